@@ -1,0 +1,18 @@
+import js from '@eslint/js';
+import globals from 'globals';
+
+export default [
+  { ignores: ['**/target/'] },
+  js.configs.recommended,
+  { rules: { eqeqeq: ['error', 'smart'], 'no-var': 'error', 'prefer-const': 'error' } },
+  {
+    // Sandbox resources are function bodies.
+    files: ['{runtime,modules/*}/src/main/resources/**/*.js'],
+    languageOptions: { sourceType: 'commonjs', globals: { host: 'readonly' } },
+  },
+  {
+    files: ['functions-examples/**/*.js'],
+    languageOptions: { globals: { require: 'readonly', console: 'readonly' } },
+  },
+  { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
+];
