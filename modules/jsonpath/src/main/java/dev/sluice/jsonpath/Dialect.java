@@ -1,0 +1,7 @@
+package dev.sluice.jsonpath;
+
+/** A way of writing paths. It is always chosen, never guessed: the same text can mean different things in each. */
+public enum Dialect {
+    /** The standard, strictly. */
+    RFC_9535
+}

@@ -1,0 +1,69 @@
+package dev.sluice.jsonpath;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+
+/**
+ * A compiled path. Immutable, and safe to share between threads.
+ *
+ * {@snippet :
+ * List<JsonNode> skus = JsonPath.compile("$.items[?@.price > 10].sku", Dialect.RFC_9535).values(order);
+ * }
+ *
+ * <p>Evaluation throws {@link JsonPathException} when it goes over its {@link Limits} or meets a cycle.
+ */
+public final class JsonPath {
+    private final String text;
+    private final Chain chain;
+    private final boolean needsPlaces;
+
+    /** {@code needsPlaces} is for a path that itself asks where a value is, as the parent operator does. */
+    JsonPath(String text, Chain chain, boolean needsPlaces) {
+        this.text = text;
+        this.chain = chain;
+        this.needsPlaces = needsPlaces;
+    }
+
+    /**
+     * Compiles a path. In the kubectl dialect that is a single path, as {@code --sort-by} takes it: the braces and the
+     * first dot may be left out.
+     *
+     * @throws JsonPathSyntaxException if the dialect does not accept the text
+     */
+    public static JsonPath compile(String text, Dialect dialect) {
+        return new JsonPath(text, RfcParser.parse(text), false);
+    }
+
+    public List<JsonNode> values(JsonNode document) {
+        return values(document, Context.jackson());
+    }
+
+    /** The values that match: the document's own, not copies. Faster than {@link #nodes}. */
+    @SuppressWarnings("unchecked") // Every value came from the context's tree.
+    public <N> List<N> values(N document, Context<N> context) {
+        Run run = new Run(document, context);
+        return (List<N>) run.values(chain, document, needsPlaces ? Node.root(run.root) : null);
+    }
+
+    public List<Node<JsonNode>> nodes(JsonNode document) {
+        return nodes(document, Context.jackson());
+    }
+
+    /** The values that match, with their places. */
+    @SuppressWarnings("unchecked") // Every value came from the context's tree.
+    public <N> List<Node<N>> nodes(N document, Context<N> context) {
+        Run run = new Run(document, context);
+        return (List<Node<N>>) (List<?>) run.nodes(chain, Node.root(run.root));
+    }
+
+    /** The normalized paths of the values that match. */
+    public List<String> paths(JsonNode document) {
+        return nodes(document).stream().map(Node::path).toList();
+    }
+
+    /** The text it was compiled from. */
+    @Override
+    public String toString() {
+        return text;
+    }
+}
