@@ -166,6 +166,10 @@
     <!-- What ./verify adds to a plain build: the formatter's check, Error Prone, and NullAway on main sources. -->
     <profile>
       <id>checks</id>
+      <properties>
+        <!-- javac stops at the first file with a warning. Set this to false to see them all. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -183,7 +187,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <showWarnings>true</showWarnings>
               <annotationProcessorPaths>
                 <path>

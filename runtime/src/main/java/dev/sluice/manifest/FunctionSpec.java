@@ -1,0 +1,5 @@
+package dev.sluice.manifest;
+
+/** One entry under {@code functions}. */
+public record FunctionSpec(
+        String name, Code code, Trigger trigger, Binding binding, boolean passOnError, Limits limits) {}

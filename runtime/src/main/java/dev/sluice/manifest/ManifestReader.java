@@ -1,0 +1,75 @@
+package dev.sluice.manifest;
+
+import dev.sluice.names.ChannelPattern;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads sluice.yaml. It goes on after a faulty entry, so that one run shows the problems of all. */
+final class ManifestReader {
+    private final ProjectFiles files;
+    private final List<FunctionSpec> functions = new ArrayList<>();
+    private final List<ChannelSpec> channels = new ArrayList<>();
+    private final List<String> problems = new ArrayList<>();
+
+    ManifestReader(ProjectFiles files) {
+        this.files = files;
+    }
+
+    Manifest read() {
+        String text = files.read(Manifest.FILE_NAME)
+                .orElseThrow(() -> new ProjectException(Manifest.FILE_NAME + ": no such file in the project folder"));
+        YamlValue.parse(Manifest.FILE_NAME, text).ifPresent(this::readRoot);
+        if (!problems.isEmpty()) {
+            throw new ProjectException(problems);
+        }
+        return new Manifest(List.copyOf(functions), List.copyOf(channels));
+    }
+
+    private void readRoot(YamlValue root) {
+        root.allowOnly(List.of("functions", "channels"));
+        for (YamlValue.Member entry : section(root, "functions")) {
+            noteProblems(() -> addFunction(entry));
+        }
+        for (YamlValue.Member entry : section(root, "channels")) {
+            noteProblems(() -> addChannel(entry));
+        }
+    }
+
+    private static List<YamlValue.Member> section(YamlValue root, String key) {
+        return root.get(key).map(YamlValue::members).orElse(List.of());
+    }
+
+    private void addFunction(YamlValue.Member entry) {
+        FunctionSpec function = new FunctionReader(files, entry).read();
+        if (function.binding() instanceof Binding.Path(var path)) {
+            for (FunctionSpec earlier : functions) {
+                if (earlier.binding() instanceof Binding.Path(var taken) && taken.overlaps(path)) {
+                    throw entry.value()
+                            .get("path")
+                            .orElseThrow()
+                            .error("path '%s' overlaps '%s' of function '%s'; a request must match only one"
+                                    .formatted(path, taken, earlier.name()));
+                }
+            }
+        }
+        functions.add(function);
+    }
+
+    private void addChannel(YamlValue.Member entry) {
+        YamlValue settings = entry.value();
+        settings.allowOnly(List.of("retention"));
+        Duration retention = settings.get("retention")
+                .map(value -> value.text().equals("forever") ? ChannelSpec.FOREVER : value.duration())
+                .orElse(null);
+        channels.add(new ChannelSpec(entry.key().pattern(ChannelPattern::new), retention));
+    }
+
+    private void noteProblems(Runnable reading) {
+        try {
+            reading.run();
+        } catch (ProjectException e) {
+            problems.addAll(e.problems());
+        }
+    }
+}
