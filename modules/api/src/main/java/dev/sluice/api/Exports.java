@@ -21,8 +21,9 @@ public interface Exports {
     void constant(String name, Object value);
 
     /**
-     * Finishes the module in JavaScript. The resource, found beside the module's class, is a function body. It sees the
-     * members declared in Java as {@code host} and other modules through {@code require}, and returns what scripts get.
+     * Finishes the module in JavaScript. The resource, found beside the module's class, is a CommonJS file: it sees the
+     * members declared in Java as {@code host} and other modules through {@code require}, and what it assigns to
+     * {@code module.exports} is what scripts get.
      */
     void glue(String resource);
 

@@ -1,0 +1,77 @@
+package dev.sluice.sandbox.graal;
+
+import com.sun.management.ThreadMXBean;
+import dev.sluice.sandbox.Outcome.Failed;
+import java.lang.management.ClassLoadingMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** One stretch of JavaScript on the current thread, metered for the invocation that owns it. */
+final class Entry {
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    private static final ClassLoadingMXBean CLASSES = ManagementFactory.getClassLoadingMXBean();
+
+    // A cold JVM spends the script's thread on loading classes. About that much is given back.
+    private static final long REFUND_NANOS_PER_CLASS = 500_000;
+    private static final long MAX_REFUND_NANOS = 500_000_000;
+
+    /** An entry that merely straddles the deadline is left to finish, since stopping it costs the whole sandbox. */
+    private static final long DEADLINE_GRACE_NANOS = 100_000_000;
+
+    private final Invocation owner;
+    private final long thread = Thread.currentThread().threadId();
+    private final long cpuBefore = THREADS.getCurrentThreadCpuTime();
+    private final long allocatedBefore = THREADS.getCurrentThreadAllocatedBytes();
+    private final long classesBefore = CLASSES.getTotalLoadedClassCount();
+    private final AtomicBoolean over = new AtomicBoolean();
+    private long firstSeenLate; // Only the watchdog touches it.
+
+    Entry(Invocation owner) {
+        this.owner = owner;
+    }
+
+    Invocation owner() {
+        return owner;
+    }
+
+    /** Charges the owner. Returns false, and does nothing, if the watchdog has claimed the entry. */
+    boolean finish() {
+        if (!claim()) {
+            return false;
+        }
+        owner.budget()
+                .charge(
+                        cpuUsed(THREADS.getCurrentThreadCpuTime()),
+                        THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore);
+        return true;
+    }
+
+    /** True for exactly one caller, who then decides what becomes of the sandbox. */
+    boolean claim() {
+        return over.compareAndSet(false, true);
+    }
+
+    /** Why the entry must be stopped, if it must. Called by the watchdog. */
+    @Nullable
+    Failed overrun(long now) {
+        Budget budget = owner.budget();
+        if (now >= budget.deadline()) {
+            firstSeenLate = firstSeenLate == 0 ? now : firstSeenLate;
+            if (now - firstSeenLate > DEADLINE_GRACE_NANOS) {
+                return budget.timedOut();
+            }
+        }
+        return budget.overrunWith(
+                cpuUsed(THREADS.getThreadCpuTime(thread)), THREADS.getThreadAllocatedBytes(thread) - allocatedBefore);
+    }
+
+    private long cpuUsed(long cpuNow) {
+        long used = cpuNow - cpuBefore;
+        if (used < REFUND_NANOS_PER_CLASS) {
+            return used;
+        }
+        long refund = (CLASSES.getTotalLoadedClassCount() - classesBefore) * REFUND_NANOS_PER_CLASS;
+        return Math.max(0, used - Math.min(refund, MAX_REFUND_NANOS));
+    }
+}

@@ -1,0 +1,7 @@
+package dev.sluice.sandbox.graal;
+
+import java.util.concurrent.Executor;
+import org.graalvm.polyglot.Engine;
+
+/** What all sandboxes share. */
+record Facilities(Engine engine, ModuleCatalog modules, Executor threads, Watchdog watchdog) {}

@@ -1,0 +1,101 @@
+package dev.sluice.sandbox.graal;
+
+import dev.sluice.api.port.Ports;
+import dev.sluice.manifest.ProjectException;
+import dev.sluice.sandbox.Caller;
+import dev.sluice.sandbox.Event;
+import dev.sluice.sandbox.LoadedFunction;
+import dev.sluice.sandbox.Outcome;
+import dev.sluice.sandbox.Program;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Admits a function's invocations and shares them among its sandboxes, which it makes as they are needed. */
+final class GraalFunction implements LoadedFunction {
+    /** Invocations of one function that may be queued or awaiting at once. */
+    static final int MAX_INVOCATIONS = 10_000;
+
+    /** Half the cores, leaving the rest for the network and the store. */
+    private static final int MAX_SANDBOXES = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+
+    /** A queue this long is worth another sandbox. Below it one is used, so its globals serve well as caches. */
+    private static final int BUSY_QUEUE = 16;
+
+    private final Facilities facilities;
+    private final Program program;
+    private final Ports topLevelPorts;
+    private final Scripts scripts;
+    private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
+    private final AtomicInteger invocations = new AtomicInteger();
+    private boolean retired; // Guarded by this.
+
+    GraalFunction(Facilities facilities, Program program, Ports topLevelPorts) {
+        this.facilities = facilities;
+        this.program = program;
+        this.topLevelPorts = topLevelPorts;
+        this.scripts = new Scripts(program.code());
+    }
+
+    synchronized CompletableFuture<LoadedFunction> load() {
+        return addSandbox().loaded().thenApply(outcome -> {
+            if (outcome instanceof Outcome.Failed failure) {
+                throw new ProjectException("function '" + program.name() + "' does not load: " + failure.details());
+            }
+            return this;
+        });
+    }
+
+    @Override
+    public void invoke(Event event, Caller caller) {
+        Invocation invocation = new Invocation(event, caller, program.limits(), scripts, invocations::decrementAndGet);
+        if (invocations.incrementAndGet() > MAX_INVOCATIONS) {
+            invocation.end(new Outcome.Failed(
+                    Outcome.Cause.UNAVAILABLE, "it has " + MAX_INVOCATIONS + " invocations under way already"));
+        } else {
+            assign(invocation);
+        }
+    }
+
+    /** Also takes back invocations that were queued for a sandbox that is gone. */
+    void assign(Invocation invocation) {
+        Sandbox chosen = null;
+        for (Sandbox sandbox : sandboxes) {
+            if (chosen == null || (chosen.queued() >= BUSY_QUEUE && sandbox.queued() < chosen.queued())) {
+                chosen = sandbox;
+            }
+        }
+        if (chosen != null && (chosen.queued() < BUSY_QUEUE || sandboxes.size() >= MAX_SANDBOXES)) {
+            chosen.submit(invocation);
+        } else {
+            assignToNewSandbox(invocation);
+        }
+    }
+
+    private synchronized void assignToNewSandbox(Invocation invocation) {
+        Sandbox sandbox = sandboxes.size() < MAX_SANDBOXES ? addSandbox() : sandboxes.getLast();
+        sandbox.submit(invocation);
+        if (retired) {
+            sandbox.retire();
+        }
+    }
+
+    private Sandbox addSandbox() {
+        Sandbox sandbox = new Sandbox(facilities, program, scripts, this);
+        sandboxes.add(sandbox);
+        sandbox.load(topLevelPorts);
+        return sandbox;
+    }
+
+    /** Sends a sandbox no more invocations. */
+    synchronized void forget(Sandbox sandbox) {
+        sandboxes.remove(sandbox);
+    }
+
+    @Override
+    public synchronized void retire() {
+        retired = true;
+        sandboxes.forEach(Sandbox::retire);
+    }
+}

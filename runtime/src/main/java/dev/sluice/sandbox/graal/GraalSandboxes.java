@@ -1,0 +1,71 @@
+package dev.sluice.sandbox.graal;
+
+import dev.sluice.api.SluiceModule;
+import dev.sluice.api.port.Ports;
+import dev.sluice.sandbox.LoadedFunction;
+import dev.sluice.sandbox.Program;
+import dev.sluice.sandbox.Sandboxes;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.graalvm.polyglot.Engine;
+import org.slf4j.LoggerFactory;
+
+/** Sandboxes on threads of this process, sharing one engine and so one body of compiled code. */
+public final class GraalSandboxes implements Sandboxes {
+    /** Fixed, so that how deep a script can recurse does not depend on the platform. */
+    private static final long STACK_BYTES = 8 << 20;
+
+    private final Engine engine = Engine.newBuilder("js")
+            .allowExperimentalOptions(true)
+            .option("engine.WarnInterpreterOnly", "false")
+            .in(InputStream.nullInputStream())
+            .out(System.err)
+            .logHandler(Boolean.getBoolean("sluice.engineLog") ? System.err : OutputStream.nullOutputStream())
+            .build();
+
+    /** A sandbox holds at most one thread and the pool grows to fit, so a runaway never keeps another waiting. */
+    private final ExecutorService threads = Executors.newCachedThreadPool(Thread.ofPlatform()
+            .name("sandbox-", 1)
+            .stackSize(STACK_BYTES)
+            .daemon()
+            .factory());
+
+    private final Watchdog watchdog = new Watchdog();
+    private final Facilities facilities;
+
+    public GraalSandboxes(Iterable<SluiceModule> modules) {
+        facilities = new Facilities(engine, new ModuleCatalog(modules), threads, watchdog);
+    }
+
+    /** Whether hot code is compiled, or only ever interpreted. */
+    public boolean compiles() {
+        return !engine.getImplementationName().equals("Interpreted");
+    }
+
+    /** Says so if the compiler, which a long-running command counts on, did not load. */
+    public void warnUnlessCompiling() {
+        if (!compiles()) {
+            LoggerFactory.getLogger(GraalSandboxes.class)
+                    .warn("The Graal compiler did not load, so functions are interpreted, which is slower."
+                            + " It needs a HotSpot JDK from 25.0.1 on.");
+        }
+    }
+
+    @Override
+    public CompletableFuture<LoadedFunction> load(Program program, Ports ports) {
+        return new GraalFunction(facilities, program, ports).load();
+    }
+
+    @Override
+    public String description() {
+        return "GraalJS " + engine.getVersion() + (compiles() ? " with the Graal compiler" : ", interpreted");
+    }
+
+    @Override
+    public void close() {
+        watchdog.close();
+    }
+}

@@ -1,0 +1,250 @@
+package dev.sluice.sandbox.graal;
+
+import dev.sluice.api.port.Ports;
+import dev.sluice.sandbox.Outcome;
+import dev.sluice.sandbox.Outcome.Cause;
+import dev.sluice.sandbox.Outcome.Failed;
+import dev.sluice.sandbox.Program;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One context of one function, and the invocations that overlap in it.
+ *
+ * <p>All work comes through the mailbox, so one thread at a time runs this class. Each {@link Entry} into JavaScript
+ * belongs to one invocation, and has run all its promise jobs when it returns. Only then do its effects leave: port
+ * calls, verdicts, and the news that an invocation has drained. So the host's code never runs on a script's stack,
+ * where it could overflow or be interrupted halfway.
+ *
+ * <p>The one exception is a runaway. If the watchdog claims an entry before its thread finishes it, this object's state
+ * passes to a thread of the watchdog's choosing, which answers every invocation and only then cancels the context. The
+ * script's thread touches nothing more, so it does not matter how long it takes to stop.
+ *
+ * <p>A sandbox is never repaired. Its function makes another, which gets the invocations that had not started.
+ */
+final class Sandbox {
+    private sealed interface Task {}
+
+    private record Start(Invocation invocation) implements Task {}
+
+    private record Chore(Runnable work) implements Task {}
+
+    private static final Failed LOST =
+            new Failed(Cause.UNAVAILABLE, "its sandbox was restarted because of another invocation");
+
+    private final Facilities facilities;
+    private final Program program;
+    private final Scripts scripts;
+    private final GraalFunction function;
+    private final Mailbox<Task> mailbox;
+    private final AtomicInteger queued = new AtomicInteger();
+    private final CompletableFuture<Outcome> loaded = new CompletableFuture<>();
+
+    private final Set<Invocation> live = new HashSet<>();
+    private final List<Invocation> waitingForLoad = new ArrayList<>();
+    private @Nullable Realm realm;
+    private boolean retiring;
+
+    private volatile @Nullable Entry running;
+    private volatile long earliestDeadline = Long.MAX_VALUE;
+    private volatile boolean closed;
+
+    Sandbox(Facilities facilities, Program program, Scripts scripts, GraalFunction function) {
+        this.facilities = facilities;
+        this.program = program;
+        this.scripts = scripts;
+        this.function = function;
+        this.mailbox = new Mailbox<>(facilities.threads(), this::readMailbox);
+    }
+
+    void load(Ports ports) {
+        facilities.watchdog().watch(this);
+        mailbox.post(new Chore(() -> {
+            Realm created = new Realm(facilities, program, scripts, this::resumeLater);
+            realm = created;
+            Invocation loading = Invocation.ofTopLevelCode(ports, program.limits(), scripts, this::finishLoading);
+            begin(loading, () -> created.load(loading));
+        }));
+    }
+
+    CompletableFuture<Outcome> loaded() {
+        return loaded;
+    }
+
+    void submit(Invocation invocation) {
+        queued.incrementAndGet();
+        mailbox.post(new Start(invocation));
+    }
+
+    /** How many invocations have yet to start. */
+    int queued() {
+        return queued.get();
+    }
+
+    /** Takes no more invocations, and closes when those it has are done. */
+    void retire() {
+        function.forget(this);
+        mailbox.post(new Chore(() -> retiring = true));
+    }
+
+    private void resumeLater(Invocation owner, Runnable script) {
+        mailbox.post(new Chore(() -> {
+            if (live.contains(owner)) {
+                enter(owner, script);
+            }
+        }));
+    }
+
+    private boolean readMailbox() {
+        try {
+            for (Task task = mailbox.poll(); task != null; task = closed ? null : mailbox.poll()) {
+                switch (task) {
+                    case Start(Invocation invocation) -> start(invocation);
+                    case Chore(Runnable work) -> work.run();
+                }
+            }
+        } catch (RuntimeException | Error fault) {
+            discard(null, Faults.internal(program, fault));
+        }
+        if (!closed && retiring && live.isEmpty()) {
+            discard(null, LOST);
+        }
+        return !closed;
+    }
+
+    private void finishLoading(Outcome outcome) {
+        if (outcome instanceof Failed) {
+            retire();
+        }
+        loaded.complete(outcome);
+        waitingForLoad.forEach(invocation -> mailbox.post(new Start(invocation)));
+        waitingForLoad.clear();
+    }
+
+    private void start(Invocation invocation) {
+        Realm current = realm;
+        if (current == null || !loaded.isDone()) {
+            waitingForLoad.add(invocation);
+            return;
+        }
+        queued.decrementAndGet();
+        if (loaded.resultNow() instanceof Failed failure) {
+            invocation.end(failure);
+        } else {
+            begin(invocation, () -> current.start(invocation));
+        }
+    }
+
+    private void begin(Invocation invocation, Runnable script) {
+        invocation.budget().startClock();
+        live.add(invocation);
+        if (invocation.budget().deadline() < earliestDeadline) {
+            earliestDeadline = invocation.budget().deadline();
+        }
+        enter(invocation, script);
+    }
+
+    private void enter(Invocation owner, Runnable script) {
+        Realm current = Objects.requireNonNull(realm);
+        Entry entry = new Entry(owner);
+        Throwable escaped = null;
+        running = entry;
+        try {
+            current.run(owner, script);
+        } catch (RuntimeException | Error e) {
+            escaped = e;
+        }
+        if (!entry.finish()) {
+            closed = true;
+            return;
+        }
+        running = null;
+        if (escaped != null) {
+            // The engine drops its promise jobs when an entry ends abruptly, so the context cannot be trusted.
+            discard(owner, Faults.escaped(program, scripts, escaped));
+            return;
+        }
+        review(owner);
+        current.forEachDecided(invocation -> {
+            if (live.contains(invocation)) {
+                review(invocation);
+            }
+        });
+    }
+
+    private void review(Invocation invocation) {
+        Failed overrun = invocation.budget().overrun();
+        if (overrun != null) {
+            cutShort(invocation, overrun);
+        } else if (invocation.report()) {
+            live.remove(invocation);
+        }
+    }
+
+    private void cutShort(Invocation invocation, Failed failure) {
+        // A promise that will now never settle may be cached in a global, where it would hang later invocations.
+        if (invocation.isAwaitingHost()) {
+            retire();
+        }
+        live.remove(invocation);
+        invocation.end(failure);
+    }
+
+    /** Called by the watchdog, on its thread. */
+    void inspect(long now) {
+        Entry entry = running;
+        Failed overrun = entry == null ? null : entry.overrun(now);
+        if (entry != null && overrun != null && entry.claim()) {
+            facilities.threads().execute(() -> discard(entry.owner(), overrun));
+        } else if (now >= earliestDeadline) {
+            earliestDeadline = Long.MAX_VALUE;
+            mailbox.post(new Chore(this::expire));
+        }
+    }
+
+    private void expire() {
+        long now = Watchdog.now();
+        long earliest = Long.MAX_VALUE;
+        for (Invocation invocation : List.copyOf(live)) {
+            if (now >= invocation.budget().deadline()) {
+                cutShort(invocation, invocation.budget().timedOut());
+            } else {
+                earliest = Math.min(earliest, invocation.budget().deadline());
+            }
+        }
+        earliestDeadline = earliest;
+    }
+
+    /** Ends the sandbox. {@code failure} goes to the culprit or, if there is none, to every invocation in it. */
+    private void discard(@Nullable Invocation culprit, Failed failure) {
+        closed = true;
+        function.forget(this);
+        facilities.watchdog().forget(this);
+        for (Invocation invocation : live) {
+            invocation.end(culprit == null || invocation.equals(culprit) ? failure : LOST);
+        }
+        if (!loaded.isDone()) {
+            finishLoading(failure);
+        }
+        mailbox.forwardTo(this::redirect);
+        if (realm != null) {
+            realm.close();
+        }
+    }
+
+    private void redirect(Task task) {
+        if (task instanceof Start(Invocation invocation)) {
+            if (loaded.resultNow() instanceof Failed failure) {
+                invocation.end(failure);
+            } else {
+                function.assign(invocation);
+            }
+        }
+    }
+}

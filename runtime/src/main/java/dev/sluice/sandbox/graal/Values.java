@@ -1,0 +1,155 @@
+package dev.sluice.sandbox.graal;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.ScriptValue;
+import java.nio.ByteBuffer;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.graalvm.polyglot.Value;
+import org.graalvm.polyglot.proxy.ProxyExecutable;
+import org.jspecify.annotations.Nullable;
+
+/** Converts between Java's values and a script's, with the help of values.js. Scripts only ever get their own kind. */
+final class Values {
+    private static final List<ScriptValue.Kind> KINDS = List.of(ScriptValue.Kind.values());
+
+    private final Value helpers;
+    private final Supplier<Invocation> current;
+    private final Value nullValue;
+    private final Value undefined;
+    private final Value absent;
+    private final Value parse;
+    private final Value stringify;
+    private final Value arrayOf;
+    private final Value objectOf;
+    private final Value kindOf;
+    private final Value ownMember;
+    private final Value keysOf;
+
+    Values(Value helpers, Supplier<Invocation> current) {
+        this.helpers = helpers;
+        this.current = current;
+        nullValue = helpers.getMember("nullValue");
+        undefined = helpers.getMember("undefinedValue");
+        absent = helpers.getMember("absent");
+        parse = helpers.getMember("parse");
+        stringify = helpers.getMember("stringify");
+        arrayOf = helpers.getMember("arrayOf");
+        objectOf = helpers.getMember("objectOf");
+        kindOf = helpers.getMember("kindOf");
+        ownMember = helpers.getMember("ownMember");
+        keysOf = helpers.getMember("keysOf");
+    }
+
+    /** Converts a module's result, by the rules that {@link dev.sluice.api.Exports} states. */
+    Object toScript(@Nullable Object result) {
+        return switch (result) {
+            case null -> nullValue;
+            case String _, Boolean _, Integer _, Double _, Value _ -> result;
+            case Number number -> number.doubleValue();
+            case LiveValue live -> live.unwrap();
+            case Json json -> parse(json, current.get());
+            case byte[] bytes -> bytes(bytes);
+            case Optional<?> optional -> toScript(optional.orElse(null));
+            case Collection<?> items -> arrayOf.execute(toScript(items.toArray()));
+            case Map<?, ?> members -> objectOf.execute(toScript(namesAndValues(members)));
+            default -> parse(Records.toJson(result), current.get());
+        };
+    }
+
+    Object[] toScript(@Nullable Object[] results) {
+        Object[] converted = new Object[results.length];
+        for (int i = 0; i < results.length; i++) {
+            converted[i] = toScript(results[i]);
+        }
+        return converted;
+    }
+
+    private static @Nullable Object[] namesAndValues(Map<?, ?> members) {
+        @Nullable Object[] flat = new Object[members.size() * 2];
+        int at = 0;
+        for (Map.Entry<?, ?> member : members.entrySet()) {
+            flat[at++] = String.valueOf(member.getKey());
+            flat[at++] = member.getValue();
+        }
+        return flat;
+    }
+
+    Value parse(Json json, Invocation reader) {
+        String marked = LargeIntegers.mark(json);
+        if (marked == null) {
+            return parse.execute(json.toString());
+        }
+        Value table = reader.largeIntegers();
+        if (table == null) {
+            table = helpers.invokeMember("newDigitTable", LargeIntegers.MARK);
+            reader.keepLargeIntegers(table);
+        }
+        return table.invokeMember("parse", marked);
+    }
+
+    /** Null for a value that JSON cannot express. */
+    @Nullable
+    String stringify(Value value, Invocation writer) {
+        Value table = writer.largeIntegers();
+        Value text = table == null ? stringify.execute(value) : table.invokeMember("stringify", value);
+        if (!text.isString()) {
+            return null;
+        }
+        return table == null ? text.asString() : LargeIntegers.unmark(text.asString());
+    }
+
+    Value bytes(byte[] bytes) {
+        return helpers.invokeMember("copyOfBytes", ByteBuffer.wrap(bytes));
+    }
+
+    boolean isBinary(Value value) {
+        return helpers.invokeMember("isBinary", value).asBoolean();
+    }
+
+    /** The content of an {@code ArrayBuffer} or a view of one. */
+    byte[] bytesOf(Value binary) {
+        Value buffer = helpers.invokeMember("bufferOf", binary);
+        byte[] bytes = new byte[Math.toIntExact(buffer.getBufferSize())];
+        buffer.readBuffer(0, bytes, 0, bytes.length);
+        return bytes;
+    }
+
+    Value error(String name, String message) {
+        return helpers.invokeMember("newError", name, message);
+    }
+
+    Value newObject() {
+        return objectOf.execute();
+    }
+
+    /** A real function that calls {@code body}; an async one first passes it the promise's resolve and reject. */
+    Value function(String name, ProxyExecutable body, boolean async) {
+        return helpers.invokeMember(async ? "newAsyncFunction" : "newFunction", name, body);
+    }
+
+    Value constantFunction(Value result) {
+        return function("require", _ -> result, false);
+    }
+
+    Value undefined() {
+        return undefined;
+    }
+
+    ScriptValue.Kind kindOf(Value value) {
+        return KINDS.get(kindOf.execute(value).asInt());
+    }
+
+    @Nullable
+    Value ownMember(Value object, String name) {
+        Value member = ownMember.execute(object, name);
+        return member.isNumber() || !member.equals(absent) ? member : null;
+    }
+
+    Value keysOf(Value object) {
+        return keysOf.execute(object);
+    }
+}

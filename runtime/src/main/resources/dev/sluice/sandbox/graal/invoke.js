@@ -1,0 +1,304 @@
+// Builds the objects that a handler is given, calls it, and tells Java the verdict.
+// Members that cost something to make are accessors, so a handler pays only for those it reads.
+
+const { describe, isBinary, newError, parse } = require('./values.js');
+
+/** @type {typeof import('./loader.js')} */
+const { findHandler, pubkey, subkey } = host;
+
+/**
+ * @typedef {{
+ *   message(): unknown, bodyText(): string, bodyBytes(): Uint8Array, parse(text: string): unknown, details(): string,
+ *   passed(): void, passedEdited(channel: string, touched: boolean, message: unknown): void,
+ *   aborted(reason: string): void, threw(message: string, stack: string): void, returnedWithoutVerdict(): void,
+ *   header(name: string, value: string): void, sendText(status: number, text: string): void,
+ *   sendBytes(status: number, bytes: unknown): void, sendJson(status: number, value: unknown): void,
+ * }} Invocation
+ */
+
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
+const { isArray } = Array;
+const { keys } = Object;
+
+/** @type {Function} */
+let handler;
+
+const fulfilled = async (/** @type {unknown} */ value) => value;
+
+/**
+ * @param {Invocation} invocation
+ * @param {unknown} thrown
+ */
+function fail(invocation, thrown) {
+  const described = describe(thrown);
+  invocation.threw(described[0], described[1]);
+}
+
+/** The verdict of a handler that answers with ok() or abort(). */
+class Verdict {
+  #invocation;
+  #pass;
+  #given = false;
+  #saidOk = false;
+  #returned = false;
+
+  /**
+   * @param {Invocation} invocation
+   * @param {() => void} pass
+   */
+  constructor(invocation, pass) {
+    this.#invocation = invocation;
+    this.#pass = pass;
+  }
+
+  /** Takes effect when the handler is done, since it may yet throw, abort or edit the message. */
+  ok() {
+    this.#saidOk = true;
+    if (this.#returned) this.#conclude();
+  }
+
+  /** @param {unknown} reason */
+  abort(reason) {
+    this.#given = true;
+    this.#invocation.aborted(typeof reason === 'string' ? reason : '');
+  }
+
+  /** @param {object} request */
+  async follow(request) {
+    try {
+      if ((await handler(request)) === request) this.#saidOk = true;
+    } catch (error) {
+      this.#given = true;
+      fail(this.#invocation, error);
+    }
+    this.#returned = true;
+    this.#conclude();
+  }
+
+  #conclude() {
+    if (this.#given) return;
+    if (!this.#saidOk) return this.#invocation.returnedWithoutVerdict();
+    this.#given = true;
+    try {
+      this.#pass();
+    } catch (error) {
+      fail(this.#invocation, error);
+    }
+  }
+}
+
+/**
+ * @param {Invocation} invocation
+ * @param {string} verb
+ * @param {string} channel
+ * @param {boolean} editable
+ * @param {string} uri
+ */
+function onMessage(invocation, verb, channel, editable, uri) {
+  let touched = false;
+  /** @type {unknown} */
+  let message;
+  /** @type {any} */
+  let details;
+  const detail = () => (details ??= parse(invocation.details()));
+
+  const verdict = new Verdict(invocation, () => {
+    if (!editable) return invocation.passed();
+    const destination = request.channels?.[0];
+    if (typeof destination !== 'string') throw newError('TypeError', 'request.channels[0] must be a string');
+    const untouched = !touched && 'message' in request;
+    invocation.passedEdited(destination, !untouched, untouched ? undefined : request.message);
+  });
+
+  const request = {
+    get message() {
+      if (!touched) message = invocation.message();
+      touched = true;
+      return message;
+    },
+    set message(value) {
+      touched = true;
+      message = value;
+    },
+    channels: [channel],
+    verb,
+    pubkey,
+    subkey,
+    version: 'v1',
+    uri,
+    get params() {
+      return detail().params;
+    },
+    set params(value) {
+      detail().params = value;
+    },
+    get query() {
+      return detail().params;
+    },
+    set query(value) {
+      detail().params = value;
+    },
+    get meta() {
+      return detail().meta;
+    },
+    set meta(value) {
+      detail().meta = value;
+    },
+    ok: () => fulfilled((verdict.ok(), request)),
+    abort: (/** @type {unknown} */ reason) => fulfilled((verdict.abort(reason), request)),
+  };
+  verdict.follow(request);
+}
+
+/** @param {Invocation} invocation */
+function onTick(invocation) {
+  const verdict = new Verdict(invocation, () => invocation.passed());
+  const event = {
+    verb: 'interval',
+    pubkey,
+    subkey,
+    version: 'v1',
+    ok: () => fulfilled((verdict.ok(), event)),
+    abort: (/** @type {unknown} */ reason) => fulfilled((verdict.abort(reason), event)),
+  };
+  verdict.follow(event);
+}
+
+/**
+ * @param {Invocation} invocation
+ * @param {unknown} status
+ * @param {any} headers
+ * @param {unknown} body
+ */
+function reply(invocation, status, headers, body) {
+  const code = Number(status);
+  if (!(code >= 200 && code <= 599 && code % 1 === 0)) {
+    throw newError(
+      'RangeError',
+      `response.send: the status must be a whole number from 200 to 599, not ${String(status)}`,
+    );
+  }
+  for (const name of keys(headers ?? {})) {
+    for (const each of isArray(headers[name]) ? headers[name] : [headers[name]]) {
+      if (each === undefined) continue;
+      const value = `${each}`;
+      if (!HEADER_NAME.test(name) || !HEADER_VALUE.test(value)) {
+        throw newError('TypeError', `response.send: the header '${name}' has a character that HTTP does not allow`);
+      }
+      invocation.header(name, value);
+    }
+  }
+  if (typeof body === 'string') invocation.sendText(code, body);
+  else if (isBinary(body)) invocation.sendBytes(code, body);
+  else invocation.sendJson(code, body instanceof Error ? { name: body.name, message: body.message } : body);
+}
+
+/** A handler may fulfil with `{status, body}` in place of calling send(). */
+const isReply = (/** @type {any} */ result) => typeof result?.status === 'number' || result?.body !== undefined;
+
+/**
+ * @param {Invocation} invocation
+ * @param {string} method
+ * @param {string} path
+ * @param {string} uri
+ */
+async function onRequest(invocation, method, path, uri) {
+  let answered = false;
+  let hasBody = false;
+  /** @type {unknown} */
+  let body;
+  /** @type {any} */
+  let details;
+  const detail = () => (details ??= parse(invocation.details()));
+  // Handlers written for PubNub parse the body before they look at the method.
+  const bodyText = () => invocation.bodyText() || '{}';
+
+  /** @type {{ status: unknown, headers: object, send(content?: unknown, status?: unknown): Promise<unknown> }} */
+  const response = {
+    status: 200,
+    headers: {},
+    send(content, status = response.status) {
+      if (!answered) reply(invocation, status, response.headers, content);
+      answered = true;
+      return fulfilled({ body: content, status });
+    },
+  };
+
+  const request = {
+    method,
+    path,
+    verb: 'rest',
+    pubkey,
+    subkey,
+    version: 'v1',
+    uri,
+    get body() {
+      if (!hasBody) body = bodyText();
+      hasBody = true;
+      return body;
+    },
+    set body(value) {
+      hasBody = true;
+      body = value;
+    },
+    get headers() {
+      return detail().headers;
+    },
+    set headers(value) {
+      detail().headers = value;
+    },
+    get params() {
+      return detail().params;
+    },
+    set params(value) {
+      detail().params = value;
+    },
+    get query() {
+      return detail().params;
+    },
+    set query(value) {
+      detail().params = value;
+    },
+    get meta() {
+      return detail().meta;
+    },
+    set meta(value) {
+      detail().meta = value;
+    },
+    json: async () => invocation.parse(bodyText()),
+    text: async () => invocation.bodyText(),
+    bytes: async () => invocation.bodyBytes(),
+    arrayBuffer: async () => invocation.bodyBytes().buffer,
+    ok: () => fulfilled((response.send(), request)),
+    abort(/** @type {unknown} */ reason) {
+      answered = true;
+      invocation.aborted(typeof reason === 'string' ? reason : '');
+      return fulfilled(request);
+    },
+  };
+
+  try {
+    const result = await handler(request, response);
+    if (answered) return;
+    if (result !== request && result !== response && isReply(result)) {
+      reply(invocation, result.status ?? response.status, { ...response.headers, ...result.headers }, result.body);
+    } else {
+      invocation.returnedWithoutVerdict();
+    }
+  } catch (error) {
+    fail(invocation, error);
+  }
+}
+
+/** @param {Invocation} invocation */
+async function load(invocation) {
+  try {
+    handler = await findHandler();
+    invocation.passed();
+  } catch (error) {
+    fail(invocation, error);
+  }
+}
+
+module.exports = { load, onMessage, onRequest, onTick };

@@ -1,0 +1,163 @@
+// What Java needs in order to read and make a script's values. The built-ins are taken before any user code runs.
+
+const { parse, stringify } = JSON;
+const { defineProperty, hasOwn, keys } = Object;
+const { isArray } = Array;
+const { isView } = ArrayBuffer;
+const NativePromise = Promise;
+const NativeError = Error;
+const errorTypes = { __proto__: null, TypeError, RangeError, SyntaxError };
+
+/** Stands for a member that is not there, as opposed to one that is undefined. */
+const absent = Symbol('absent');
+
+/**
+ * The position of a value's kind in ScriptValue.Kind.
+ * @param {unknown} value
+ */
+function kindOf(value) {
+  if (typeof value === 'object') return value === null ? 1 : isArray(value) ? 5 : 6;
+  if (typeof value === 'string') return 4;
+  if (typeof value === 'number') return 3;
+  if (typeof value === 'boolean') return 2;
+  if (typeof value === 'function') return 7;
+  return value === undefined ? 0 : 8;
+}
+
+/** @param {any[]} namesAndValues */
+function objectOf(...namesAndValues) {
+  /** @type {Record<string, unknown>} */
+  const object = {};
+  for (let i = 0; i < namesAndValues.length; i += 2) {
+    const name = namesAndValues[i];
+    const value = namesAndValues[i + 1];
+    if (name === '__proto__') {
+      defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
+    } else {
+      object[name] = value;
+    }
+  }
+  return object;
+}
+
+/**
+ * @param {unknown} value
+ * @returns {value is ArrayBuffer | ArrayBufferView}
+ */
+const isBinary = (value) => isView(value) || value instanceof ArrayBuffer;
+
+/** @param {ArrayBuffer | ArrayBufferView} binary */
+const bufferOf = (binary) =>
+  isView(binary) ? new Uint8Array(binary.buffer, binary.byteOffset, binary.byteLength).slice().buffer : binary;
+
+/** @param {any} hostBuffer */
+const copyOfBytes = (hostBuffer) => new Uint8Array(new Uint8Array(new ArrayBuffer(hostBuffer)));
+
+/**
+ * @param {string} name
+ * @param {string} message
+ */
+function newError(name, message) {
+  const type = /** @type {ErrorConstructor | undefined} */ (/** @type {any} */ (errorTypes)[name]);
+  const error = new (type ?? NativeError)(message);
+  if (error.name !== name) defineProperty(error, 'name', { value: name, writable: true, configurable: true });
+  return error;
+}
+
+/**
+ * The one-line message and the stack frames of anything that was thrown. It never throws itself.
+ * @param {any} thrown
+ * @returns {[string, string]}
+ */
+function describe(thrown) {
+  try {
+    if (thrown instanceof NativeError) {
+      const stack = `${thrown.stack}`;
+      const frames = stack.indexOf('\n    at ');
+      return [`${thrown.name}: ${thrown.message}`, frames < 0 ? '' : stack.slice(frames)];
+    }
+    return [`${typeof thrown === 'object' ? stringify(thrown) : String(thrown)}`, ''];
+  } catch {
+    return ['a value that cannot be shown', ''];
+  }
+}
+
+/**
+ * Remembers, for one invocation, the digits of integers too large for a number. When a number is written out it gets
+ * the digits that were read in the same place or, if it was moved or copied, the only ones that round to it.
+ * @param {string} mark begins the strings that carry such integers to and from Java
+ */
+function newDigitTable(mark) {
+  /** @type {WeakMap<object, Map<string, string>>} */
+  const byPlace = new WeakMap();
+  /** @type {Map<string | number, string | null>} null where different digits share the key */
+  const byValue = new Map();
+
+  /**
+   * @this {object}
+   * @param {string} name
+   * @param {unknown} value
+   */
+  function read(name, value) {
+    if (typeof value !== 'string' || !value.startsWith(mark)) return value;
+    const digits = value.slice(mark.length);
+    const number = Number(digits);
+    byPlace.set(this, (byPlace.get(this) ?? new Map()).set(name, digits));
+    for (const key of [`${name}=${number}`, number]) {
+      byValue.set(key, byValue.has(key) && byValue.get(key) !== digits ? null : digits);
+    }
+    return number;
+  }
+
+  /**
+   * @this {object}
+   * @param {string} name
+   * @param {unknown} value
+   */
+  function write(name, value) {
+    if (typeof value !== 'number' || !byValue.has(value)) return value;
+    const inPlace = byPlace.get(this)?.get(name);
+    const digits = Number(inPlace) === value ? inPlace : (byValue.get(`${name}=${value}`) ?? byValue.get(value));
+    return digits ? mark + digits : value;
+  }
+
+  return {
+    parse: (/** @type {string} */ text) => parse(text, read),
+    stringify: (/** @type {unknown} */ value) => stringify(value, write),
+  };
+}
+
+/**
+ * @template {Function} F
+ * @param {string} name
+ * @param {F} fn
+ */
+const named = (name, fn) => defineProperty(fn, 'name', { value: name });
+
+/** @typedef {(...args: unknown[]) => unknown} HostFunction */
+
+module.exports = {
+  nullValue: null,
+  undefinedValue: undefined,
+  absent,
+  parse,
+  stringify,
+  kindOf,
+  keysOf: keys,
+  ownMember: (/** @type {any} */ object, /** @type {string} */ name) => (hasOwn(object, name) ? object[name] : absent),
+  arrayOf: (/** @type {unknown[]} */ ...items) => items,
+  objectOf,
+  isBinary,
+  bufferOf,
+  copyOfBytes,
+  newError,
+  describe,
+  newDigitTable,
+  newFunction: (/** @type {string} */ name, /** @type {HostFunction} */ body) =>
+    named(name, (/** @type {unknown[]} */ ...args) => body(...args)),
+  newAsyncFunction: (/** @type {string} */ name, /** @type {HostFunction} */ body) =>
+    named(
+      name,
+      (/** @type {unknown[]} */ ...args) => new NativePromise((resolve, reject) => body(resolve, reject, ...args)),
+    ),
+};
