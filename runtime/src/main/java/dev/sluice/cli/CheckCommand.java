@@ -1,0 +1,43 @@
+package dev.sluice.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.manifest.Manifest;
+import dev.sluice.pipeline.Observer;
+import dev.sluice.pipeline.Pipeline;
+import dev.sluice.sandbox.Keys;
+import dev.sluice.sandbox.Sandboxes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "check", description = "Validate a project or one function, with no network and no stored data.")
+final class CheckCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "DIR|FILE.js", description = "A folder with a sluice.yaml, or a function's file.")
+    Path target;
+
+    CheckCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        boolean isProject = Files.isDirectory(target) || Projects.isManifest(target);
+        Manifest manifest = isProject ? Projects.ofFolder(target) : Projects.ofScript(target, "*");
+        try (Sandboxes sandboxes = Engines.start()) {
+            new Pipeline(sandboxes, Offline.services(), Keys.DEMO, new Observer() {}).deploy(manifest);
+        }
+        terminal.out().write("%s: ok, %s%n".formatted(target, count(manifest)).getBytes(UTF_8));
+        return Main.SUCCESS;
+    }
+
+    static String count(Manifest manifest) {
+        int functions = manifest.functions().size();
+        return functions + (functions == 1 ? " function" : " functions");
+    }
+}

@@ -1,0 +1,20 @@
+package dev.sluice.cli;
+
+import dev.sluice.api.SluiceModule;
+import dev.sluice.sandbox.Sandboxes;
+import dev.sluice.sandbox.graal.GraalSandboxes;
+import java.util.ServiceLoader;
+
+/** Starts the sandboxes, with every module on the class path. */
+final class Engines {
+    private Engines() {}
+
+    static Sandboxes start() {
+        GraalSandboxes sandboxes = new GraalSandboxes(ServiceLoader.load(SluiceModule.class));
+        // The launcher sets this for the commands that it means to run compiled.
+        if (Boolean.getBoolean("sluice.compiler")) {
+            sandboxes.warnUnlessCompiling();
+        }
+        return sandboxes;
+    }
+}

@@ -1,0 +1,90 @@
+package dev.sluice.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.manifest.ProjectException;
+import dev.sluice.store.StoreException;
+import dev.sluice.text.Printable;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code sluice} command. */
+@Command(
+        name = "sluice",
+        description = "Runs JavaScript functions on JSON messages as they pass through channels.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        synopsisSubcommandLabel = "COMMAND",
+        sortOptions = false,
+        versionProvider = Main.Version.class)
+public final class Main {
+    static final int SUCCESS = 0;
+    static final int FAILURE = 1;
+    static final int WRONG_USAGE = 2;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        System.exit(run(
+                new Terminal(System.in, new FileOutputStream(FileDescriptor.out), System.err, System.getenv()),
+                arguments));
+    }
+
+    /** Runs one command, and returns its exit status. */
+    public static int run(Terminal terminal, String... arguments) {
+        CommandLine commandLine = new CommandLine(new Main());
+        List.of(new ServeCommand(terminal), new RunCommand(terminal), new CheckCommand(terminal))
+                .forEach(commandLine::addSubcommand);
+        return commandLine
+                .setOut(new PrintWriter(terminal.out(), true, UTF_8))
+                .setErr(new PrintWriter(terminal.err(), true, UTF_8))
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
+                .setParameterExceptionHandler((problem, _) -> explainUsage(problem))
+                .setExecutionExceptionHandler((failure, _, _) -> explainFailure(terminal, failure))
+                .execute(arguments);
+    }
+
+    private static int explainUsage(ParameterException problem) {
+        CommandLine command = problem.getCommandLine();
+        PrintWriter err = command.getErr();
+        err.println("sluice: " + problem.getMessage());
+        UnmatchedArgumentException.printSuggestions(problem, err);
+        if (command.getParent() == null) {
+            command.usage(err);
+        } else {
+            err.println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        }
+        return WRONG_USAGE;
+    }
+
+    private static int explainFailure(Terminal terminal, Exception failure) throws Exception {
+        List<String> problems = switch (failure) {
+            case ProjectException project -> project.problems();
+            case StoreException _, IOException _ -> List.of("sluice: " + failure.getMessage());
+            default -> throw failure;
+        };
+        problems.forEach(problem -> terminal.err().println(Printable.of(problem)));
+        return FAILURE;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"sluice " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+}

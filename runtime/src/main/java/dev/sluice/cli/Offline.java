@@ -1,0 +1,25 @@
+package dev.sluice.cli;
+
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.api.port.Secrets;
+import dev.sluice.pipeline.Services;
+import dev.sluice.store.memory.DiscardingLog;
+import dev.sluice.store.memory.MemoryKeyValue;
+import java.time.InstantSource;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** A world with no network and no stored data. */
+final class Offline {
+    static final Secrets NO_SECRETS = _ -> CompletableFuture.completedFuture(Optional.empty());
+    static final OutboundHttp NO_NETWORK =
+            _ -> CompletableFuture.failedFuture(new ModuleException("this command has no network"));
+
+    private Offline() {}
+
+    static Services services() {
+        InstantSource clock = InstantSource.system();
+        return new Services(new DiscardingLog(clock), new MemoryKeyValue(clock), NO_SECRETS, NO_NETWORK, clock);
+    }
+}

@@ -1,0 +1,46 @@
+package dev.sluice.cli;
+
+import dev.sluice.manifest.Manifest;
+import dev.sluice.manifest.ProjectException;
+import dev.sluice.manifest.ProjectFolder;
+import dev.sluice.names.ChannelPattern;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Reads the project that a command line names. */
+final class Projects {
+    private Projects() {}
+
+    /** From a project's folder, or the path of its manifest. */
+    static Manifest ofFolder(Path path) {
+        Path folder = isManifest(path) ? path.toAbsolutePath().resolveSibling("") : path;
+        if (!Files.isDirectory(folder)) {
+            throw new ProjectException(path + (Files.exists(path) ? ": is not a folder" : ": no such folder"));
+        }
+        if (!Files.exists(folder.resolve(Manifest.FILE_NAME))) {
+            String hint = Files.exists(folder.resolve("sluice.yml")) ? "; rename sluice.yml" : "";
+            throw new ProjectException(path + ": has no " + Manifest.FILE_NAME + hint);
+        }
+        return Manifest.read(new ProjectFolder(folder));
+    }
+
+    static boolean isManifest(Path path) {
+        return path.endsWith(Manifest.FILE_NAME) && Files.isRegularFile(path);
+    }
+
+    /** From one function's file. Its imports may reach across the project that it is in, or else its own folder. */
+    static Manifest ofScript(Path script, String channel) throws IOException {
+        if (!Files.isRegularFile(script)) {
+            throw new ProjectException(script + (Files.exists(script) ? ": is not a file" : ": no such file"));
+        }
+        Path file = script.toRealPath();
+        Path root = file.getParent();
+        while (root != null && !Files.exists(root.resolve(Manifest.FILE_NAME))) {
+            root = root.getParent();
+        }
+        root = root == null ? file.resolveSibling(".").normalize() : root;
+        return Manifest.ofScript(
+                new ProjectFolder(root), root.relativize(file).toString(), new ChannelPattern(channel));
+    }
+}

@@ -1,0 +1,91 @@
+package dev.sluice.cli;
+
+import dev.sluice.channels.Hub;
+import dev.sluice.http.ChannelRoutes;
+import dev.sluice.http.FunctionRoutes;
+import dev.sluice.http.HealthRoutes;
+import dev.sluice.http.Routes;
+import dev.sluice.http.WebServer;
+import dev.sluice.manifest.Manifest;
+import dev.sluice.pipeline.Intervals;
+import dev.sluice.pipeline.Observer;
+import dev.sluice.pipeline.Pipeline;
+import dev.sluice.pipeline.Services;
+import dev.sluice.sandbox.Keys;
+import dev.sluice.sandbox.Sandboxes;
+import dev.sluice.store.Backend;
+import dev.sluice.store.sqlite.SqliteBackend;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import java.io.IOException;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/** A running server: every part, wired together. */
+final class Server implements AutoCloseable {
+    /** In the order they must be closed. */
+    private final Deque<Runnable> closers = new ArrayDeque<>();
+
+    private String url = "";
+
+    private Server() {}
+
+    /** Returns once it is listening. {@code sandboxes} remain the caller's to close. */
+    static Server start(
+            ServerOptions options, Manifest manifest, Sandboxes sandboxes, InstantSource clock, Observer observer)
+            throws IOException {
+        Server server = new Server();
+        try {
+            server.wire(options, manifest, sandboxes, clock, observer);
+            return server;
+        } catch (IOException | RuntimeException e) {
+            server.close();
+            throw e;
+        }
+    }
+
+    private void wire(
+            ServerOptions options, Manifest manifest, Sandboxes sandboxes, InstantSource clock, Observer observer)
+            throws IOException {
+        Backend backend = SqliteBackend.open(options.dataFolder(), options.durability, clock);
+        closers.push(backend::close);
+        Hub hub = new Hub(backend.messages());
+
+        Vertx vertx = Vertx.vertx(new VertxOptions()
+                .setPreferNativeTransport(true)
+                .setEventLoopPoolSize(WebServer.EVENT_LOOPS)
+                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
+        closers.push(() -> vertx.close().await());
+
+        Services services =
+                new Services(backend.messages(), backend.keyValue(), Offline.NO_SECRETS, Offline.NO_NETWORK, clock);
+        Pipeline pipeline = new Pipeline(sandboxes, services, Keys.DEMO, observer);
+        pipeline.deploy(manifest);
+
+        List<Routes> api = List.of(
+                new FunctionRoutes(pipeline, Keys.DEMO),
+                new ChannelRoutes(pipeline, backend.messages(), hub),
+                new HealthRoutes(backend));
+        WebServer web = WebServer.start(vertx, options.host, options.port, api);
+        closers.push(web::close);
+        url = "http://" + (options.host.contains(":") ? "[" + options.host + "]" : options.host) + ":" + web.port();
+
+        Intervals intervals = new Intervals(pipeline);
+        intervals.start();
+        closers.push(intervals::close);
+    }
+
+    String url() {
+        return url;
+    }
+
+    @Override
+    public synchronized void close() {
+        while (!closers.isEmpty()) {
+            closers.pop().run();
+        }
+    }
+}

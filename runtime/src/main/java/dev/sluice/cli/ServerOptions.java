@@ -1,0 +1,60 @@
+package dev.sluice.cli;
+
+import static dev.sluice.cli.EnvironmentDefaults.FROM_ENVIRONMENT;
+
+import dev.sluice.store.sqlite.Durability;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The flags of a server. */
+final class ServerOptions {
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command;
+
+    @Parameters(paramLabel = "DIR", description = "The project: a folder with a sluice.yaml.")
+    Path project;
+
+    @Option(
+            names = "--host",
+            paramLabel = "ADDRESS",
+            descriptionKey = FROM_ENVIRONMENT,
+            description = "The address to listen on (127.0.0.1).")
+    String host = "127.0.0.1";
+
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            descriptionKey = FROM_ENVIRONMENT,
+            description = "The port to listen on (8080); 0 takes a free one.")
+    int port = 8080;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            descriptionKey = FROM_ENVIRONMENT,
+            description = "Where messages and values are kept (.sluice in the project).")
+    @Nullable
+    Path data;
+
+    @Option(
+            names = "--durability",
+            paramLabel = "process|fsync",
+            descriptionKey = FROM_ENVIRONMENT,
+            description = "Whether an acknowledged write survives a killed process (the default) or a power cut too.")
+    Durability durability = Durability.PROCESS;
+
+    Path dataFolder() {
+        return data == null ? project.resolve(".sluice") : data;
+    }
+
+    void validate() {
+        if (port < 0 || port > 65_535) {
+            throw new ParameterException(command.commandLine(), "--port must be from 0 to 65535, not " + port);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.sluice.http;
+
+import dev.sluice.pipeline.Refusal;
+import dev.sluice.text.JsonOutput;
+import io.vertx.core.http.HttpServerResponse;
+import java.util.Locale;
+
+/** A native error reply. A handler may throw one, or fail its routing context with one. */
+final class ApiError extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final int status;
+    private final String code;
+
+    ApiError(int status, String code, String message) {
+        super(message, null, false, false);
+        this.status = status;
+        this.code = code;
+    }
+
+    static ApiError badRequest(String message) {
+        return new ApiError(400, "bad_request", message);
+    }
+
+    static ApiError of(Refusal refusal) {
+        int status = switch (refusal.reason()) {
+            case INVALID_CHANNEL -> 400;
+            case NOT_FOUND -> 404;
+            case TOO_LARGE -> 413;
+            case ABORTED -> 422;
+            case FUNCTION_FAILED -> 500;
+            case UNAVAILABLE -> 503;
+        };
+        return new ApiError(status, refusal.reason().name().toLowerCase(Locale.ROOT), refusal.message());
+    }
+
+    void sendTo(HttpServerResponse response) {
+        if (status == 503) {
+            response.putHeader("retry-after", "1");
+        }
+        Replies.json(response.setStatusCode(status), JsonOutput.object(out -> {
+            out.writeObjectFieldStart("error");
+            out.writeStringField("code", code);
+            out.writeStringField("message", getMessage());
+            out.writeEndObject();
+        }));
+    }
+}

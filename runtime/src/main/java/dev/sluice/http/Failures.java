@@ -1,0 +1,70 @@
+package dev.sluice.http;
+
+import dev.sluice.names.InvalidNameException;
+import dev.sluice.store.StoreException;
+import io.netty.handler.codec.http.TooLongHttpHeaderException;
+import io.netty.handler.codec.http.TooLongHttpLineException;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gives every request that goes wrong, however early, an error in the native form. */
+final class Failures {
+    private static final Logger LOG = LoggerFactory.getLogger(Failures.class);
+
+    private Failures() {}
+
+    static void handleFor(Router router) {
+        router.route().failureHandler(Failures::answer);
+        for (int status : new int[] {400, 404, 405, 500}) {
+            router.errorHandler(status, routing -> answer(routing, status));
+        }
+    }
+
+    /** For a request that could not be parsed. */
+    static void answerInvalid(HttpServerRequest request) {
+        ApiError error = switch (request.decoderResult().cause()) {
+            case TooLongHttpLineException _ -> new ApiError(414, "too_large", "the URL is too long");
+            case TooLongHttpHeaderException _ -> new ApiError(431, "too_large", "the headers are too large");
+            case null, default -> ApiError.badRequest("the request is not valid HTTP");
+        };
+        error.sendTo(request.response().putHeader("connection", "close"));
+        request.connection().close();
+    }
+
+    private static void answer(RoutingContext routing) {
+        answer(routing, routing.statusCode());
+    }
+
+    private static void answer(RoutingContext routing, int status) {
+        ApiError error = toError(routing.request(), routing.failure(), status);
+        if (routing.response().headWritten()) {
+            routing.response().reset();
+        } else if (!routing.response().closed()) {
+            error.sendTo(routing.response());
+        }
+    }
+
+    private static ApiError toError(HttpServerRequest request, @Nullable Throwable failure, int status) {
+        return switch (failure) {
+            case CompletionException wrapper -> toError(request, wrapper.getCause(), status);
+            case ApiError error -> error;
+            case InvalidNameException invalid -> new ApiError(400, "invalid_channel", invalid.getMessage());
+            case StoreException store -> new ApiError(503, "unavailable", String.valueOf(store.getMessage()));
+            case null, default ->
+                switch (status) {
+                    case 400 -> ApiError.badRequest("the URL or the Host header is malformed");
+                    case 404 -> new ApiError(404, "not_found", "there is nothing at " + request.path());
+                    case 405 -> new ApiError(405, "method_not_allowed", request.method() + " is not allowed here");
+                    default -> {
+                        LOG.error("A request failed", failure);
+                        yield new ApiError(500, "internal", "internal error; the server's log has the details");
+                    }
+                };
+        };
+    }
+}

@@ -1,0 +1,78 @@
+package dev.sluice.http;
+
+import io.vertx.core.DeploymentOptions;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.net.SocketAddress;
+import io.vertx.ext.web.Router;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Listens on one port with several event loops. */
+public final class WebServer implements AutoCloseable {
+    /** Half the cores, leaving the rest for scripts and the store. */
+    public static final int EVENT_LOOPS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+
+    private static final int MAX_URL_BYTES = 64 * 1024;
+    private static final int MAX_HEADER_BYTES = 32 * 1024;
+
+    private final Vertx vertx;
+    private final String deployment;
+    private final int port;
+
+    private WebServer(Vertx vertx, String deployment, int port) {
+        this.vertx = vertx;
+        this.deployment = deployment;
+        this.port = port;
+    }
+
+    /** Blocks until it is listening. Port 0 takes any free one. */
+    public static WebServer start(Vertx vertx, String host, int port, List<Routes> api) throws IOException {
+        AtomicInteger boundPort = new AtomicInteger();
+        SocketAddress address =
+                port == 0 ? SocketAddress.sharedRandomPort(1, host) : SocketAddress.inetSocketAddress(port, host);
+        HttpServerOptions options = new HttpServerOptions()
+                .setHttp2ClearTextEnabled(false)
+                .setMaxInitialLineLength(MAX_URL_BYTES)
+                .setMaxHeaderSize(MAX_HEADER_BYTES);
+        try {
+            String deployment = vertx.deployVerticle(
+                            () -> _ -> listen(vertx, address, options, api)
+                                    .onSuccess(server -> boundPort.set(server.actualPort())),
+                            new DeploymentOptions().setInstances(EVENT_LOOPS))
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join();
+            return new WebServer(vertx, deployment, boundPort.get());
+        } catch (CompletionException e) {
+            String reason =
+                    String.valueOf(e.getCause() == null ? e : e.getCause().getMessage());
+            throw new IOException(
+                    "cannot listen on " + host + ":" + port + ": " + reason.replaceFirst("^bind.*?: ", ""), e);
+        }
+    }
+
+    private static Future<HttpServer> listen(
+            Vertx vertx, SocketAddress address, HttpServerOptions options, List<Routes> api) {
+        Router router = Router.router(vertx);
+        api.forEach(routes -> routes.addTo(router));
+        Failures.handleFor(router);
+        return vertx.createHttpServer(options)
+                .requestHandler(router)
+                .invalidRequestHandler(Failures::answerInvalid)
+                .listen(address);
+    }
+
+    public int port() {
+        return port;
+    }
+
+    @Override
+    public void close() {
+        vertx.undeploy(deployment).await();
+    }
+}

@@ -1,0 +1,90 @@
+package dev.sluice.pipeline;
+
+import dev.sluice.manifest.Binding;
+import dev.sluice.manifest.ChannelSpec;
+import dev.sluice.manifest.Manifest;
+import dev.sluice.manifest.Trigger;
+import dev.sluice.names.PathPattern;
+import dev.sluice.names.PatternIndex;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A loaded project, indexed by what makes its functions run. It never changes; a new one takes its place. */
+final class Deployment {
+    private final List<DeployedFunction> functions;
+    private final Map<Trigger, PatternIndex<Integer>> byChannel = new EnumMap<>(Trigger.class);
+    private final Map<String, DeployedFunction> byExactPath = new HashMap<>();
+    private final Map<PathPattern, DeployedFunction> byWildcardPath = new LinkedHashMap<>();
+    private final PatternIndex<ChannelSpec> channels = new PatternIndex<>();
+
+    Deployment(Manifest manifest, List<DeployedFunction> functions) {
+        this.functions = functions;
+        manifest.channels().forEach(channel -> channels.add(channel.pattern(), channel));
+        for (DeployedFunction function : functions) {
+            switch (function.spec().binding()) {
+                case Binding.Channels bound ->
+                    bound.patterns()
+                            .forEach(pattern -> byChannel
+                                    .computeIfAbsent(function.spec().trigger(), _ -> new PatternIndex<>())
+                                    .add(pattern, function.position()));
+                case Binding.Path(PathPattern path) when path.isWildcard() -> byWildcardPath.put(path, function);
+                case Binding.Path(PathPattern path) -> byExactPath.put(path.toString(), function);
+                case Binding.Timer _ -> {}
+            }
+        }
+    }
+
+    List<DeployedFunction> functions() {
+        return functions;
+    }
+
+    /** In manifest order, each once. */
+    List<DeployedFunction> boundTo(@Nullable Trigger trigger, String channel) {
+        PatternIndex<Integer> index = byChannel.get(trigger);
+        if (index == null) {
+            return List.of();
+        }
+        List<DeployedFunction> bound = new ArrayList<>(2);
+        index.forEachMatch(channel, position -> {
+            if (bound.stream().noneMatch(function -> function.position() == position)) {
+                bound.add(functions.get(position));
+            }
+        });
+        bound.sort(Comparator.comparingInt(DeployedFunction::position));
+        return bound;
+    }
+
+    /** {@code path} has no leading slash. */
+    Optional<DeployedFunction> serving(String path) {
+        return Optional.ofNullable(byExactPath.get(path))
+                .or(() -> byWildcardPath.entrySet().stream()
+                        .filter(route -> route.getKey().matches(path))
+                        .map(Map.Entry::getValue)
+                        .findFirst());
+    }
+
+    Duration retention(String channel) {
+        return setting(channel, ChannelSpec::retention).orElse(ChannelSpec.DEFAULT_RETENTION);
+    }
+
+    /** From the most specific pattern that sets it. */
+    private <T> Optional<T> setting(String channel, Function<ChannelSpec, @Nullable T> getter) {
+        List<T> values = new ArrayList<>(1);
+        channels.forEachMatch(channel, spec -> {
+            T value = getter.apply(spec);
+            if (value != null) {
+                values.add(value);
+            }
+        });
+        return values.isEmpty() ? Optional.empty() : Optional.of(values.getFirst());
+    }
+}

@@ -1,0 +1,74 @@
+package dev.sluice.pipeline;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.KeyValue;
+import dev.sluice.api.port.Log;
+import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.api.port.Ports;
+import dev.sluice.api.port.Publisher;
+import dev.sluice.api.port.Secrets;
+import dev.sluice.sandbox.Sender;
+import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
+
+/** The ports of one run. Its publishes re-enter the pipeline, one hop further on. */
+final class FunctionPorts implements Ports {
+    private final Pipeline pipeline;
+    private final Run run;
+    private final int hops;
+    private final Observer observer;
+
+    FunctionPorts(Pipeline pipeline, Run run, int hops, Observer observer) {
+        this.pipeline = pipeline;
+        this.run = run;
+        this.hops = hops;
+        this.observer = observer;
+    }
+
+    @Override
+    public Publisher publisher() {
+        return this::send;
+    }
+
+    private CompletableFuture<Long> send(Publisher.Kind kind, String channel, Json message, Publisher.Options options) {
+        if (hops >= Pipeline.MAX_HOPS) {
+            String refusal = pipeline.refuseHop(channel);
+            observer.logged(run, Log.Level.WARN, refusal);
+            return CompletableFuture.failedFuture(new ModuleException(refusal));
+        }
+        Publication publication = new Publication(Verb.of(kind), channel, message, options, Sender.LOCAL);
+        if (Journey.checkEnvelope(publication) == null) {
+            observer.published(run, publication);
+        }
+        return pipeline.publish(publication, hops + 1, observer).thenApply(receipt -> switch (receipt) {
+            case Receipt.Accepted accepted -> accepted.timetoken();
+            case Refusal refusal -> throw new ModuleException(refusal.message());
+        });
+    }
+
+    @Override
+    public Log log() {
+        return (level, text) -> observer.logged(run, level, text);
+    }
+
+    @Override
+    public KeyValue keyValue() {
+        return pipeline.services().keyValue();
+    }
+
+    @Override
+    public Secrets secrets() {
+        return pipeline.services().secrets();
+    }
+
+    @Override
+    public OutboundHttp http() {
+        return pipeline.services().http();
+    }
+
+    @Override
+    public InstantSource clock() {
+        return pipeline.services().clock();
+    }
+}

@@ -1,0 +1,174 @@
+package dev.sluice.pipeline;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.port.Log;
+import dev.sluice.api.port.Publisher;
+import dev.sluice.manifest.Limits;
+import dev.sluice.names.ChannelName;
+import dev.sluice.names.InvalidNameException;
+import dev.sluice.sandbox.Event;
+import dev.sluice.sandbox.Outcome;
+import dev.sluice.store.Message;
+import dev.sluice.store.StoreException;
+import dev.sluice.text.Quantities;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way of one message: Before functions, the commit, After functions. Each step starts when the one before it has
+ * ended, so the state needs no lock although the steps run on different threads.
+ */
+final class Journey {
+    /** How long what is not for history stays in the log, for subscribers who are between two connections. */
+    private static final Duration TRANSIENT_RETENTION = Duration.ofMinutes(5);
+
+    private final Pipeline pipeline;
+    private final Deployment deployment;
+    private final Publication publication;
+    private final Observer observer;
+    private final BitSet alreadyMet = new BitSet();
+
+    private String channel;
+    private Json message;
+    private int hops;
+    private Iterator<DeployedFunction> ahead = List.<DeployedFunction>of().iterator();
+
+    Journey(Pipeline pipeline, Deployment deployment, Publication publication, int hops, Observer observer) {
+        this.pipeline = pipeline;
+        this.deployment = deployment;
+        this.publication = publication;
+        this.observer = observer;
+        this.channel = publication.channel();
+        this.message = publication.message();
+        this.hops = hops;
+    }
+
+    /** What is wrong with a publication whatever the project says, if anything is. */
+    static @Nullable Refusal checkEnvelope(Publication publication) {
+        Json meta = publication.options().meta();
+        if (publication.message().bytes().length + (meta == null ? 0 : meta.bytes().length)
+                > Limits.MAX_MESSAGE_BYTES) {
+            return new Refusal(
+                    Refusal.Reason.TOO_LARGE,
+                    "the message is larger than " + Quantities.formatBytes(Limits.MAX_MESSAGE_BYTES));
+        }
+        String problem = problemWithChannel(publication.channel());
+        return problem == null ? null : new Refusal(Refusal.Reason.INVALID_CHANNEL, problem);
+    }
+
+    private static @Nullable String problemWithChannel(String name) {
+        try {
+            ChannelName.checkPublishable(name);
+            return null;
+        } catch (InvalidNameException e) {
+            return e.getMessage();
+        }
+    }
+
+    CompletableFuture<Receipt> start() {
+        Refusal refusal = checkEnvelope(publication);
+        return refusal == null ? enterChannel() : completedFuture(refusal);
+    }
+
+    private CompletableFuture<Receipt> enterChannel() {
+        ahead = deployment.boundTo(publication.verb().before, channel).iterator();
+        return meetNextFunction();
+    }
+
+    private CompletableFuture<Receipt> meetNextFunction() {
+        while (ahead.hasNext()) {
+            DeployedFunction function = ahead.next();
+            if (!alreadyMet.get(function.position())) {
+                alreadyMet.set(function.position());
+                FunctionCall call = pipeline.invoke(function, event(true), hops, observer);
+                return call.outcome().thenCompose(outcome -> follow(call.run(), outcome));
+            }
+        }
+        return commit();
+    }
+
+    private CompletableFuture<Receipt> follow(Run run, Outcome outcome) {
+        return switch (outcome) {
+            case Outcome.Passed passed -> pass(run, passed);
+            case Outcome.Aborted aborted -> completedFuture(Refusal.aborted(run.function(), aborted));
+            case Outcome.Failed failure -> fail(run, failure);
+            case Outcome.Responded _ -> fail(run, new Outcome.Failed(Outcome.Cause.BAD_RESULT, "it sent a reply"));
+        };
+    }
+
+    private CompletableFuture<Receipt> pass(Run run, Outcome.Passed passed) {
+        String destination = passed.channel();
+        String problem = destination == null ? null : problemWithReroute(destination);
+        if (problem != null) {
+            Outcome.Failed failure = new Outcome.Failed(Outcome.Cause.BAD_RESULT, "it cannot reroute: " + problem);
+            observer.logged(run, Log.Level.ERROR, failure.message());
+            return fail(run, failure);
+        }
+        message = passed.message() == null ? message : passed.message();
+        if (destination == null) {
+            return meetNextFunction();
+        }
+        channel = destination;
+        hops++;
+        return enterChannel();
+    }
+
+    private @Nullable String problemWithReroute(String destination) {
+        String problem = problemWithChannel(destination);
+        return problem == null && hops >= Pipeline.MAX_HOPS ? pipeline.refuseHop(destination) : problem;
+    }
+
+    /** A function that never got its turn has not failed, so onError does not let a message by it. */
+    private CompletableFuture<Receipt> fail(Run run, Outcome.Failed failure) {
+        return run.function().passOnError() && failure.cause() != Outcome.Cause.UNAVAILABLE
+                ? meetNextFunction()
+                : completedFuture(Refusal.failed(run.function(), failure));
+    }
+
+    private CompletableFuture<Receipt> commit() {
+        Message.Kind kind = publication.verb().storedAs;
+        if (kind == null) {
+            return completedFuture(accept(pipeline.unstoredTimetoken()));
+        }
+        Publisher.Options options = publication.options();
+        boolean inHistory = kind == Message.Kind.MESSAGE && options.inHistory();
+        Duration retention = !inHistory
+                ? TRANSIENT_RETENTION
+                : options.retention() == null ? deployment.retention(channel) : options.retention();
+        String publisher = publication.sender().params().get("uuid");
+        return pipeline.services()
+                .log()
+                .append(new Message(kind, wireChannel(), message, options.meta(), publisher, inHistory), retention)
+                .handle((timetoken, failure) -> failure == null ? accept(timetoken) : unstored(failure));
+    }
+
+    private Receipt accept(long timetoken) {
+        for (DeployedFunction function : deployment.boundTo(publication.verb().after, channel)) {
+            pipeline.invoke(function, event(false), hops, observer);
+        }
+        return new Receipt.Accepted(timetoken, channel, message);
+    }
+
+    private static Receipt unstored(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        if (cause instanceof StoreException) {
+            return new Refusal(Refusal.Reason.UNAVAILABLE, "the message was not stored: " + cause.getMessage());
+        }
+        throw new CompletionException(cause);
+    }
+
+    private Event event(boolean editable) {
+        return new Event.Message(publication.verb().toString(), wireChannel(), message, editable, publication.sender());
+    }
+
+    private String wireChannel() {
+        return publication.verb() == Verb.PRESENCE ? channel + ChannelName.PRESENCE_SUFFIX : channel;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.sluice.pipeline;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.sluice.manifest.FunctionSpec;
+import dev.sluice.manifest.Manifest;
+import dev.sluice.manifest.ProjectException;
+import dev.sluice.sandbox.Event;
+import dev.sluice.sandbox.Keys;
+import dev.sluice.sandbox.Outcome;
+import dev.sluice.sandbox.Program;
+import dev.sluice.sandbox.Sandboxes;
+import dev.sluice.store.Timetokens;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one way in, for every transport and command. Any thread may call it, and only {@link #deploy} blocks. Results
+ * complete on the threads of sandboxes and the store, so what follows them must not block either.
+ */
+public final class Pipeline {
+    /** How many publishes and reroutes may follow from one event, each causing the next. */
+    static final int MAX_HOPS = 3;
+
+    private static final Refusal LOADING = new Refusal(Refusal.Reason.UNAVAILABLE, "the project is still loading");
+
+    private final Sandboxes sandboxes;
+    private final Services services;
+    private final Keys keys;
+    private final Observer observer;
+    private final Timetokens unstoredTimetokens;
+    private final AtomicLong runs = new AtomicLong();
+    private final AtomicLong hopRefusals = new AtomicLong();
+    private volatile @Nullable Deployment deployment;
+
+    /** {@code observer} sees every event that does not bring its own. */
+    public Pipeline(Sandboxes sandboxes, Services services, Keys keys, Observer observer) {
+        this.sandboxes = sandboxes;
+        this.services = services;
+        this.keys = keys;
+        this.observer = observer;
+        this.unstoredTimetokens = new Timetokens(services.clock(), 0);
+    }
+
+    /**
+     * Loads a project and switches to it at once. Events under way finish on the functions they started with.
+     *
+     * @throws ProjectException if a function does not load, in which case nothing changes
+     */
+    public synchronized void deploy(Manifest manifest) {
+        List<DeployedFunction> functions = new ArrayList<>();
+        List<String> problems = new ArrayList<>();
+        for (FunctionSpec spec : manifest.functions()) {
+            Program program = new Program(spec.name(), spec.code(), spec.limits(), keys);
+            FunctionPorts ports = new FunctionPorts(this, newRun(spec, null), 0, observer);
+            try {
+                functions.add(new DeployedFunction(
+                        functions.size(), spec, sandboxes.load(program, ports).join()));
+            } catch (CompletionException e) {
+                if (!(e.getCause() instanceof ProjectException broken)) {
+                    throw e;
+                }
+                problems.addAll(broken.problems());
+            }
+        }
+        if (!problems.isEmpty()) {
+            retire(functions);
+            throw new ProjectException(problems);
+        }
+        Deployment replaced = deployment;
+        deployment = new Deployment(manifest, List.copyOf(functions));
+        retire(replaced == null ? List.of() : replaced.functions());
+    }
+
+    private static void retire(List<DeployedFunction> functions) {
+        functions.forEach(function -> function.loaded().retire());
+    }
+
+    public CompletableFuture<Receipt> publish(Publication publication) {
+        return publish(publication, 0, observer);
+    }
+
+    public CompletableFuture<Receipt> publish(Publication publication, Observer observer) {
+        return publish(publication, 0, observer);
+    }
+
+    CompletableFuture<Receipt> publish(Publication publication, int hops, Observer observer) {
+        Deployment current = deployment;
+        return current == null
+                ? completedFuture(LOADING)
+                : new Journey(this, current, publication, hops, observer).start();
+    }
+
+    public CompletableFuture<Reply> request(Event.Request request) {
+        return request(request, observer);
+    }
+
+    public CompletableFuture<Reply> request(Event.Request request, Observer observer) {
+        Deployment current = deployment;
+        if (current == null) {
+            return completedFuture(LOADING);
+        }
+        DeployedFunction function = current.serving(request.path().substring(1)).orElse(null);
+        if (function == null) {
+            return completedFuture(
+                    new Refusal(Refusal.Reason.NOT_FOUND, "no function serves the path " + request.path()));
+        }
+        return invoke(function, request, 0, observer).outcome().thenApply(outcome -> switch (outcome) {
+            case Outcome.Responded response -> new Reply.Sent(response);
+            case Outcome.Aborted aborted -> Refusal.aborted(function.spec(), aborted);
+            case Outcome.Failed failure -> Refusal.failed(function.spec(), failure);
+            case Outcome.Passed _ -> new Refusal(Refusal.Reason.FUNCTION_FAILED, "the function sent no reply");
+        });
+    }
+
+    /** How many publishes and reroutes the hop limit has stopped. */
+    public long hopRefusals() {
+        return hopRefusals.get();
+    }
+
+    /** Runs an interval function once. The result completes when the run has drained. */
+    CompletableFuture<Void> tick(DeployedFunction function) {
+        return invoke(function, new Event.Tick(), 0, observer).drainage();
+    }
+
+    FunctionCall invoke(DeployedFunction function, Event event, int hops, Observer observer) {
+        Run run = newRun(function.spec(), event);
+        FunctionCall call = new FunctionCall(run, new FunctionPorts(this, run, hops, observer), observer);
+        observer.started(run);
+        function.loaded().invoke(event, call);
+        return call;
+    }
+
+    /** Counts a refusal, and words it. */
+    String refuseHop(String channel) {
+        hopRefusals.incrementAndGet();
+        return "the message for '" + channel + "' would go over the limit of " + MAX_HOPS
+                + " hops; do functions publish to each other in a loop?";
+    }
+
+    List<DeployedFunction> functions() {
+        Deployment current = deployment;
+        return current == null ? List.of() : current.functions();
+    }
+
+    Services services() {
+        return services;
+    }
+
+    long unstoredTimetoken() {
+        return unstoredTimetokens.next();
+    }
+
+    private Run newRun(FunctionSpec function, @Nullable Event event) {
+        return new Run(runs.incrementAndGet(), function, event);
+    }
+}

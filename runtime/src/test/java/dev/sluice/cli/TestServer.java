@@ -1,0 +1,35 @@
+package dev.sluice.cli;
+
+import dev.sluice.testing.Client;
+import dev.sluice.testing.Recorder;
+import dev.sluice.testing.TestClock;
+import dev.sluice.testing.TestProject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+
+/** The real server in this process, on a free port, with a clock that the test moves. */
+public final class TestServer implements AutoCloseable {
+    public final TestClock clock = new TestClock();
+    public final Recorder recorder = new Recorder();
+    public final Client client;
+
+    private final Server server;
+
+    /** {@code flags} are those of {@code sluice serve}. */
+    public TestServer(Path project, Path data, String... flags) throws IOException {
+        ServeCommand serve = new ServeCommand(null);
+        new CommandLine(serve)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .parseArgs(Stream.concat(Stream.of(project.toString(), "--port=0", "--data=" + data), Stream.of(flags))
+                        .toArray(String[]::new));
+        server = Server.start(serve.options, Projects.ofFolder(project), TestProject.SANDBOXES, clock, recorder);
+        client = new Client(server.url());
+    }
+
+    @Override
+    public void close() {
+        server.close();
+    }
+}

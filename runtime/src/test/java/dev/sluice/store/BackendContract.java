@@ -1,0 +1,137 @@
+package dev.sluice.store;
+
+import static dev.sluice.testing.Futures.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.port.KeyValue;
+import dev.sluice.names.ChannelPattern;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What every backend does. */
+public abstract class BackendContract extends KeyValueContract {
+    protected static final Duration DAY = Duration.ofDays(1);
+
+    protected Backend backend;
+
+    /** Opens this test's data, which is empty at first, on {@link #clock}. */
+    protected abstract Backend open();
+
+    @BeforeEach
+    void openBackend() {
+        backend = open();
+    }
+
+    @AfterEach
+    void closeBackend() {
+        backend.close();
+    }
+
+    protected void reopen() {
+        backend.close();
+        backend = open();
+    }
+
+    @Override
+    protected KeyValue keyValue() {
+        return backend.keyValue();
+    }
+
+    protected static Message message(String channel, String body) {
+        return new Message(Message.Kind.MESSAGE, channel, Json.parse(body), null, null, true);
+    }
+
+    protected long append(String channel, String body) {
+        return await(backend.messages().append(message(channel, body), DAY));
+    }
+
+    protected MessageLog.Page read(String pattern, long after, int limit, boolean historyOnly) {
+        return await(
+                backend.messages().read(new MessageLog.Query(new ChannelPattern(pattern), after, limit, historyOnly)));
+    }
+
+    protected List<String> bodies(String pattern) {
+        return read(pattern, 0, 1000, true).entries().stream()
+                .map(entry -> entry.message().body().toString())
+                .toList();
+    }
+
+    @Test
+    void theFollowerAndReadsSeeOneOrder() throws InterruptedException {
+        BlockingQueue<Entry> followed = new LinkedBlockingQueue<>();
+        backend.messages().follow(followed::addAll);
+        List<CompletableFuture<Long>> appends = IntStream.range(0, 500)
+                .mapToObj(i -> backend.messages().append(message("c" + i % 3, "" + i), DAY))
+                .toList();
+        List<Long> timetokens = appends.stream().map(append -> await(append)).toList();
+        assertThat(timetokens).isSorted().doesNotHaveDuplicates();
+        List<Entry> stored = read("*", 0, 1000, true).entries();
+        assertThat(stored).extracting(Entry::timetoken).isEqualTo(timetokens);
+        for (Entry entry : stored) {
+            assertThat(followed.take()).isEqualTo(entry);
+        }
+    }
+
+    @Test
+    void readsByPatternCursorAndLimit() {
+        long first = append("a.b", "1");
+        append("a", "2");
+        append("a.b.c", "3");
+        append("A.b", "4");
+        append("é_.x", "5");
+        append("éx.x", "6");
+        assertThat(bodies("a.*")).containsExactly("1", "3");
+        assertThat(bodies("a.b")).containsExactly("1");
+        assertThat(bodies("é_.*")).containsExactly("5");
+        assertThat(read("*", first, 4, true).hasMore()).isTrue();
+        assertThat(read("*", first, 5, true).hasMore()).isFalse();
+        assertThat(read("a.b", first, 5, true).entries()).isEmpty();
+    }
+
+    @Test
+    void aPageIsBoundedInBytes() {
+        String large = '"' + "x".repeat((1 << 20) - 2) + '"';
+        IntStream.range(0, 6).forEach(_ -> append("c", large));
+        MessageLog.Page page = read("c", 0, 100, true);
+        assertThat(page.entries().size()).isEqualTo(4);
+        assertThat(page.hasMore()).isTrue();
+    }
+
+    @Test
+    void everyPartOfAMessageIsKept() {
+        Message signal = new Message(
+                Message.Kind.SIGNAL, "c", Json.parse("{ \"é\": 1.0 }"), Json.parse("{\"m\":1}"), "user", false);
+        long timetoken = await(backend.messages().append(signal, DAY));
+        assertThat(read("c", 0, 10, false).entries()).containsExactly(new Entry(timetoken, signal));
+        assertThat(read("c", 0, 10, true).entries()).isEmpty();
+    }
+
+    @Test
+    void messagesExpire() {
+        append("c", "1");
+        await(backend.messages().append(message("c", "2"), Duration.ofHours(1)));
+        clock.advance(Duration.ofHours(1));
+        assertThat(bodies("c")).containsExactly("1");
+    }
+
+    @Test
+    void dataAndTimetokenOrderSurviveARestartWithTheClockSetBack() {
+        long before = append("c", "1");
+        await(keyValue().set("k", Json.parse("2"), DAY));
+        await(keyValue().increment("n", 3));
+        clock.advance(Duration.ofHours(-1));
+        reopen();
+        assertThat(append("c", "4")).isGreaterThan(before);
+        assertThat(bodies("c")).containsExactly("1", "4");
+        assertThat(await(keyValue().get("k"))).contains(Json.parse("2"));
+        assertThat(await(keyValue().counter("n"))).isEqualTo(3);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.sluice.store.sqlite;
+
+import static dev.sluice.testing.Futures.await;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.api.Json;
+import dev.sluice.store.Backend;
+import dev.sluice.store.BackendContract;
+import dev.sluice.store.StoreException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SqliteBackendTest extends BackendContract {
+    @TempDir
+    Path root;
+
+    private Path folder() {
+        return root.resolve("data ?#% é");
+    }
+
+    private Path file() {
+        return folder().resolve(SqliteBackend.FILE_NAME);
+    }
+
+    @Override
+    protected Backend open() {
+        return SqliteBackend.open(folder(), Durability.PROCESS, clock);
+    }
+
+    private Sql connect() throws SQLException {
+        return new Sql("jdbc:sqlite:" + file().toUri());
+    }
+
+    @Test
+    void aSecondServerIsKeptOut() {
+        assertThatThrownBy(this::open)
+                .isInstanceOf(StoreException.class)
+                .hasMessageContaining("in use by another Sluice server");
+        assertThat(append("c", "1")).isPositive();
+    }
+
+    @Test
+    void aSweepFreesWhatHasExpiredAndTimetokensStillRise() throws SQLException {
+        for (int i = 0; i < 1200; i++) {
+            var _ = backend.messages().append(message("c", "1"), DAY);
+            var _ = keyValue().set("k" + i, Json.parse("1"), DAY);
+        }
+        await(keyValue().set("kept", Json.parse("1"), DAY.multipliedBy(2)));
+        long last = append("c", "1");
+        clock.advance(DAY);
+        await(((SqliteBackend) backend).sweep());
+        try (Sql sql = connect()) {
+            assertThat(sql.number("SELECT count(*) FROM messages")).isZero();
+            assertThat(sql.number("SELECT count(*) FROM kv_values")).isEqualTo(1);
+        }
+        clock.advance(DAY.multipliedBy(-2));
+        reopen();
+        assertThat(append("c", "1")).isGreaterThan(last);
+    }
+
+    @Test
+    void aFailedTransactionStoresNothingAndServiceResumes() throws SQLException {
+        try (Sql sql = connect()) {
+            sql.script("CREATE TRIGGER broken AFTER INSERT ON messages BEGIN SELECT RAISE(FAIL, 'no'); END");
+            assertThatThrownBy(() -> append("c", "1")).hasCauseInstanceOf(StoreException.class);
+            assertThat(backend.isReady()).isFalse();
+            sql.script("DROP TRIGGER broken");
+        }
+        append("c", "2");
+        assertThat(backend.isReady()).isTrue();
+        assertThat(bodies("c")).containsExactly("2");
+    }
+
+    @Test
+    void aNewerFormatIsRefusedUntouched() throws SQLException, IOException {
+        backend.close();
+        try (Sql sql = connect()) {
+            sql.script("PRAGMA user_version = 999");
+        }
+        byte[] before = Files.readAllBytes(file());
+        assertThatThrownBy(this::open).hasMessageContaining("has format 999");
+        assertThat(file()).hasBinaryContent(before);
+    }
+
+    @Test
+    void anotherProgramsFileIsRefusedUntouched() throws IOException {
+        backend.close();
+        Files.writeString(file(), "not a database, but somebody's notes");
+        assertThatThrownBy(this::open).isInstanceOf(StoreException.class).hasMessageContaining("not a database");
+        assertThat(file()).hasContent("not a database, but somebody's notes");
+    }
+}

@@ -1,0 +1,110 @@
+package dev.sluice.testing;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.SluiceModule;
+import dev.sluice.manifest.Manifest;
+import dev.sluice.pipeline.Pipeline;
+import dev.sluice.pipeline.Publication;
+import dev.sluice.pipeline.Receipt;
+import dev.sluice.pipeline.Services;
+import dev.sluice.sandbox.Keys;
+import dev.sluice.sandbox.Sandboxes;
+import dev.sluice.sandbox.Sender;
+import dev.sluice.sandbox.graal.GraalSandboxes;
+import dev.sluice.store.Entry;
+import dev.sluice.store.memory.DiscardingLog;
+import dev.sluice.store.memory.MemoryKeyValue;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+
+/** A project in memory, running in real sandboxes behind a real pipeline, with no server around it. */
+public final class TestProject implements AutoCloseable {
+    /** One engine for all tests, with the standard modules and {@link GateModule}. */
+    public static final Sandboxes SANDBOXES = new GraalSandboxes(Stream.concat(
+                    ServiceLoader.load(SluiceModule.class).stream().map(ServiceLoader.Provider::get),
+                    Stream.of(new GateModule()))
+            .toList());
+
+    public final TestClock clock = new TestClock();
+    public final Recorder recorder = new Recorder();
+    public final MemoryKeyValue keyValue = new MemoryKeyValue(clock);
+    public final Map<String, String> secrets = new HashMap<>();
+    public final List<Entry> committed = new CopyOnWriteArrayList<>();
+    public final Pipeline pipeline;
+
+    private TestProject() {
+        DiscardingLog log = new DiscardingLog(clock);
+        log.follow(committed::addAll);
+        Services services = new Services(
+                log,
+                keyValue,
+                name -> CompletableFuture.completedFuture(Optional.ofNullable(secrets.get(name))),
+                _ -> CompletableFuture.failedFuture(new ModuleException("this test has no network")),
+                clock);
+        pipeline = new Pipeline(SANDBOXES, services, Keys.DEMO, recorder);
+    }
+
+    /** From the text of sluice.yaml, and then each file's name and text. */
+    public static TestProject of(String manifest, String... namesAndTexts) {
+        TestProject project = new TestProject();
+        project.pipeline.deploy(manifest(manifest, namesAndTexts));
+        return project;
+    }
+
+    /** One before-publish function {@code f}, in f.js, on the channel {@code in}, and any further files. */
+    public static TestProject ofFunction(String source, String... namesAndTexts) {
+        return of(
+                "functions: { f: { file: f.js, trigger: before-publish, channel: in, limits: { cpu: 30s, timeout: 2m } } }",
+                Stream.concat(Stream.of("f.js", source), Stream.of(namesAndTexts))
+                        .toArray(String[]::new));
+    }
+
+    public static Manifest manifest(String manifest, String... namesAndTexts) {
+        Map<String, String> files = files(manifest, namesAndTexts);
+        return Manifest.read(path -> Optional.ofNullable(files.get(path)));
+    }
+
+    public static Map<String, String> files(String manifest, String... namesAndTexts) {
+        Map<String, String> files = new HashMap<>(Map.of(Manifest.FILE_NAME, manifest));
+        for (int i = 0; i < namesAndTexts.length; i += 2) {
+            files.put(namesAndTexts[i], namesAndTexts[i + 1]);
+        }
+        return files;
+    }
+
+    public CompletableFuture<Receipt> send(String channel, String message) {
+        return pipeline.publish(new Publication(channel, Json.parse(message), Sender.LOCAL));
+    }
+
+    public Receipt publish(String channel, String message) {
+        return Futures.await(send(channel, message));
+    }
+
+    /** Publishes on {@code in}, and gives the text of the message that passed. */
+    public String passed(String message) {
+        Receipt receipt = publish("in", message);
+        if (receipt instanceof Receipt.Accepted accepted) {
+            return accepted.message().toString();
+        }
+        throw new AssertionError(receipt + " " + recorder.failures());
+    }
+
+    /** What has been committed, each as its channel, a space and its text. */
+    public List<String> messages() {
+        return committed.stream()
+                .map(entry -> entry.message().channel() + " " + entry.message().body())
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        pipeline.deploy(manifest(""));
+    }
+}
