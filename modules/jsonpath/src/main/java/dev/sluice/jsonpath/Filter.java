@@ -30,7 +30,11 @@ public final class Filter {
      * @throws JsonPathSyntaxException if the text is not a filter expression
      */
     public static Filter compile(String text) {
-        return new Filter(text);
+        try {
+            return new Filter(text);
+        } catch (JsonPathSyntaxException error) {
+            throw Hints.forFilter(error, text);
+        }
     }
 
     /**

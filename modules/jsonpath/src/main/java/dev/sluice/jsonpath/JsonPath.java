@@ -31,7 +31,20 @@ public final class JsonPath {
      * @throws JsonPathSyntaxException if the dialect does not accept the text
      */
     public static JsonPath compile(String text, Dialect dialect) {
-        return new JsonPath(text, RfcParser.parse(text), false);
+        try {
+            return switch (dialect) {
+                case RFC_9535 -> new JsonPath(text, RfcParser.parse(text), false);
+                case PLUS -> PlusParser.parse(text);
+                case KUBECTL -> new JsonPath(text, KubectlParser.singlePath(text), false);
+            };
+        } catch (JsonPathSyntaxException error) {
+            throw Hints.forPath(error, text, dialect);
+        }
+    }
+
+    /** Like {@link #compile}, through a bounded cache that the whole process shares. */
+    public static JsonPath cached(String text, Dialect dialect) {
+        return CompiledCache.path(text, dialect);
     }
 
     public List<JsonNode> values(JsonNode document) {

@@ -98,7 +98,7 @@ final class RegexTranslator {
             throw in.expected("something to match");
         } else if (!script || !backReference()) {
             String set = namedSet();
-            out.append(set == null ? literal(character()) : "[" + set + "]");
+            out.append(set == null ? literal(foldable(character())) : "(?-i:[" + set + "])");
         }
         return 1;
     }
@@ -192,6 +192,8 @@ final class RegexTranslator {
             if (in.atEnd() || (!script && in.seesOneOf("[]"))) {
                 throw in.expected("a character or ']'");
             }
+            boolean beyondAscii = in.peek() == '\\' && "DWSpP".indexOf(in.peek(1)) >= 0;
+            needsBacktracking |= beyondAscii && flags.contains("i");
             String set = namedSet();
             out.append(set == null ? classRange() : set);
         } while (!in.take("]"));
@@ -199,13 +201,13 @@ final class RegexTranslator {
     }
 
     private String classRange() {
-        int low = character();
+        int low = foldable(character());
         boolean beforeSet = in.peek(1) == '\\' && "dDwWsS".indexOf(in.peek(2)) >= 0;
         if (in.peek() != '-' || in.peek(1) == ']' || beforeSet) {
             return literal(low);
         }
         in.at++;
-        int high = character();
+        int high = foldable(character());
         if (high < low) {
             throw in.error("the ends of a range are out of order");
         }
@@ -240,6 +242,12 @@ final class RegexTranslator {
                             : literal(bounds[i]) + "-" + literal(bounds[i + 1]));
         }
         return complement ? set + literal(Character.MAX_CODE_POINT) : set.toString();
+    }
+
+    /** RE2/J never returns from folding the case of some letters, such as U+1C80, so it gets to fold only ASCII. */
+    private int foldable(int c) {
+        needsBacktracking |= c >= 0x80 && flags.contains("i");
+        return c;
     }
 
     private int character() {

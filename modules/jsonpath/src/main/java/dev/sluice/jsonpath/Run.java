@@ -63,7 +63,7 @@ final class Run {
         return nodes;
     }
 
-    private <T> boolean collect(List<T> results, T result) {
+    <T> boolean collect(List<T> results, T result) {
         if (results.size() == context.limits.results()) {
             throw new JsonPathException("the path matches more than " + results.size() + " values, which is the limit");
         }
@@ -72,6 +72,22 @@ final class Run {
 
     boolean emit(Object value, @Nullable Node<Object> at) {
         return sink.accept(value, at);
+    }
+
+    /** Whether the filter just evaluated has failed, which is then forgotten. */
+    boolean takeFilterFailure() {
+        boolean failed = filterFailed;
+        filterFailed = false;
+        return failed;
+    }
+
+    /** Reports a fault in a filter's own text: an error, unless those are ignored or the filter has failed already. */
+    Object filterError(String problem) {
+        if (!filterFailed && !context.ignoresFilterErrors) {
+            throw new JsonPathException(problem);
+        }
+        filterFailed = true;
+        return Values.Absent.NOTHING;
     }
 
     void charge(long work) {
