@@ -11,6 +11,9 @@ public interface Backend extends AutoCloseable {
 
     KeyValue keyValue();
 
+    /** The table of that name, which is empty until it is written to. */
+    Table table(String name);
+
     /** Whether writes are expected to succeed. */
     boolean isReady();
 

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -112,6 +113,37 @@ public abstract class BackendContract extends KeyValueContract {
         long timetoken = await(backend.messages().append(signal, DAY));
         assertThat(read("c", 0, 10, false).entries()).containsExactly(new Entry(timetoken, signal));
         assertThat(read("c", 0, 10, true).entries()).isEmpty();
+    }
+
+    @Test
+    void aTableSwapsAtomicallyAndTellsItsWatchers() {
+        Table table = backend.table("t");
+        List<String> changed = new CopyOnWriteArrayList<>();
+        table.watch(changed::add);
+        Json one = Json.parse("1");
+        Json two = Json.parse("2");
+        assertThat(await(table.put("a", one))).isEmpty();
+        assertThat(changed).containsExactly("a");
+        assertThat(await(table.compareAndSet("a", null, two))).isFalse();
+        assertThat(await(table.compareAndSet("a", one, two))).isTrue();
+        assertThat(await(table.compareAndSet("b", null, one))).isTrue();
+        assertThat(await(table.remove("b"))).contains(one);
+        assertThat(await(table.remove("b"))).isEmpty();
+        assertThat(changed).containsExactly("a", "a", "b", "b");
+        reopen();
+        assertThat(await(backend.table("t").get("a"))).contains(two);
+        assertThat(await(backend.table("other").get("a"))).isEmpty();
+    }
+
+    @Test
+    void aTableListsByPrefix() {
+        Table table = backend.table("t");
+        List.of("a", "b,", "b,1", "b,2", "b,😀", "c").forEach(key -> await(table.put(key, Json.parse("1"))));
+        assertThat(await(table.list("b,", "", 10)))
+                .extracting(Table.Row::key)
+                .containsExactly("b,", "b,1", "b,2", "b,😀");
+        assertThat(await(table.list("b,", "b,1", 1))).extracting(Table.Row::key).containsExactly("b,2");
+        assertThat(await(table.list("", "b,2", 10))).extracting(Table.Row::key).containsExactly("b,😀", "c");
     }
 
     @Test

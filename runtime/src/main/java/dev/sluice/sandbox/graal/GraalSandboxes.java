@@ -61,7 +61,7 @@ public final class GraalSandboxes implements Sandboxes {
 
     @Override
     public String description() {
-        return "GraalJS " + engine.getVersion() + (compiles() ? " with the Graal compiler" : ", interpreted");
+        return compiles() ? "GraalJS with the Graal compiler" : "GraalJS, interpreted";
     }
 
     @Override

@@ -36,6 +36,8 @@ final class Format {
             CREATE INDEX kv_values_by_expiry ON kv_values (expires_at);
 
             CREATE TABLE kv_counters (key TEXT PRIMARY KEY, value REAL NOT NULL) STRICT, WITHOUT ROWID;
+
+            CREATE TABLE records (name TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, UNIQUE (name, key)) STRICT;
             """);
 
     private Format() {}

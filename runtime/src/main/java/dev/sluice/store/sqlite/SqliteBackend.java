@@ -4,6 +4,7 @@ import dev.sluice.api.port.KeyValue;
 import dev.sluice.store.Backend;
 import dev.sluice.store.MessageLog;
 import dev.sluice.store.StoreException;
+import dev.sluice.store.Table;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -13,7 +14,9 @@ import java.sql.SQLException;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -35,6 +38,7 @@ public final class SqliteBackend implements Backend {
     private final Transactions writer;
     private final SqliteLog log;
     private final SqliteKeyValue keyValue;
+    private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
     /**
      * Opens the data in {@code folder}, creating both if need be.
@@ -70,7 +74,6 @@ public final class SqliteBackend implements Backend {
         long lastTimetoken = SqliteLog.lastTimetoken(writing);
         writer = keep(new Transactions("sqlite-writer", writing));
         log = new SqliteLog(writer, keep(new Transactions("sqlite-reader", new Sql(url))), clock, lastTimetoken);
-        writer.listen(log);
         keyValue = new SqliteKeyValue(writer, clock);
         sweepRegularly();
     }
@@ -115,6 +118,11 @@ public final class SqliteBackend implements Backend {
     @Override
     public KeyValue keyValue() {
         return keyValue;
+    }
+
+    @Override
+    public Table table(String name) {
+        return tables.computeIfAbsent(name, _ -> new SqliteTable(writer, name));
     }
 
     @Override

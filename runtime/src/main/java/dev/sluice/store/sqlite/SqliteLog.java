@@ -16,7 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** Timetokens are issued on the writer's thread, so their order is the order of commits. */
-final class SqliteLog implements MessageLog, Transactions.Listener {
+final class SqliteLog implements MessageLog {
     private static final List<Message.Kind> KINDS = List.of(Message.Kind.values());
     private static final String SELECT = """
             SELECT timetoken, kind, channel, body, meta, publisher, in_history FROM messages
@@ -30,7 +30,6 @@ final class SqliteLog implements MessageLog, Transactions.Listener {
     private final Transactions reader;
     private final InstantSource clock;
     private final Timetokens timetokens;
-    private List<Entry> uncommitted = new ArrayList<>(); // Only the writer's thread touches it.
     private volatile Consumer<List<Entry>> follower = _ -> {};
 
     SqliteLog(Transactions writer, Transactions reader, InstantSource clock, long lastTimetoken) {
@@ -60,7 +59,7 @@ final class SqliteLog implements MessageLog, Transactions.Listener {
                     message.publisher(),
                     meta == null ? null : meta.bytes(),
                     message.body().bytes());
-            uncommitted.add(new Entry(timetoken, message));
+            writer.afterCommit(() -> follower.accept(List.of(new Entry(timetoken, message))));
             return timetoken;
         });
     }
@@ -105,20 +104,6 @@ final class SqliteLog implements MessageLog, Transactions.Listener {
     @Override
     public void follow(Consumer<List<Entry>> follower) {
         this.follower = follower;
-    }
-
-    @Override
-    public void committed() {
-        if (!uncommitted.isEmpty()) {
-            List<Entry> batch = uncommitted;
-            uncommitted = new ArrayList<>();
-            follower.accept(batch);
-        }
-    }
-
-    @Override
-    public void rolledBack() {
-        uncommitted.clear();
     }
 
     /** Deletes up to {@code limit} expired messages, and returns how many. */

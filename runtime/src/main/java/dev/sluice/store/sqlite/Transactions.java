@@ -22,13 +22,6 @@ import org.sqlite.SQLiteException;
  * {@link ModuleException} before it has changed anything.
  */
 final class Transactions implements AutoCloseable {
-    /** Told how each transaction ended, on the connection's thread, before its results are completed. */
-    interface Listener {
-        void committed();
-
-        void rolledBack();
-    }
-
     private static final Logger LOG = LoggerFactory.getLogger(Transactions.class);
     private static final int MAX_WAITING = 65_536;
     /** Keeps one transaction to a few milliseconds. */
@@ -38,7 +31,7 @@ final class Transactions implements AutoCloseable {
     private final BlockingQueue<Task<?>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
     private final Task<?> last = new Task<>(_ -> true);
     private final Thread thread;
-    private volatile @Nullable Listener listener;
+    private final List<Runnable> afterCommit = new ArrayList<>(); // Only the thread touches it.
     private volatile boolean healthy = true;
     private boolean closed; // Guarded by this.
 
@@ -47,8 +40,9 @@ final class Transactions implements AutoCloseable {
         thread = Thread.ofPlatform().name(threadName).daemon().start(this::serve);
     }
 
-    void listen(Listener listener) {
-        this.listener = listener;
+    /** For work to call: runs {@code action} if its transaction commits, before any result is completed. */
+    void afterCommit(Runnable action) {
+        afterCommit.add(action);
     }
 
     synchronized <T extends @Nullable Object> CompletableFuture<T> submit(Sql.Work<T> work) {
@@ -99,10 +93,14 @@ final class Transactions implements AutoCloseable {
             return;
         }
         healthy = true;
-        Listener current = listener;
-        if (current != null) {
-            current.committed();
+        for (Runnable action : afterCommit) {
+            try {
+                action.run();
+            } catch (RuntimeException e) {
+                LOG.error("A listener to the store failed", e);
+            }
         }
+        afterCommit.clear();
         batch.forEach(Task::complete);
     }
 
@@ -117,10 +115,7 @@ final class Transactions implements AutoCloseable {
         } catch (SQLException e) {
             LOG.debug("SQLite had rolled back already", e);
         }
-        Listener current = listener;
-        if (current != null) {
-            current.rolledBack();
-        }
+        afterCommit.clear();
         return new StoreException(
                 "the store failed" + (cause instanceof SQLiteException e ? ": " + e.getResultCode().message : ""));
     }
