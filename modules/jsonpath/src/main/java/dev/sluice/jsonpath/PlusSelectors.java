@@ -87,8 +87,14 @@ final class PlusSelectors {
         @Override
         public boolean select(Run run, Object value, Kind kind, @Nullable Node<Object> at, Chain next) {
             Object computed = name.evaluate(run, value, at);
-            return run.takeFilterFailure()
-                    || new Property(Coercions.text(run, computed)).select(run, value, kind, at, next);
+            if (run.takeFilterFailure()) {
+                return true;
+            }
+            Property property = new Property(Coercions.text(run, computed));
+            Selector selector = computed instanceof Number && kind == Kind.ARRAY && property.index != null
+                    ? property.index
+                    : property;
+            return selector.select(run, value, kind, at, next);
         }
     }
 
