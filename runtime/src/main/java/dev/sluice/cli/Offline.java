@@ -3,9 +3,12 @@ package dev.sluice.cli;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Secrets;
+import dev.sluice.channels.Groups;
+import dev.sluice.channels.Presence;
 import dev.sluice.pipeline.Services;
 import dev.sluice.store.memory.DiscardingLog;
 import dev.sluice.store.memory.MemoryKeyValue;
+import dev.sluice.store.memory.MemoryTable;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -20,6 +23,13 @@ final class Offline {
 
     static Services services() {
         InstantSource clock = InstantSource.system();
-        return new Services(new DiscardingLog(clock), new MemoryKeyValue(clock), NO_SECRETS, NO_NETWORK, clock);
+        return new Services(
+                new DiscardingLog(clock),
+                new MemoryKeyValue(clock),
+                NO_SECRETS,
+                NO_NETWORK,
+                clock,
+                Presence.load(new MemoryTable(), clock),
+                new Groups(new MemoryTable()));
     }
 }

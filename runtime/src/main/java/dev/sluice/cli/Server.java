@@ -1,6 +1,8 @@
 package dev.sluice.cli;
 
+import dev.sluice.channels.Groups;
 import dev.sluice.channels.Hub;
+import dev.sluice.channels.Presence;
 import dev.sluice.http.ChannelRoutes;
 import dev.sluice.http.FunctionRoutes;
 import dev.sluice.http.HealthRoutes;
@@ -13,6 +15,7 @@ import dev.sluice.pipeline.Pipeline;
 import dev.sluice.pipeline.Services;
 import dev.sluice.sandbox.Keys;
 import dev.sluice.sandbox.Sandboxes;
+import dev.sluice.sandbox.Sender;
 import dev.sluice.store.Backend;
 import dev.sluice.store.sqlite.SqliteBackend;
 import io.vertx.core.Vertx;
@@ -60,8 +63,16 @@ final class Server implements AutoCloseable {
                 .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
         closers.push(() -> vertx.close().await());
 
-        Services services =
-                new Services(backend.messages(), backend.keyValue(), Offline.NO_SECRETS, Offline.NO_NETWORK, clock);
+        Presence presence = Presence.load(backend.table(Presence.TABLE), clock);
+        Groups groups = new Groups(backend.table(Groups.TABLE));
+        Services services = new Services(
+                backend.messages(),
+                backend.keyValue(),
+                Offline.NO_SECRETS,
+                Offline.NO_NETWORK,
+                clock,
+                presence,
+                groups);
         Pipeline pipeline = new Pipeline(sandboxes, services, Keys.DEMO, observer);
         pipeline.deploy(manifest);
 
@@ -72,6 +83,12 @@ final class Server implements AutoCloseable {
         WebServer web = WebServer.start(vertx, options.host, options.port, api);
         closers.push(web::close);
         url = "http://" + (options.host.contains(":") ? "[" + options.host + "]" : options.host) + ":" + web.port();
+
+        long sweeper = vertx.setPeriodic(Presence.SWEEP_MILLIS, _ -> {
+            // The store logs a failure, and the next sweep tries again.
+            var _ = presence.sweep(pipeline.announcer(Sender.LOCAL));
+        });
+        closers.push(() -> vertx.cancelTimer(sweeper));
 
         Intervals intervals = new Intervals(pipeline);
         intervals.start();

@@ -6,23 +6,23 @@ import io.vertx.core.http.HttpServerResponse;
 import java.util.Locale;
 
 /** A native error reply. A handler may throw one, or fail its routing context with one. */
-final class ApiError extends RuntimeException {
+public final class ApiError extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private final int status;
     private final String code;
 
-    ApiError(int status, String code, String message) {
+    public ApiError(int status, String code, String message) {
         super(message, null, false, false);
         this.status = status;
         this.code = code;
     }
 
-    static ApiError badRequest(String message) {
+    public static ApiError badRequest(String message) {
         return new ApiError(400, "bad_request", message);
     }
 
-    static ApiError of(Refusal refusal) {
+    public static ApiError of(Refusal refusal) {
         int status = switch (refusal.reason()) {
             case INVALID_CHANNEL -> 400;
             case NOT_FOUND -> 404;
@@ -32,6 +32,10 @@ final class ApiError extends RuntimeException {
             case UNAVAILABLE -> 503;
         };
         return new ApiError(status, refusal.reason().name().toLowerCase(Locale.ROOT), refusal.message());
+    }
+
+    public int status() {
+        return status;
     }
 
     void sendTo(HttpServerResponse response) {

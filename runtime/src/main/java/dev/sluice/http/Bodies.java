@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a request's body, up to a limit. It is never form-decoded, whatever its content type says. */
-final class Bodies {
+public final class Bodies {
     /** A client that is still sending misses the refusal if the connection closes, so this much more is thrown away. */
     private static final long MAX_DISCARDED_BYTES = 64 << 20;
 
@@ -33,12 +33,12 @@ final class Bodies {
         this.limit = limit;
     }
 
-    static void read(RoutingContext routing, int limit, Consumer<byte[]> then) {
+    public static void read(RoutingContext routing, int limit, Consumer<byte[]> then) {
         new Bodies(routing, limit).start(then);
     }
 
     /** A body as one JSON value, in the encoding that it marks or declares. */
-    static Json toJson(HttpServerRequest request, byte[] body) {
+    public static Json toJson(HttpServerRequest request, byte[] body) {
         try {
             return Json.parse(Encodings.toUtf8(body, declaredCharset(request)));
         } catch (EncodingException | JsonSyntaxException e) {

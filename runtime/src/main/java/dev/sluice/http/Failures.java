@@ -1,5 +1,6 @@
 package dev.sluice.http;
 
+import dev.sluice.api.ModuleException;
 import dev.sluice.names.InvalidNameException;
 import dev.sluice.store.StoreException;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
@@ -13,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Gives every request that goes wrong, however early, an error in the native form. */
-final class Failures {
+public final class Failures {
     private static final Logger LOG = LoggerFactory.getLogger(Failures.class);
 
     private Failures() {}
@@ -49,12 +50,18 @@ final class Failures {
         }
     }
 
+    /** Why a route failed, for a protocol that has its own form of error. */
+    public static ApiError of(RoutingContext routing) {
+        return toError(routing.request(), routing.failure(), routing.statusCode());
+    }
+
     private static ApiError toError(HttpServerRequest request, @Nullable Throwable failure, int status) {
         return switch (failure) {
             case CompletionException wrapper -> toError(request, wrapper.getCause(), status);
             case ApiError error -> error;
             case InvalidNameException invalid -> new ApiError(400, "invalid_channel", invalid.getMessage());
             case StoreException store -> new ApiError(503, "unavailable", String.valueOf(store.getMessage()));
+            case ModuleException refusal -> ApiError.badRequest(String.valueOf(refusal.getMessage()));
             case null, default ->
                 switch (status) {
                     case 400 -> ApiError.badRequest("the URL or the Host header is malformed");

@@ -10,17 +10,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** Ways to answer that every route needs. */
-final class Replies {
+public final class Replies {
     private static final CharSequence APPLICATION_JSON = HttpHeaders.createOptimized("application/json");
 
     private Replies() {}
 
-    static void json(HttpServerResponse response, Json body) {
+    public static void json(HttpServerResponse response, Json body) {
         response.putHeader(HttpHeaders.CONTENT_TYPE, APPLICATION_JSON).end(Buffer.buffer(body.bytes()));
     }
 
     /** Goes on with a result back on the request's event loop, unless the client has left. A failure fails the route. */
-    static <T> void whenDone(RoutingContext routing, CompletableFuture<T> result, Consumer<T> reply) {
+    public static <T> void whenDone(RoutingContext routing, CompletableFuture<T> result, Consumer<T> reply) {
         Context eventLoop = routing.vertx().getOrCreateContext();
         var _ = result.whenComplete((value, failure) -> eventLoop.runOnContext(_ -> {
             if (routing.response().closed()) {

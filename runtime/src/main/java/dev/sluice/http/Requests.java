@@ -16,18 +16,18 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the parts of a request that several routes need. */
-final class Requests {
+public final class Requests {
     private static final int MAX_PARAMETERS = 1024;
 
     private Requests() {}
 
     /** A parameter that the route's own path declares. */
-    static String pathParam(RoutingContext routing, String name) {
+    public static String pathParam(RoutingContext routing, String name) {
         return Objects.requireNonNull(routing.pathParam(name));
     }
 
     /** The query string. Of a name that is given twice, the last value counts. */
-    static Map<String, String> params(HttpServerRequest request) {
+    public static Map<String, String> params(HttpServerRequest request) {
         String query = request.query();
         if (query == null) {
             return Map.of();
@@ -43,7 +43,7 @@ final class Requests {
         return params;
     }
 
-    static Sender sender(HttpServerRequest request) {
+    public static Sender sender(HttpServerRequest request) {
         SocketAddress client = request.remoteAddress();
         HostAndPort authority = request.authority();
         return new Sender(
@@ -55,7 +55,7 @@ final class Requests {
     }
 
     /** A timetoken given as {@code text}, which errors call {@code name}. */
-    static OptionalLong timetoken(String name, @Nullable String text) {
+    public static OptionalLong timetoken(String name, @Nullable String text) {
         if (text == null || text.isEmpty()) {
             return OptionalLong.empty();
         } else if (!text.matches("\\d{1,18}")) {

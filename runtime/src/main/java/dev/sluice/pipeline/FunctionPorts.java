@@ -2,6 +2,7 @@ package dev.sluice.pipeline;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.Channels;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.Log;
 import dev.sluice.api.port.OutboundHttp;
@@ -33,9 +34,7 @@ final class FunctionPorts implements Ports {
 
     private CompletableFuture<Long> send(Publisher.Kind kind, String channel, Json message, Publisher.Options options) {
         if (hops >= Pipeline.MAX_HOPS) {
-            String refusal = pipeline.refuseHop(channel);
-            observer.logged(run, Log.Level.WARN, refusal);
-            return CompletableFuture.failedFuture(new ModuleException(refusal));
+            return CompletableFuture.failedFuture(refuseHop(channel));
         }
         Publication publication = new Publication(Verb.of(kind), channel, message, options, Sender.LOCAL);
         if (Journey.checkEnvelope(publication) == null) {
@@ -45,6 +44,22 @@ final class FunctionPorts implements Ports {
             case Receipt.Accepted accepted -> accepted.timetoken();
             case Refusal refusal -> throw new ModuleException(refusal.message());
         });
+    }
+
+    @Override
+    public Channels channels() {
+        return new FunctionChannels(pipeline.services(), channel -> {
+            if (hops >= Pipeline.MAX_HOPS) {
+                throw refuseHop(channel);
+            }
+            return pipeline.announcer(Sender.LOCAL, hops + 1, observer);
+        });
+    }
+
+    private ModuleException refuseHop(String channel) {
+        String refusal = pipeline.refuseHop(channel);
+        observer.logged(run, Log.Level.WARN, refusal);
+        return new ModuleException(refusal);
     }
 
     @Override

@@ -2,6 +2,8 @@ package dev.sluice.pipeline;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.sluice.api.port.Publisher;
+import dev.sluice.channels.Presence;
 import dev.sluice.manifest.FunctionSpec;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.manifest.ProjectException;
@@ -10,6 +12,7 @@ import dev.sluice.sandbox.Keys;
 import dev.sluice.sandbox.Outcome;
 import dev.sluice.sandbox.Program;
 import dev.sluice.sandbox.Sandboxes;
+import dev.sluice.sandbox.Sender;
 import dev.sluice.store.Timetokens;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,6 +96,16 @@ public final class Pipeline {
         return current == null
                 ? completedFuture(LOADING)
                 : new Journey(this, current, publication, hops, observer).start();
+    }
+
+    /** Sends presence events to subscribers and to after-presence functions. */
+    public Presence.Announcer announcer(Sender sender) {
+        return announcer(sender, 0, observer);
+    }
+
+    Presence.Announcer announcer(Sender sender, int hops, Observer observer) {
+        return (channel, event) ->
+                publish(new Publication(Verb.PRESENCE, channel, event, Publisher.Options.NONE, sender), hops, observer);
     }
 
     public CompletableFuture<Reply> request(Event.Request request) {

@@ -3,8 +3,17 @@ package dev.sluice.pipeline;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Secrets;
+import dev.sluice.channels.Groups;
+import dev.sluice.channels.Presence;
 import dev.sluice.store.MessageLog;
 import java.time.InstantSource;
 
 /** The world of a pipeline. Each command chooses its own. */
-public record Services(MessageLog log, KeyValue keyValue, Secrets secrets, OutboundHttp http, InstantSource clock) {}
+public record Services(
+        MessageLog log,
+        KeyValue keyValue,
+        Secrets secrets,
+        OutboundHttp http,
+        InstantSource clock,
+        Presence presence,
+        Groups groups) {}

@@ -1,5 +1,6 @@
 package dev.sluice.store;
 
+import dev.sluice.api.port.Channels.Span;
 import dev.sluice.names.ChannelPattern;
 import java.time.Duration;
 import java.util.List;
@@ -16,6 +17,21 @@ public interface MessageLog {
 
     /** The oldest unexpired entries that match. It sees every append that has completed. */
     CompletableFuture<Page> read(Query query);
+
+    /**
+     * A cursor for the present: every append that has completed is before it, every later one after it, and a read made
+     * once it is known sees all that is before it.
+     */
+    CompletableFuture<Long> mark();
+
+    /** Up to {@code limit} of a span's oldest entries in history, or else its newest, in both cases oldest first. */
+    CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest);
+
+    /** How many entries of the span are in history. */
+    CompletableFuture<Long> count(Span span);
+
+    /** Deletes the entries of the span that are in history. What is appended meanwhile stays. */
+    CompletableFuture<Void> delete(Span span);
 
     /** Sets who is given each batch of entries, in order, once it is committed. Called once, before any append. */
     void follow(Consumer<List<Entry>> follower);

@@ -4,6 +4,7 @@ import static dev.sluice.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.api.Json;
+import dev.sluice.api.port.Channels.Span;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.names.ChannelPattern;
 import java.time.Duration;
@@ -144,6 +145,62 @@ public abstract class BackendContract extends KeyValueContract {
                 .containsExactly("b,", "b,1", "b,2", "b,😀");
         assertThat(await(table.list("b,", "b,1", 1))).extracting(Table.Row::key).containsExactly("b,2");
         assertThat(await(table.list("", "b,2", 10))).extracting(Table.Row::key).containsExactly("b,😀", "c");
+    }
+
+    private List<String> history(Span span, int limit, boolean oldest) {
+        return await(backend.messages().history(span, limit, oldest)).stream()
+                .map(entry -> entry.message().body().toString())
+                .toList();
+    }
+
+    @Test
+    void aSpanIsReadFromEitherEndAndCounted() {
+        append("c", "1");
+        long second = append("c", "2");
+        append("c.d", "0");
+        await(backend.messages().append(new Message(Message.Kind.SIGNAL, "c", Json.NULL, null, null, false), DAY));
+        await(backend.messages().append(message("c", "0"), Duration.ofHours(1)));
+        append("c", "3");
+        long fourth = append("c", "4");
+        append("c", "5");
+        clock.advance(Duration.ofHours(1));
+        Span span = new Span("c", second, fourth);
+
+        assertThat(history(span, 10, false)).containsExactly("2", "3", "4");
+        assertThat(history(span, 2, false)).containsExactly("3", "4");
+        assertThat(history(span, 2, true)).containsExactly("2", "3");
+        assertThat(history(new Span("c", fourth, second), 2, true)).isEmpty();
+        assertThat(await(backend.messages().count(span))).isEqualTo(3);
+        assertThat(await(backend.messages().count(new Span("c", 0, Long.MAX_VALUE))))
+                .isEqualTo(5);
+    }
+
+    @Test
+    void deletingASpanLeavesTheRest() {
+        long first = append("c", "1");
+        append("other", "2");
+        List<CompletableFuture<Long>> appends = IntStream.range(0, 1200)
+                .mapToObj(_ -> backend.messages().append(message("c", "0"), DAY))
+                .toList();
+        long last = await(appends.getLast());
+
+        await(backend.messages().delete(new Span("c", first + 1, Long.MAX_VALUE)));
+
+        assertThat(bodies("*")).containsExactly("1", "2");
+        reopen();
+        assertThat(append("c", "3")).isGreaterThan(last);
+    }
+
+    @Test
+    void aMarkDividesEarlierAppendsFromLaterOnesWhateverTheClockDoes() {
+        assertThat(await(backend.messages().mark())).isPositive();
+        long before = append("c", "1");
+        clock.advance(Duration.ofHours(1));
+        long mark = await(backend.messages().mark());
+        clock.advance(Duration.ofHours(-2));
+        reopen();
+
+        assertThat(mark).isBetween(before, append("c", "2") - 1);
     }
 
     @Test

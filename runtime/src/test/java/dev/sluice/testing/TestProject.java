@@ -3,6 +3,8 @@ package dev.sluice.testing;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.SluiceModule;
+import dev.sluice.channels.Groups;
+import dev.sluice.channels.Presence;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.pipeline.Pipeline;
 import dev.sluice.pipeline.Publication;
@@ -15,6 +17,7 @@ import dev.sluice.sandbox.graal.GraalSandboxes;
 import dev.sluice.store.Entry;
 import dev.sluice.store.memory.DiscardingLog;
 import dev.sluice.store.memory.MemoryKeyValue;
+import dev.sluice.store.memory.MemoryTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +50,9 @@ public final class TestProject implements AutoCloseable {
                 keyValue,
                 name -> CompletableFuture.completedFuture(Optional.ofNullable(secrets.get(name))),
                 _ -> CompletableFuture.failedFuture(new ModuleException("this test has no network")),
-                clock);
+                clock,
+                Presence.load(new MemoryTable(), clock),
+                new Groups(new MemoryTable()));
         pipeline = new Pipeline(SANDBOXES, services, Keys.DEMO, recorder);
     }
 

@@ -2,12 +2,15 @@ package dev.sluice.sandbox.graal;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.Channels;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.Log;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Ports;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.api.port.Secrets;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -75,6 +78,29 @@ final class MeteredPorts implements Ports {
             budget.countPublish();
             return call(() -> ports.publisher().send(kind, channel, message, options));
         };
+    }
+
+    @Override
+    public Channels channels() {
+        return countedAsKeyValue(Channels.class, ports::channels);
+    }
+
+    /** For a port whose methods all return a future. */
+    private <P> P countedAsKeyValue(Class<P> type, Supplier<P> port) {
+        InvocationHandler handler = (_, method, arguments) -> {
+            if (method.getDeclaringClass() == Object.class) {
+                return method.invoke(this, arguments);
+            }
+            budget.countKvCall();
+            return call(() -> {
+                try {
+                    return (CompletableFuture<?>) method.invoke(port.get(), arguments);
+                } catch (ReflectiveOperationException e) {
+                    return CompletableFuture.failedFuture(e.getCause() == null ? e : e.getCause());
+                }
+            });
+        };
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
     }
 
     @Override

@@ -1,8 +1,10 @@
 package dev.sluice.store.memory;
 
+import dev.sluice.api.port.Channels.Span;
 import dev.sluice.store.Entry;
 import dev.sluice.store.Message;
 import dev.sluice.store.MessageLog;
+import dev.sluice.store.StoreException;
 import dev.sluice.store.Timetokens;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -10,7 +12,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** A log with no retention: messages get timetokens and reach the follower, and history is always empty. */
+/** A log with no retention: messages get timetokens and reach the follower, and there is no history to ask for. */
 public final class DiscardingLog implements MessageLog {
     private final Timetokens timetokens;
     private Consumer<List<Entry>> follower = _ -> {};
@@ -29,6 +31,30 @@ public final class DiscardingLog implements MessageLog {
     @Override
     public CompletableFuture<Page> read(Query query) {
         return CompletableFuture.completedFuture(new Page(List.of(), false));
+    }
+
+    @Override
+    public synchronized CompletableFuture<Long> mark() {
+        return CompletableFuture.completedFuture(timetokens.next());
+    }
+
+    @Override
+    public CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest) {
+        return noHistory();
+    }
+
+    @Override
+    public CompletableFuture<Long> count(Span span) {
+        return noHistory();
+    }
+
+    @Override
+    public CompletableFuture<Void> delete(Span span) {
+        return noHistory();
+    }
+
+    private static <T> CompletableFuture<T> noHistory() {
+        return CompletableFuture.failedFuture(new StoreException("this command keeps no history; a server does"));
     }
 
     @Override

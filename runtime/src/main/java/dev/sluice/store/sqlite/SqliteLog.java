@@ -1,6 +1,7 @@
 package dev.sluice.store.sqlite;
 
 import dev.sluice.api.Json;
+import dev.sluice.api.port.Channels.Span;
 import dev.sluice.names.ChannelPattern;
 import dev.sluice.store.Entry;
 import dev.sluice.store.Message;
@@ -25,6 +26,14 @@ final class SqliteLog implements MessageLog {
     private static final String SELECT_BY_NAME = SELECT.formatted("channel = ?1");
     /** Walks the log from the cursor. The channel index would have to sort all that is under the prefix. */
     private static final String SELECT_BY_PREFIX = SELECT.formatted("substr(channel, 1, length(?1)) = ?1");
+
+    private static final String IN_SPAN =
+            " FROM messages WHERE channel = ?1 AND timetoken BETWEEN ?2 AND ?3 AND in_history AND +expires_at > ?4";
+    private static final String SELECT_SPAN =
+            "SELECT timetoken, kind, channel, body, meta, publisher, in_history" + IN_SPAN + " ORDER BY timetoken";
+
+    /** Rows deleted in one go, so that publishes are never held up for long. */
+    private static final int DELETED_ROWS = 500;
 
     private final Transactions writer;
     private final Transactions reader;
@@ -76,6 +85,53 @@ final class SqliteLog implements MessageLog {
         });
     }
 
+    @Override
+    public CompletableFuture<Long> mark() {
+        return writer.submit(sql -> {
+            long mark = timetokens.next();
+            saveClock(sql);
+            return mark;
+        });
+    }
+
+    @Override
+    public CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest) {
+        String select = oldest ? SELECT_SPAN : SELECT_SPAN + " DESC";
+        return reader.submit(sql -> {
+            try (ResultSet rows = sql.query(select, span.channel(), span.first(), span.last(), clock.millis())) {
+                List<Entry> entries = page(rows, limit).entries();
+                return oldest ? entries : entries.reversed();
+            }
+        });
+    }
+
+    @Override
+    public CompletableFuture<Long> count(Span span) {
+        return reader.submit(sql ->
+                sql.number("SELECT count(*)" + IN_SPAN, span.channel(), span.first(), span.last(), clock.millis()));
+    }
+
+    @Override
+    public CompletableFuture<Void> delete(Span span) {
+        // The mark also saves the clock, which the newest message may have been the only record of.
+        return mark().thenCompose(now -> deleteAll(new Span(span.channel(), span.first(), Math.min(span.last(), now))));
+    }
+
+    private CompletableFuture<Void> deleteAll(Span span) {
+        return writer.submit(sql -> sql.update(
+                        "DELETE FROM messages WHERE timetoken IN (SELECT timetoken" + IN_SPAN + " LIMIT ?5)",
+                        span.channel(),
+                        span.first(),
+                        span.last(),
+                        clock.millis(),
+                        DELETED_ROWS))
+                .thenCompose(deleted -> deleted < DELETED_ROWS ? CompletableFuture.allOf() : deleteAll(span));
+    }
+
+    private void saveClock(Sql sql) throws SQLException {
+        sql.update("UPDATE clock SET last_timetoken = ?", timetokens.last());
+    }
+
     private static Page page(ResultSet rows, int limit) throws SQLException {
         List<Entry> entries = new ArrayList<>();
         long bytes = 0;
@@ -113,7 +169,7 @@ final class SqliteLog implements MessageLog {
                 clock.millis(),
                 limit);
         if (deleted > 0) {
-            sql.update("UPDATE clock SET last_timetoken = ?", timetokens.last());
+            saveClock(sql);
         }
         return deleted;
     }

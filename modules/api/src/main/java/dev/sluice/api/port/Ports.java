@@ -8,6 +8,8 @@ public interface Ports {
 
     Publisher publisher();
 
+    Channels channels();
+
     Secrets secrets();
 
     OutboundHttp http();

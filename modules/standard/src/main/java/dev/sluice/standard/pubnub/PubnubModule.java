@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** Sends on channels, with the calls and replies of PubNub's module of the same name. */
+/** Channels, with the calls and replies of PubNub's module of the same name. */
 public final class PubnubModule implements SluiceModule {
     private static final double MAX_TTL_HOURS = 100 * 365 * 24;
 
@@ -24,6 +24,11 @@ public final class PubnubModule implements SluiceModule {
         exports.asyncFunction("publish", call -> send(call, Publisher.Kind.PUBLISH));
         exports.asyncFunction("fire", call -> send(call, Publisher.Kind.FIRE));
         exports.asyncFunction("signal", call -> send(call, Publisher.Kind.SIGNAL));
+        exports.asyncFunction("time", PubnubModule::time);
+        HistoryCalls.addTo(exports);
+        PresenceCalls.addTo(exports);
+        GroupCalls.addTo(exports);
+        UnsupportedCalls.addTo(exports);
     }
 
     private static CompletableFuture<List<Object>> send(Call call, Publisher.Kind kind) {
@@ -55,5 +60,10 @@ public final class PubnubModule implements SluiceModule {
             options = options.withRetention(Duration.ofSeconds((long) (hours * 3600)));
         }
         return options;
+    }
+
+    /** A number, since functions do arithmetic on it. A double holds whole milliseconds exactly. */
+    private static CompletableFuture<Double> time(Call call) {
+        return CompletableFuture.completedFuture(call.ports().clock().millis() * 1e4);
     }
 }

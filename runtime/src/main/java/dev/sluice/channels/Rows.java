@@ -1,0 +1,25 @@
+package dev.sluice.channels;
+
+import dev.sluice.store.Table;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** Walks a whole table, a page at a time. */
+final class Rows {
+    private static final int PAGE_SIZE = 500;
+
+    private Rows() {}
+
+    static CompletableFuture<Void> forEach(Table table, Consumer<Table.Row> action) {
+        return forEachAfter("", table, action);
+    }
+
+    private static CompletableFuture<Void> forEachAfter(String key, Table table, Consumer<Table.Row> action) {
+        return table.list("", key, PAGE_SIZE).thenCompose(rows -> {
+            rows.forEach(action);
+            return rows.size() < PAGE_SIZE
+                    ? CompletableFuture.allOf()
+                    : forEachAfter(rows.getLast().key(), table, action);
+        });
+    }
+}
