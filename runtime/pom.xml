@@ -65,6 +65,10 @@
       <artifactId>jackson-dataformat-yaml</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.datatype</groupId>
+      <artifactId>jackson-datatype-jdk8</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
       <version>3.53.4.0</version>
@@ -186,6 +190,34 @@
                   <version>${graal.version}</version>
                 </artifactItem>
               </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <!-- The tests of how functions behave, once more with the functions in child processes. -->
+          <execution>
+            <id>process-isolation</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>dev/sluice/sandbox/*Test.java</include>
+                <include>dev/sluice/pipeline/PipelineTest.java</include>
+                <include>dev/sluice/standard/Kvstore*Test.java</include>
+                <include>dev/sluice/standard/Pubnub*Test.java</include>
+                <include>dev/sluice/standard/Console*Test.java</include>
+                <include>dev/sluice/http/RequestFunctionsTest.java</include>
+                <include>dev/sluice/cli/ExamplesTest.java</include>
+              </includes>
+              <reportNameSuffix>process</reportNameSuffix>
+              <systemPropertyVariables combine.children="append">
+                <isolation>process</isolation>
+              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>

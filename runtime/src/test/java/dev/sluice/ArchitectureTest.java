@@ -47,7 +47,8 @@ class ArchitectureTest {
 
     @Test
     void onlyCommandsChooseImplementations() {
-        for (String implementation : packages(List.of("sandbox.graal", "store.sqlite", "store.memory"))) {
+        for (String implementation :
+                packages(List.of("sandbox.graal", "sandbox.process", "store.sqlite", "store.memory"))) {
             keep(implementation, implementation, "dev.sluice.cli..");
         }
     }

@@ -16,6 +16,7 @@ import dev.sluice.pipeline.Services;
 import dev.sluice.sandbox.Keys;
 import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.sandbox.Sender;
+import dev.sluice.sandbox.SupervisedSandboxes;
 import dev.sluice.store.Backend;
 import dev.sluice.store.sqlite.SqliteBackend;
 import io.vertx.core.Vertx;
@@ -73,13 +74,15 @@ final class Server implements AutoCloseable {
                 clock,
                 presence,
                 groups);
-        Pipeline pipeline = new Pipeline(sandboxes, services, Keys.DEMO, observer);
+        Sandboxes supervised = new SupervisedSandboxes(sandboxes, clock);
+        closers.push(supervised::close);
+        Pipeline pipeline = new Pipeline(supervised, services, Keys.DEMO, observer);
         pipeline.deploy(manifest);
 
         List<Routes> api = List.of(
                 new FunctionRoutes(pipeline, Keys.DEMO),
                 new ChannelRoutes(pipeline, backend.messages(), hub),
-                new HealthRoutes(backend));
+                new HealthRoutes(backend, supervised));
         WebServer web = WebServer.start(vertx, options.host, options.port, api);
         closers.push(web::close);
         url = "http://" + (options.host.contains(":") ? "[" + options.host + "]" : options.host) + ":" + web.port();

@@ -5,6 +5,7 @@ import static dev.sluice.cli.EnvironmentDefaults.FROM_ENVIRONMENT;
 import dev.sluice.store.sqlite.Durability;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -47,6 +48,9 @@ final class ServerOptions {
             descriptionKey = FROM_ENVIRONMENT,
             description = "Whether an acknowledged write survives a killed process (the default) or a power cut too.")
     Durability durability = Durability.PROCESS;
+
+    @Mixin
+    IsolationOptions isolation;
 
     Path dataFolder() {
         return data == null ? project.resolve(".sluice") : data;

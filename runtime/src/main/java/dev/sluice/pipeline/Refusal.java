@@ -26,7 +26,8 @@ public record Refusal(Reason reason, String message) implements Receipt, Reply {
         return switch (failure.cause()) {
             case THREW -> new Refusal(Reason.FUNCTION_FAILED, named + "failed: it threw an error, which is in the log");
             case BAD_RESULT, OVER_BUDGET -> new Refusal(Reason.FUNCTION_FAILED, named + "failed: " + failure.message());
-            case UNAVAILABLE -> new Refusal(Reason.UNAVAILABLE, named + "is unavailable: " + failure.message());
+            case SUSPENDED, UNAVAILABLE ->
+                new Refusal(Reason.UNAVAILABLE, named + "is unavailable: " + failure.message());
         };
     }
 }

@@ -11,4 +11,10 @@ public interface Caller {
 
     /** Nothing of the invocation is left. */
     void drained();
+
+    /** Ends an invocation that never started. */
+    default void fail(Outcome.Failed failure) {
+        decided(failure);
+        drained();
+    }
 }

@@ -5,6 +5,9 @@ public interface LoadedFunction {
     /** Queues an invocation. Whatever happens to it, the caller hears that it was decided, and then that it drained. */
     void invoke(Event event, Caller caller);
 
+    /** Fails the invocations that have not started yet. */
+    void shed(Outcome.Failed reason);
+
     /** Frees the function's sandboxes as they fall idle. Invocations under way finish, and a late one still runs. */
     void retire();
 }

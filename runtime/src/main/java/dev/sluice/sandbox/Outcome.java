@@ -41,6 +41,8 @@ public sealed interface Outcome {
         /** It gave no verdict, or one that cannot be carried out. */
         BAD_RESULT,
         OVER_BUDGET,
+        /** It was not run, because of how the function behaved before. Trying again later may work. */
+        SUSPENDED,
         /** Through no fault of this invocation. Trying again may work. */
         UNAVAILABLE
     }

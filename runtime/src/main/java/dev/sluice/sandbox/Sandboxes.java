@@ -1,6 +1,7 @@
 package dev.sluice.sandbox;
 
 import dev.sluice.api.port.Ports;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** Runs users' code. Any thread may call it, and no call blocks but {@link #close}. */
@@ -12,6 +13,9 @@ public interface Sandboxes extends AutoCloseable {
      * @param ports for the top-level code, which runs again in each new sandbox
      */
     CompletableFuture<LoadedFunction> load(Program program, Ports ports);
+
+    /** The measures in force against functions that misbehaved. */
+    List<Concern> concerns();
 
     /** What scripts run on, for the start-up message. */
     String description();

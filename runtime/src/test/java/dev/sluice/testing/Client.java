@@ -33,6 +33,15 @@ public record Client(String url) {
         return send(request(path, headers));
     }
 
+    /** Asks again and again until the body has that text in it. The test's timeout ends a wait that is in vain. */
+    public String getUntil(String path, String text) {
+        String body = get(path).body();
+        while (!body.contains(text)) {
+            body = get(path).body();
+        }
+        return body;
+    }
+
     public HttpResponse<String> post(String path, String body, String... headers) {
         return Futures.await(postAsync(path, body, headers));
     }

@@ -2,9 +2,9 @@ package dev.sluice.testing;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
-import dev.sluice.api.SluiceModule;
 import dev.sluice.channels.Groups;
 import dev.sluice.channels.Presence;
+import dev.sluice.cli.TestChild;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.pipeline.Pipeline;
 import dev.sluice.pipeline.Publication;
@@ -13,7 +13,7 @@ import dev.sluice.pipeline.Services;
 import dev.sluice.sandbox.Keys;
 import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.sandbox.Sender;
-import dev.sluice.sandbox.graal.GraalSandboxes;
+import dev.sluice.sandbox.SupervisedSandboxes;
 import dev.sluice.store.Entry;
 import dev.sluice.store.memory.DiscardingLog;
 import dev.sluice.store.memory.MemoryKeyValue;
@@ -22,24 +22,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 /** A project in memory, running in real sandboxes behind a real pipeline, with no server around it. */
 public final class TestProject implements AutoCloseable {
-    /** One engine for all tests, with the standard modules and {@link GateModule}. */
-    public static final Sandboxes SANDBOXES = new GraalSandboxes(Stream.concat(
-                    ServiceLoader.load(SluiceModule.class).stream().map(ServiceLoader.Provider::get),
-                    Stream.of(new GateModule()))
-            .toList());
+    /** Shared by all tests. The build runs those about functions' behaviour a second time, with child processes. */
+    public static final Sandboxes SANDBOXES =
+            "process".equals(System.getProperty("isolation")) ? TestChild.sandboxes() : TestModules.inThisProcess();
 
     public final TestClock clock = new TestClock();
     public final Recorder recorder = new Recorder();
     public final MemoryKeyValue keyValue = new MemoryKeyValue(clock);
     public final Map<String, String> secrets = new HashMap<>();
     public final List<Entry> committed = new CopyOnWriteArrayList<>();
+    public final Sandboxes sandboxes = new SupervisedSandboxes(SANDBOXES, clock);
     public final Pipeline pipeline;
 
     private TestProject() {
@@ -53,7 +51,7 @@ public final class TestProject implements AutoCloseable {
                 clock,
                 Presence.load(new MemoryTable(), clock),
                 new Groups(new MemoryTable()));
-        pipeline = new Pipeline(SANDBOXES, services, Keys.DEMO, recorder);
+        pipeline = new Pipeline(sandboxes, services, Keys.DEMO, recorder);
     }
 
     /** From the text of sluice.yaml, and then each file's name and text. */

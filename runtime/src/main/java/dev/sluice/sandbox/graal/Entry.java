@@ -4,7 +4,7 @@ import com.sun.management.ThreadMXBean;
 import dev.sluice.sandbox.Outcome.Failed;
 import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** One stretch of JavaScript on the current thread, metered for the invocation that owns it. */
@@ -19,13 +19,28 @@ final class Entry {
     /** An entry that merely straddles the deadline is left to finish, since stopping it costs the whole sandbox. */
     private static final long DEADLINE_GRACE_NANOS = 100_000_000;
 
+    // Cancelling normally takes some tens of milliseconds. CPU time tells a stuck thread from a starved one.
+    private static final long STUCK_CPU_NANOS = 1_000_000_000;
+    private static final long STUCK_WALL_NANOS = 15_000_000_000L;
+
+    private enum State {
+        RUNNING,
+        FINISHED,
+        CLAIMED
+    }
+
     private final Invocation owner;
     private final long thread = Thread.currentThread().threadId();
     private final long cpuBefore = THREADS.getCurrentThreadCpuTime();
     private final long allocatedBefore = THREADS.getCurrentThreadAllocatedBytes();
     private final long classesBefore = CLASSES.getTotalLoadedClassCount();
-    private final AtomicBoolean over = new AtomicBoolean();
-    private long firstSeenLate; // Only the watchdog touches it.
+    private final AtomicReference<State> state = new AtomicReference<>(State.RUNNING);
+    private long allocatedBytes;
+
+    // Only the watchdog touches these.
+    private long firstSeenLate;
+    private long claimedAt;
+    private long cpuWhenClaimed;
 
     Entry(Invocation owner) {
         this.owner = owner;
@@ -37,19 +52,34 @@ final class Entry {
 
     /** Charges the owner. Returns false, and does nothing, if the watchdog has claimed the entry. */
     boolean finish() {
-        if (!claim()) {
+        if (!state.compareAndSet(State.RUNNING, State.FINISHED)) {
             return false;
         }
-        owner.budget()
-                .charge(
-                        cpuUsed(THREADS.getCurrentThreadCpuTime()),
-                        THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore);
+        allocatedBytes = THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore;
+        owner.budget().charge(cpuUsed(THREADS.getCurrentThreadCpuTime()), allocatedBytes);
         return true;
     }
 
-    /** True for exactly one caller, who then decides what becomes of the sandbox. */
+    /** What a finished entry allocated. */
+    long allocatedBytes() {
+        return allocatedBytes;
+    }
+
+    /** For the watchdog. If the entry has not finished, what becomes of the sandbox is no longer up to its thread. */
     boolean claim() {
-        return over.compareAndSet(false, true);
+        claimedAt = Watchdog.now();
+        cpuWhenClaimed = THREADS.getThreadCpuTime(thread);
+        return state.compareAndSet(State.RUNNING, State.CLAIMED);
+    }
+
+    boolean isClaimed() {
+        return state.get() == State.CLAIMED;
+    }
+
+    /** Whether a claimed entry has had all the time that stopping could take. */
+    boolean ignoresCancellation(long now) {
+        return THREADS.getThreadCpuTime(thread) - cpuWhenClaimed > STUCK_CPU_NANOS
+                || now - claimedAt > STUCK_WALL_NANOS;
     }
 
     /** Why the entry must be stopped, if it must. Called by the watchdog. */

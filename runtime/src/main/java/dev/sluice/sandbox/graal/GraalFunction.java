@@ -12,23 +12,23 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Admits a function's invocations and shares them among its sandboxes, which it makes as they are needed. */
+/** Shares a function's invocations among its sandboxes, which it makes as they are needed. */
 final class GraalFunction implements LoadedFunction {
-    /** Invocations of one function that may be queued or awaiting at once. */
-    static final int MAX_INVOCATIONS = 10_000;
-
     /** Half the cores, leaving the rest for the network and the store. */
     private static final int MAX_SANDBOXES = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
     /** A queue this long is worth another sandbox. Below it one is used, so its globals serve well as caches. */
     private static final int BUSY_QUEUE = 16;
 
+    private static final Outcome.Failed QUARANTINED =
+            new Outcome.Failed(Outcome.Cause.SUSPENDED, "an earlier invocation will not stop, so it is quarantined");
+
     private final Facilities facilities;
     private final Program program;
     private final Ports topLevelPorts;
     private final Scripts scripts;
     private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
-    private final AtomicInteger invocations = new AtomicInteger();
+    private final AtomicInteger stuckThreads = new AtomicInteger();
     private boolean retired; // Guarded by this.
 
     GraalFunction(Facilities facilities, Program program, Ports topLevelPorts) {
@@ -49,17 +49,25 @@ final class GraalFunction implements LoadedFunction {
 
     @Override
     public void invoke(Event event, Caller caller) {
-        Invocation invocation = new Invocation(event, caller, program.limits(), scripts, invocations::decrementAndGet);
-        if (invocations.incrementAndGet() > MAX_INVOCATIONS) {
-            invocation.end(new Outcome.Failed(
-                    Outcome.Cause.UNAVAILABLE, "it has " + MAX_INVOCATIONS + " invocations under way already"));
-        } else {
-            assign(invocation);
-        }
+        assign(new Invocation(event, caller, program.limits(), scripts));
+    }
+
+    @Override
+    public void shed(Outcome.Failed reason) {
+        sandboxes.forEach(sandbox -> sandbox.shed(reason));
+    }
+
+    /** Each further run could stick another thread, so there are none while one is stuck. */
+    void threadStuck(boolean stuck) {
+        stuckThreads.addAndGet(stuck ? 1 : -1);
     }
 
     /** Also takes back invocations that were queued for a sandbox that is gone. */
     void assign(Invocation invocation) {
+        if (stuckThreads.get() > 0) {
+            invocation.end(QUARANTINED);
+            return;
+        }
         Sandbox chosen = null;
         for (Sandbox sandbox : sandboxes) {
             if (chosen == null || (chosen.queued() >= BUSY_QUEUE && sandbox.queued() < chosen.queued())) {

@@ -2,11 +2,13 @@ package dev.sluice.sandbox.graal;
 
 import dev.sluice.api.SluiceModule;
 import dev.sluice.api.port.Ports;
+import dev.sluice.sandbox.Concern;
 import dev.sluice.sandbox.LoadedFunction;
 import dev.sluice.sandbox.Program;
 import dev.sluice.sandbox.Sandboxes;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -57,6 +59,13 @@ public final class GraalSandboxes implements Sandboxes {
     @Override
     public CompletableFuture<LoadedFunction> load(Program program, Ports ports) {
         return new GraalFunction(facilities, program, ports).load();
+    }
+
+    @Override
+    public List<Concern> concerns() {
+        return watchdog.stuckFunctions().stream()
+                .map(name -> new Concern(name, Concern.Measure.QUARANTINED))
+                .toList();
     }
 
     @Override

@@ -28,7 +28,6 @@ final class Invocation {
     private final Caller caller;
     private final Budget budget;
     private final MeteredPorts ports;
-    private final Runnable onDrained;
     private final Set<CompletableFuture<?>> hostCalls = new HashSet<>(); // Guarded by itself.
 
     private volatile @Nullable Outcome verdict;
@@ -36,12 +35,11 @@ final class Invocation {
     private @Nullable Value largeIntegers;
     private boolean answered;
 
-    Invocation(Event event, Caller caller, Limits limits, Scripts scripts, Runnable onDrained) {
+    Invocation(Event event, Caller caller, Limits limits, Scripts scripts) {
         this.event = event;
         this.caller = caller;
         this.budget = new Budget(limits);
         this.ports = new MeteredPorts(caller.ports(), budget, scripts);
-        this.onDrained = onDrained;
     }
 
     /** Owns what a file does while it loads. It passes once the handler has been found. */
@@ -62,7 +60,7 @@ final class Invocation {
                 limits.publishes(),
                 limits.xhrCalls(),
                 limits.kvCalls());
-        return new Invocation(new Event.Tick(), new Loader(ports, onDecided), loading, scripts, () -> {});
+        return new Invocation(new Event.Tick(), new Loader(ports, onDecided), loading, scripts);
     }
 
     private static Duration longer(Duration a, Duration b) {
@@ -160,7 +158,6 @@ final class Invocation {
 
     private void drain() {
         ports.close();
-        onDrained.run();
         caller.drained();
     }
 }

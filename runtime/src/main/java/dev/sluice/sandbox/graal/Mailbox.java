@@ -1,11 +1,13 @@
 package dev.sluice.sandbox.graal;
 
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Has its items handled in order by one borrowed thread at a time, and holds no thread while it is empty. */
@@ -35,6 +37,11 @@ final class Mailbox<T> {
     @Nullable
     T poll() {
         return items.poll();
+    }
+
+    /** Takes out the items that match, as far as the reader does not get them first. */
+    List<T> withdraw(Predicate<T> matches) {
+        return List.copyOf(items).stream().filter(matches).filter(items::remove).toList();
     }
 
     /** Sends all that is waiting, and all that is posted from now on, to {@code address} instead. */

@@ -12,7 +12,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * One context of one function, and the invocations that overlap in it.
@@ -24,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The one exception is a runaway. If the watchdog claims an entry before its thread finishes it, this object's state
  * passes to a thread of the watchdog's choosing, which answers every invocation and only then cancels the context. The
- * script's thread touches nothing more, so it does not matter how long it takes to stop.
+ * script's thread touches nothing more, so it does not matter how long it takes to stop. Some built-ins never look for
+ * a cancellation; while a thread is stuck in one, its function is quarantined.
  *
  * <p>A sandbox is never repaired. Its function makes another, which gets the invocations that had not started.
  */
@@ -34,6 +38,12 @@ final class Sandbox {
     private record Start(Invocation invocation) implements Task {}
 
     private record Chore(Runnable work) implements Task {}
+
+    private enum Ending {
+        NOT_YET,
+        STUCK,
+        ENDED
+    }
 
     private static final Failed LOST =
             new Failed(Cause.UNAVAILABLE, "its sandbox was restarted because of another invocation");
@@ -53,7 +63,10 @@ final class Sandbox {
 
     private volatile @Nullable Entry running;
     private volatile long earliestDeadline = Long.MAX_VALUE;
+    private final AtomicLong allocatedBytes = new AtomicLong();
+    private volatile boolean retired;
     private volatile boolean closed;
+    private final AtomicReference<Ending> ending = new AtomicReference<>(Ending.NOT_YET);
 
     Sandbox(Facilities facilities, Program program, Scripts scripts, GraalFunction function) {
         this.facilities = facilities;
@@ -89,8 +102,33 @@ final class Sandbox {
 
     /** Takes no more invocations, and closes when those it has are done. */
     void retire() {
+        retired = true;
         function.forget(this);
         mailbox.post(new Chore(() -> retiring = true));
+    }
+
+    boolean isRetired() {
+        return retired;
+    }
+
+    boolean isStuck() {
+        return ending.get() == Ending.STUCK;
+    }
+
+    String functionName() {
+        return program.name();
+    }
+
+    /** All that its scripts have ever allocated, and so the most that they can be holding. */
+    long allocatedBytes() {
+        return allocatedBytes.get();
+    }
+
+    void shed(Failed reason) {
+        for (Task task : mailbox.withdraw(Start.class::isInstance)) {
+            queued.decrementAndGet();
+            ((Start) task).invocation().end(reason);
+        }
     }
 
     private void resumeLater(Invocation owner, Runnable script) {
@@ -161,10 +199,12 @@ final class Sandbox {
             escaped = e;
         }
         if (!entry.finish()) {
+            running = null;
             closed = true;
             return;
         }
         running = null;
+        allocatedBytes.addAndGet(entry.allocatedBytes());
         if (escaped != null) {
             // The engine drops its promise jobs when an entry ends abruptly, so the context cannot be trusted.
             discard(owner, Faults.escaped(program, scripts, escaped));
@@ -199,6 +239,13 @@ final class Sandbox {
     /** Called by the watchdog, on its thread. */
     void inspect(long now) {
         Entry entry = running;
+        if (entry != null && entry.isClaimed()) {
+            if (entry.ignoresCancellation(now) && ending.compareAndSet(Ending.NOT_YET, Ending.STUCK)) {
+                function.threadStuck(true);
+                facilities.threads().execute(this::quarantine);
+            }
+            return;
+        }
         Failed overrun = entry == null ? null : entry.overrun(now);
         if (entry != null && overrun != null && entry.claim()) {
             facilities.threads().execute(() -> discard(entry.owner(), overrun));
@@ -224,23 +271,41 @@ final class Sandbox {
     /** Ends the sandbox. {@code failure} goes to the culprit or, if there is none, to every invocation in it. */
     private void discard(@Nullable Invocation culprit, Failed failure) {
         closed = true;
-        function.forget(this);
-        facilities.watchdog().forget(this);
         for (Invocation invocation : live) {
             invocation.end(culprit == null || invocation.equals(culprit) ? failure : LOST);
         }
+        live.clear();
         if (!loaded.isDone()) {
             finishLoading(failure);
         }
-        mailbox.forwardTo(this::redirect);
-        if (realm != null) {
-            realm.close();
+        try {
+            // The queue waits for this, or a stream of bad messages would stick one thread after another.
+            if (realm != null) {
+                realm.close();
+            }
+        } finally {
+            if (ending.getAndSet(Ending.ENDED) == Ending.STUCK) {
+                function.threadStuck(false);
+            }
+            facilities.watchdog().forget(this);
+            handBackQueue();
         }
+    }
+
+    private void quarantine() {
+        LoggerFactory.getLogger(Sandbox.class)
+                .error("Function '{}' does not stop when told to, and is quarantined until it does", program.name());
+        handBackQueue();
+    }
+
+    private void handBackQueue() {
+        function.forget(this);
+        mailbox.forwardTo(this::redirect);
     }
 
     private void redirect(Task task) {
         if (task instanceof Start(Invocation invocation)) {
-            if (loaded.resultNow() instanceof Failed failure) {
+            if (loaded.getNow(LOST) instanceof Failed failure) {
                 invocation.end(failure);
             } else {
                 function.assign(invocation);

@@ -1,5 +1,6 @@
 package dev.sluice.sandbox.graal;
 
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
@@ -31,12 +32,23 @@ final class Watchdog implements AutoCloseable {
         sandboxes.remove(sandbox);
     }
 
+    /** The functions that have a thread which will not stop. */
+    List<String> stuckFunctions() {
+        return sandboxes.stream()
+                .filter(Sandbox::isStuck)
+                .map(Sandbox::functionName)
+                .distinct()
+                .toList();
+    }
+
     private void patrol() {
+        HeapGuard heap = new HeapGuard();
         while (!closed || !sandboxes.isEmpty()) {
             LockSupport.parkNanos(INTERVAL_NANOS);
             try {
                 long now = now();
                 sandboxes.forEach(sandbox -> sandbox.inspect(now));
+                heap.inspect(now, sandboxes);
             } catch (OutOfMemoryError e) {
                 // A script has filled the heap, which is just when the next round is needed.
             }
