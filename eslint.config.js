@@ -11,7 +11,7 @@ export default [
     languageOptions: { sourceType: 'commonjs', globals: { host: 'readonly' } },
   },
   {
-    files: ['functions-examples/**/*.js'],
+    files: ['{functions-examples,examples}/**/*.js'],
     languageOptions: { globals: { require: 'readonly', console: 'readonly' } },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },

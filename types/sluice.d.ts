@@ -92,6 +92,42 @@ declare namespace Sluice {
     JSONPath(options: { path: string; json: unknown }): any[];
   }
 
+  interface XhrOptions {
+    method?: string;
+    headers?: Record<string, string | number | string[] | undefined> | Headers;
+    /** Text and bytes are sent as they are, URLSearchParams as a form, and anything else as JSON. */
+    body?: unknown;
+    /** In milliseconds; 8,000 unless given. */
+    timeout?: number;
+    encoding?: 'utf8' | 'latin1' | 'utf16le' | 'base64' | 'hex';
+    redirect?: 'follow' | 'manual' | 'error';
+  }
+
+  interface XhrResponse {
+    status: number;
+    statusText: string;
+    ok: boolean;
+    /** After any redirects. */
+    url: string;
+    /** With names in lower case. */
+    headers: Record<string, string | undefined> & Pick<Headers, 'get' | 'has'>;
+    body: string;
+    $buffer: { data: Uint8Array };
+    json(): Promise<any>;
+    text(): Promise<string>;
+    arrayBuffer(): Promise<ArrayBuffer>;
+  }
+
+  interface Xhr {
+    /** Fulfils whatever the status. */
+    fetch(url: string | { href: string }, options?: XhrOptions): Promise<XhrResponse>;
+  }
+
+  interface Vault {
+    /** Null if there is no such secret. */
+    get(name: string): Promise<string | null>;
+  }
+
   type Console = Record<'log' | 'info' | 'debug' | 'trace' | 'warn' | 'error', (...values: unknown[]) => void> & {
     dir(value: unknown): void;
     table(value: unknown): void;
@@ -106,6 +142,8 @@ declare namespace Sluice {
     jsonpath: Jsonpath;
     kvstore: Kvstore;
     pubnub: Pubnub;
+    vault: Vault;
+    xhr: Xhr;
   }
 }
 
@@ -128,4 +166,88 @@ declare module 'kvstore' {
 declare module 'pubnub' {
   const members: Sluice.Pubnub;
   export = members;
+}
+declare module 'vault' {
+  const members: Sluice.Vault;
+  export = members;
+}
+declare module 'xhr' {
+  const members: Sluice.Xhr;
+  export = members;
+}
+
+declare function fetch(input: string | { href: string } | Request, init?: RequestInit): Promise<Response>;
+
+type HeadersInit = Record<string, string> | Iterable<[string, string]>;
+type BodyInit = string | ArrayBuffer | ArrayBufferView | Iterable<[string, string]> | null;
+
+interface RequestInit {
+  method?: string;
+  headers?: HeadersInit;
+  body?: BodyInit;
+  redirect?: 'follow' | 'manual' | 'error';
+  signal?: AbortSignal | null;
+}
+
+interface ResponseInit {
+  status?: number;
+  statusText?: string;
+  headers?: HeadersInit;
+}
+
+declare class Headers {
+  constructor(init?: HeadersInit);
+  append(name: string, value: string): void;
+  set(name: string, value: string): void;
+  get(name: string): string | null;
+  getSetCookie(): string[];
+  has(name: string): boolean;
+  delete(name: string): void;
+  entries(): IterableIterator<[string, string]>;
+  keys(): IterableIterator<string>;
+  values(): IterableIterator<string>;
+  forEach(visit: (value: string, name: string, headers: Headers) => void): void;
+  [Symbol.iterator](): IterableIterator<[string, string]>;
+}
+
+interface Body {
+  readonly url: string;
+  readonly headers: Headers;
+  readonly bodyUsed: boolean;
+  text(): Promise<string>;
+  json(): Promise<any>;
+  bytes(): Promise<Uint8Array>;
+  arrayBuffer(): Promise<ArrayBuffer>;
+  clone(): this;
+}
+
+interface Request extends Body {
+  readonly method: string;
+}
+declare const Request: new (input: string | { href: string } | Request, init?: RequestInit) => Request;
+
+interface Response extends Body {
+  readonly status: number;
+  readonly statusText: string;
+  readonly ok: boolean;
+  readonly redirected: boolean;
+}
+declare const Response: {
+  new (body?: BodyInit, init?: ResponseInit): Response;
+  json(value: unknown, init?: ResponseInit): Response;
+  redirect(url: string, status?: number): Response;
+};
+
+declare class AbortSignal {
+  static timeout(milliseconds: number): AbortSignal;
+  readonly aborted: boolean;
+  readonly reason: unknown;
+  addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
+  throwIfAborted(): void;
+}
+
+declare class AbortController {
+  readonly signal: AbortSignal;
+  abort(reason?: unknown): void;
 }

@@ -11,8 +11,18 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     /** Each may depend only on those after it. */
-    private static final List<String> LAYERS =
-            List.of("cli", "http", "pipeline", "sandbox", "channels", "store", "manifest", "names", "text");
+    private static final List<String> LAYERS = List.of(
+            "cli",
+            "http",
+            "pipeline",
+            "sandbox",
+            "outbound",
+            "secrets",
+            "channels",
+            "store",
+            "manifest",
+            "names",
+            "text");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -57,7 +67,7 @@ class ArchitectureTest {
     void librariesStayWhereTheyBelong() {
         keep("org.graalvm..", "dev.sluice.sandbox.graal..");
         keep("java.sql..", "dev.sluice.store.sqlite..");
-        keep("io.vertx..", "dev.sluice.http..", "dev.sluice.cli..");
+        keep("io.vertx..", "dev.sluice.outbound..", "dev.sluice.http..", "dev.sluice.cli..");
         keep("picocli..", "dev.sluice.cli..");
     }
 

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "check", description = "Validate a project or one function, with no network and no stored data.")
@@ -21,6 +22,9 @@ final class CheckCommand implements Callable<Integer> {
     @Parameters(paramLabel = "DIR|FILE.js", description = "A folder with a sluice.yaml, or a function's file.")
     Path target;
 
+    @Mixin
+    ModuleOptions modules;
+
     CheckCommand(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -29,7 +33,7 @@ final class CheckCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         boolean isProject = Files.isDirectory(target) || Projects.isManifest(target);
         Manifest manifest = isProject ? Projects.ofFolder(target) : Projects.ofScript(target, "*");
-        try (Sandboxes sandboxes = Engines.start()) {
+        try (Sandboxes sandboxes = Engines.start(modules)) {
             new Pipeline(sandboxes, Offline.services(), Keys.DEMO, new Observer() {}).deploy(manifest);
         }
         terminal.out().write("%s: ok, %s%n".formatted(target, count(manifest)).getBytes(UTF_8));

@@ -1,26 +1,30 @@
 package dev.sluice.cli;
 
-import dev.sluice.api.SluiceModule;
 import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.sandbox.graal.GraalSandboxes;
 import dev.sluice.sandbox.process.ProcessSandboxes;
 import java.util.List;
-import java.util.ServiceLoader;
 
-/** Starts the sandboxes, with every module on the class path. */
+/** Starts the sandboxes, with the built-in modules and the user's. */
 final class Engines {
     private Engines() {}
 
-    static Sandboxes start(IsolationOptions isolation) {
+    static Sandboxes start(IsolationOptions isolation, ModuleOptions modules) {
         return switch (isolation.level) {
-            case THREAD -> start();
-            case PROCESS ->
-                new ProcessSandboxes(SandboxChild.command(SandboxChild.class, isolation.heapBytes, List.of()));
+            case THREAD -> start(modules);
+            case PROCESS -> {
+                // A bad jar is reported here, once, and not by every child.
+                modules.load();
+                List<String> folder = modules.folder == null
+                        ? List.of()
+                        : List.of(modules.folder.toAbsolutePath().toString());
+                yield new ProcessSandboxes(SandboxChild.command(SandboxChild.class, isolation.heapBytes, folder));
+            }
         };
     }
 
-    static Sandboxes start() {
-        GraalSandboxes sandboxes = new GraalSandboxes(ServiceLoader.load(SluiceModule.class));
+    static Sandboxes start(ModuleOptions modules) {
+        GraalSandboxes sandboxes = new GraalSandboxes(modules.load());
         // The launcher sets this for the commands that it means to run compiled.
         if (Boolean.getBoolean("sluice.compiler")) {
             sandboxes.warnUnlessCompiling();

@@ -5,6 +5,7 @@ import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.channels.Groups;
 import dev.sluice.channels.Presence;
+import dev.sluice.outbound.Network;
 import dev.sluice.pipeline.Services;
 import dev.sluice.store.memory.DiscardingLog;
 import dev.sluice.store.memory.MemoryKeyValue;
@@ -22,12 +23,17 @@ final class Offline {
     private Offline() {}
 
     static Services services() {
+        return withoutStorage(NO_SECRETS, (request, _) -> NO_NETWORK.send(request));
+    }
+
+    /** Only the storage of this world: messages are discarded, and values live in memory. */
+    static Services withoutStorage(Secrets secrets, Network network) {
         InstantSource clock = InstantSource.system();
         return new Services(
                 new DiscardingLog(clock),
                 new MemoryKeyValue(clock),
-                NO_SECRETS,
-                NO_NETWORK,
+                secrets,
+                network,
                 clock,
                 Presence.load(new MemoryTable(), clock),
                 new Groups(new MemoryTable()));

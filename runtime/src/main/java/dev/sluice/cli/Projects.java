@@ -29,7 +29,10 @@ final class Projects {
         return path.endsWith(Manifest.FILE_NAME) && Files.isRegularFile(path);
     }
 
-    /** From one function's file. Its imports may reach across the project that it is in, or else its own folder. */
+    /**
+     * From one function's file. Its imports may reach across the project that it is in, or else its own folder, and it
+     * may call what that project allows.
+     */
     static Manifest ofScript(Path script, String channel) throws IOException {
         if (!Files.isRegularFile(script)) {
             throw new ProjectException(script + (Files.exists(script) ? ": is not a file" : ": no such file"));
@@ -40,7 +43,8 @@ final class Projects {
             root = root.getParent();
         }
         root = root == null ? file.resolveSibling(".").normalize() : root;
-        return Manifest.ofScript(
-                new ProjectFolder(root), root.relativize(file).toString(), new ChannelPattern(channel));
+        ProjectFolder project = new ProjectFolder(root);
+        return Manifest.ofScript(project, root.relativize(file).toString(), new ChannelPattern(channel))
+                .withAllowListOf(project);
     }
 }

@@ -5,11 +5,14 @@ import dev.sluice.manifest.Limits;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.names.ChannelName;
 import dev.sluice.names.InvalidNameException;
+import dev.sluice.outbound.VertxNetwork;
 import dev.sluice.pipeline.Observer;
 import dev.sluice.pipeline.Pipeline;
 import dev.sluice.pipeline.Run;
+import dev.sluice.pipeline.Services;
 import dev.sluice.sandbox.Keys;
 import dev.sluice.sandbox.Sandboxes;
+import dev.sluice.secrets.EnvironmentSecrets;
 import dev.sluice.text.JsonDocuments;
 import dev.sluice.text.Printable;
 import java.io.IOException;
@@ -58,6 +61,9 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     InputOptions input;
 
+    @Mixin
+    ModuleOptions modules;
+
     RunCommand(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -66,8 +72,10 @@ final class RunCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         validate();
         Manifest manifest = Projects.ofScript(script, channel);
-        try (Sandboxes sandboxes = Engines.start()) {
-            Pipeline pipeline = new Pipeline(sandboxes, Offline.services(), Keys.DEMO, new TopLevelLog());
+        try (Sandboxes sandboxes = Engines.start(modules);
+                VertxNetwork network = new VertxNetwork()) {
+            Services services = Offline.withoutStorage(new EnvironmentSecrets(terminal.environment()), network);
+            Pipeline pipeline = new Pipeline(sandboxes, services, Keys.DEMO, new TopLevelLog());
             pipeline.deploy(manifest);
             RunQueue queue = new RunQueue(pipeline, jobs);
             // On a thread of its own, so that results are printed while it waits for more input.

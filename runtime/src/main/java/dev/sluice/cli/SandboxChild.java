@@ -37,7 +37,10 @@ final class SandboxChild {
         return command;
     }
 
+    /** Takes the folder of the user's modules, if there is one, and then the socket. */
     static void main(String[] arguments) {
-        SandboxService.serve(Path.of(arguments[arguments.length - 1]), Engines.start());
+        ModuleOptions modules = new ModuleOptions();
+        modules.folder = arguments.length > 1 ? Path.of(arguments[0]) : null;
+        SandboxService.serve(Path.of(arguments[arguments.length - 1]), Engines.start(modules));
     }
 }

@@ -29,7 +29,7 @@ final class ServeCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         options.validate();
         Manifest manifest = Projects.ofFolder(options.project);
-        try (Sandboxes sandboxes = Engines.start(options.isolation)) {
+        try (Sandboxes sandboxes = Engines.start(options.isolation, options.modules)) {
             Server server = Server.start(options, manifest, sandboxes, InstantSource.system(), new ServerLog());
             CountDownLatch stopped = new CountDownLatch(1);
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {

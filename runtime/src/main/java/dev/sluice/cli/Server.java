@@ -9,6 +9,7 @@ import dev.sluice.http.HealthRoutes;
 import dev.sluice.http.Routes;
 import dev.sluice.http.WebServer;
 import dev.sluice.manifest.Manifest;
+import dev.sluice.outbound.VertxNetwork;
 import dev.sluice.pipeline.Intervals;
 import dev.sluice.pipeline.Observer;
 import dev.sluice.pipeline.Pipeline;
@@ -17,6 +18,7 @@ import dev.sluice.sandbox.Keys;
 import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.sandbox.Sender;
 import dev.sluice.sandbox.SupervisedSandboxes;
+import dev.sluice.secrets.Vault;
 import dev.sluice.store.Backend;
 import dev.sluice.store.sqlite.SqliteBackend;
 import io.vertx.core.Vertx;
@@ -66,17 +68,15 @@ final class Server implements AutoCloseable {
 
         Presence presence = Presence.load(backend.table(Presence.TABLE), clock);
         Groups groups = new Groups(backend.table(Groups.TABLE));
-        Services services = new Services(
-                backend.messages(),
-                backend.keyValue(),
-                Offline.NO_SECRETS,
-                Offline.NO_NETWORK,
-                clock,
-                presence,
-                groups);
+        VertxNetwork network = new VertxNetwork();
+        closers.push(network::close);
+        Vault vault = new Vault(options.environment(), backend, options.dataFolder());
+        Services services =
+                new Services(backend.messages(), backend.keyValue(), vault, network, clock, presence, groups);
         Sandboxes supervised = new SupervisedSandboxes(sandboxes, clock);
         closers.push(supervised::close);
         Pipeline pipeline = new Pipeline(supervised, services, Keys.DEMO, observer);
+        vault.watchValues(pipeline.mask()::add);
         pipeline.deploy(manifest);
 
         List<Routes> api = List.of(

@@ -4,6 +4,7 @@ import static dev.sluice.cli.EnvironmentDefaults.FROM_ENVIRONMENT;
 
 import dev.sluice.store.sqlite.Durability;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -51,6 +52,16 @@ final class ServerOptions {
 
     @Mixin
     IsolationOptions isolation;
+
+    @Mixin
+    ModuleOptions modules;
+
+    /** The variables that the flags took their defaults from. */
+    Map<String, String> environment() {
+        return command.defaultValueProvider() instanceof EnvironmentDefaults defaults
+                ? defaults.environment()
+                : Map.of();
+    }
 
     Path dataFolder() {
         return data == null ? project.resolve(".sluice") : data;

@@ -4,7 +4,7 @@ import dev.sluice.names.ChannelPattern;
 import java.util.List;
 
 /** A project: its sluice.yaml, with the code that it names. Functions are in the order they were written. */
-public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels) {
+public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels, AllowList allowed) {
     public static final String FILE_NAME = "sluice.yaml";
 
     /**
@@ -17,6 +17,15 @@ public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels)
     }
 
     /**
+     * This project with the {@code outbound.allow} of the one in {@code files}, of which nothing else is read.
+     *
+     * @throws ProjectException listing what is wrong with that list
+     */
+    public Manifest withAllowListOf(ProjectFiles files) {
+        return new Manifest(functions, channels, new ManifestReader(files).readAllowList());
+    }
+
+    /**
      * A project of one before-publish function, named after its file.
      *
      * @throws ProjectException if the file cannot be read
@@ -26,6 +35,6 @@ public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels)
         Binding binding = new Binding.Channels(List.of(channel));
         FunctionSpec function =
                 new FunctionSpec(name, Code.read(files, file), Trigger.BEFORE_PUBLISH, binding, false, Limits.DEFAULT);
-        return new Manifest(List.of(function), List.of());
+        return new Manifest(List.of(function), List.of(), AllowList.EMPTY);
     }
 }

@@ -10,6 +10,7 @@ final class ManifestReader {
     private final ProjectFiles files;
     private final List<FunctionSpec> functions = new ArrayList<>();
     private final List<ChannelSpec> channels = new ArrayList<>();
+    private final List<AllowList.Rule> allowed = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
 
     ManifestReader(ProjectFiles files) {
@@ -23,16 +24,35 @@ final class ManifestReader {
         if (!problems.isEmpty()) {
             throw new ProjectException(problems);
         }
-        return new Manifest(List.copyOf(functions), List.copyOf(channels));
+        return new Manifest(List.copyOf(functions), List.copyOf(channels), new AllowList(List.copyOf(allowed)));
+    }
+
+    AllowList readAllowList() {
+        files.read(Manifest.FILE_NAME)
+                .flatMap(text -> YamlValue.parse(Manifest.FILE_NAME, text))
+                .flatMap(root -> root.get("outbound"))
+                .ifPresent(this::readOutbound);
+        if (!problems.isEmpty()) {
+            throw new ProjectException(problems);
+        }
+        return new AllowList(List.copyOf(allowed));
     }
 
     private void readRoot(YamlValue root) {
-        root.allowOnly(List.of("functions", "channels"));
+        root.allowOnly(List.of("functions", "channels", "outbound"));
         for (YamlValue.Member entry : section(root, "functions")) {
             noteProblems(() -> addFunction(entry));
         }
         for (YamlValue.Member entry : section(root, "channels")) {
             noteProblems(() -> addChannel(entry));
+        }
+        noteProblems(() -> root.get("outbound").ifPresent(this::readOutbound));
+    }
+
+    private void readOutbound(YamlValue outbound) {
+        outbound.allowOnly(List.of("allow"));
+        for (YamlValue rule : outbound.get("allow").map(YamlValue::items).orElse(List.of())) {
+            noteProblems(() -> allowed.add(rule.pattern(AllowList.Rule::parse)));
         }
     }
 

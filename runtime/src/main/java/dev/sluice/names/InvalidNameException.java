@@ -1,12 +1,12 @@
 package dev.sluice.names;
 
-/** A channel name or a pattern that breaks the rules. The message is for the person who wrote it. */
+/** A channel name, a pattern or a host that breaks the rules. The message is for the person who wrote it. */
 public final class InvalidNameException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private final String reason;
 
-    InvalidNameException(String reason) {
+    public InvalidNameException(String reason) {
         super(reason, null, false, false);
         this.reason = reason;
     }

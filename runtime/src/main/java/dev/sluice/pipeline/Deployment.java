@@ -1,5 +1,6 @@
 package dev.sluice.pipeline;
 
+import dev.sluice.manifest.AllowList;
 import dev.sluice.manifest.Binding;
 import dev.sluice.manifest.ChannelSpec;
 import dev.sluice.manifest.Manifest;
@@ -25,9 +26,11 @@ final class Deployment {
     private final Map<String, DeployedFunction> byExactPath = new HashMap<>();
     private final Map<PathPattern, DeployedFunction> byWildcardPath = new LinkedHashMap<>();
     private final PatternIndex<ChannelSpec> channels = new PatternIndex<>();
+    private final AllowList allowed;
 
     Deployment(Manifest manifest, List<DeployedFunction> functions) {
         this.functions = functions;
+        this.allowed = manifest.allowed();
         manifest.channels().forEach(channel -> channels.add(channel.pattern(), channel));
         for (DeployedFunction function : functions) {
             switch (function.spec().binding()) {
@@ -45,6 +48,10 @@ final class Deployment {
 
     List<DeployedFunction> functions() {
         return functions;
+    }
+
+    AllowList allowed() {
+        return allowed;
     }
 
     /** In manifest order, each once. */

@@ -3,6 +3,7 @@ package dev.sluice.pipeline;
 import dev.sluice.api.port.Ports;
 import dev.sluice.sandbox.Caller;
 import dev.sluice.sandbox.Outcome;
+import dev.sluice.secrets.Mask;
 import java.util.concurrent.CompletableFuture;
 
 /** The pipeline's end of an invocation. */
@@ -10,13 +11,15 @@ final class FunctionCall implements Caller {
     private final Run run;
     private final Ports ports;
     private final Observer observer;
+    private final Mask mask;
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     private final CompletableFuture<Void> drainage = new CompletableFuture<>();
 
-    FunctionCall(Run run, Ports ports, Observer observer) {
+    FunctionCall(Run run, Ports ports, Observer observer, Mask mask) {
         this.run = run;
         this.ports = ports;
         this.observer = observer;
+        this.mask = mask;
     }
 
     Run run() {
@@ -38,8 +41,14 @@ final class FunctionCall implements Caller {
 
     @Override
     public void decided(Outcome result) {
-        observer.decided(run, result);
-        outcome.complete(result);
+        Outcome shown = switch (result) {
+            case Outcome.Failed failed ->
+                new Outcome.Failed(failed.cause(), mask.hide(failed.message()), mask.hide(failed.stack()));
+            case Outcome.Aborted aborted -> new Outcome.Aborted(mask.hide(aborted.reason()));
+            case Outcome.Passed _, Outcome.Responded _ -> result;
+        };
+        observer.decided(run, shown);
+        outcome.complete(shown);
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Ports;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.api.port.Secrets;
+import dev.sluice.manifest.AllowList;
 import dev.sluice.sandbox.Sender;
 import java.time.InstantSource;
 import java.util.concurrent.CompletableFuture;
@@ -19,12 +20,14 @@ final class FunctionPorts implements Ports {
     private final Run run;
     private final int hops;
     private final Observer observer;
+    private final AllowList allowed;
 
-    FunctionPorts(Pipeline pipeline, Run run, int hops, Observer observer) {
+    FunctionPorts(Pipeline pipeline, Run run, int hops, Observer observer, AllowList allowed) {
         this.pipeline = pipeline;
         this.run = run;
         this.hops = hops;
         this.observer = observer;
+        this.allowed = allowed;
     }
 
     @Override
@@ -58,13 +61,13 @@ final class FunctionPorts implements Ports {
 
     private ModuleException refuseHop(String channel) {
         String refusal = pipeline.refuseHop(channel);
-        observer.logged(run, Log.Level.WARN, refusal);
+        log().write(Log.Level.WARN, refusal);
         return new ModuleException(refusal);
     }
 
     @Override
     public Log log() {
-        return (level, text) -> observer.logged(run, level, text);
+        return (level, text) -> observer.logged(run, level, pipeline.mask().hide(text));
     }
 
     @Override
@@ -74,12 +77,15 @@ final class FunctionPorts implements Ports {
 
     @Override
     public Secrets secrets() {
-        return pipeline.services().secrets();
+        return name -> pipeline.services().secrets().get(name).thenApply(secret -> {
+            secret.ifPresent(pipeline.mask()::add);
+            return secret;
+        });
     }
 
     @Override
     public OutboundHttp http() {
-        return pipeline.services().http();
+        return request -> pipeline.services().network().send(request, allowed);
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.sluice.names.ChannelName;
 import dev.sluice.names.InvalidNameException;
 import dev.sluice.sandbox.Event;
 import dev.sluice.sandbox.Outcome;
+import dev.sluice.sandbox.Sender;
 import dev.sluice.store.Message;
 import dev.sluice.store.StoreException;
 import dev.sluice.text.Quantities;
@@ -107,7 +108,9 @@ final class Journey {
         String destination = passed.channel();
         String problem = destination == null ? null : problemWithReroute(destination);
         if (problem != null) {
-            Outcome.Failed failure = new Outcome.Failed(Outcome.Cause.BAD_RESULT, "it cannot reroute: " + problem);
+            Outcome.Failed failure = new Outcome.Failed(
+                    Outcome.Cause.BAD_RESULT,
+                    "it cannot reroute: " + pipeline.mask().hide(problem));
             observer.logged(run, Log.Level.ERROR, failure.message());
             return fail(run, failure);
         }
@@ -165,7 +168,13 @@ final class Journey {
     }
 
     private Event event(boolean editable) {
-        return new Event.Message(publication.verb().toString(), wireChannel(), message, editable, publication.sender());
+        return new Event.Message(publication.verb().toString(), wireChannel(), message, editable, sender());
+    }
+
+    /** However a message was published, functions find its meta where PubNub's protocol puts it. */
+    private Sender sender() {
+        Json meta = publication.options().meta();
+        return meta == null ? publication.sender() : publication.sender().withParam("meta", meta.toString());
     }
 
     private String wireChannel() {

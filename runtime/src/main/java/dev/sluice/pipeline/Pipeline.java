@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.api.port.Publisher;
 import dev.sluice.channels.Presence;
+import dev.sluice.manifest.AllowList;
 import dev.sluice.manifest.FunctionSpec;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.manifest.ProjectException;
@@ -13,6 +14,7 @@ import dev.sluice.sandbox.Outcome;
 import dev.sluice.sandbox.Program;
 import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.sandbox.Sender;
+import dev.sluice.secrets.Mask;
 import dev.sluice.store.Timetokens;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,6 +38,7 @@ public final class Pipeline {
     private final Keys keys;
     private final Observer observer;
     private final Timetokens unstoredTimetokens;
+    private final Mask mask = new Mask();
     private final AtomicLong runs = new AtomicLong();
     private final AtomicLong hopRefusals = new AtomicLong();
     private volatile @Nullable Deployment deployment;
@@ -59,7 +62,7 @@ public final class Pipeline {
         List<String> problems = new ArrayList<>();
         for (FunctionSpec spec : manifest.functions()) {
             Program program = new Program(spec.name(), spec.code(), spec.limits(), keys);
-            FunctionPorts ports = new FunctionPorts(this, newRun(spec, null), 0, observer);
+            FunctionPorts ports = new FunctionPorts(this, newRun(spec, null), 0, observer, manifest.allowed());
             try {
                 functions.add(new DeployedFunction(
                         functions.size(), spec, sandboxes.load(program, ports).join()));
@@ -67,7 +70,7 @@ public final class Pipeline {
                 if (!(e.getCause() instanceof ProjectException broken)) {
                     throw e;
                 }
-                problems.addAll(broken.problems());
+                broken.problems().forEach(problem -> problems.add(mask.hide(problem)));
             }
         }
         if (!problems.isEmpty()) {
@@ -130,6 +133,11 @@ public final class Pipeline {
         });
     }
 
+    /** What logs and failures pass through before any observer sees them. It learns each secret that is read. */
+    public Mask mask() {
+        return mask;
+    }
+
     /** How many publishes and reroutes the hop limit has stopped. */
     public long hopRefusals() {
         return hopRefusals.get();
@@ -142,7 +150,10 @@ public final class Pipeline {
 
     FunctionCall invoke(DeployedFunction function, Event event, int hops, Observer observer) {
         Run run = newRun(function.spec(), event);
-        FunctionCall call = new FunctionCall(run, new FunctionPorts(this, run, hops, observer), observer);
+        Deployment current = deployment;
+        AllowList allowed = current == null ? AllowList.EMPTY : current.allowed();
+        FunctionCall call =
+                new FunctionCall(run, new FunctionPorts(this, run, hops, observer, allowed), observer, mask);
         observer.started(run);
         function.loaded().invoke(event, call);
         return call;

@@ -1,10 +1,10 @@
 package dev.sluice.pipeline;
 
 import dev.sluice.api.port.KeyValue;
-import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.channels.Groups;
 import dev.sluice.channels.Presence;
+import dev.sluice.outbound.Network;
 import dev.sluice.store.MessageLog;
 import java.time.InstantSource;
 
@@ -13,7 +13,7 @@ public record Services(
         MessageLog log,
         KeyValue keyValue,
         Secrets secrets,
-        OutboundHttp http,
+        Network network,
         InstantSource clock,
         Presence presence,
         Groups groups) {}

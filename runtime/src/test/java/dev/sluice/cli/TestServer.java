@@ -6,6 +6,7 @@ import dev.sluice.testing.TestClock;
 import dev.sluice.testing.TestProject;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -19,8 +20,13 @@ public final class TestServer implements AutoCloseable {
 
     /** {@code flags} are those of {@code sluice serve}. */
     public TestServer(Path project, Path data, String... flags) throws IOException {
+        this(Map.of(), project, data, flags);
+    }
+
+    public TestServer(Map<String, String> environment, Path project, Path data, String... flags) throws IOException {
         ServeCommand serve = new ServeCommand(null);
         new CommandLine(serve)
+                .setDefaultValueProvider(new EnvironmentDefaults(environment))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .parseArgs(Stream.concat(Stream.of(project.toString(), "--port=0", "--data=" + data), Stream.of(flags))
                         .toArray(String[]::new));

@@ -6,6 +6,7 @@ import dev.sluice.channels.Groups;
 import dev.sluice.channels.Presence;
 import dev.sluice.cli.TestChild;
 import dev.sluice.manifest.Manifest;
+import dev.sluice.outbound.Network;
 import dev.sluice.pipeline.Pipeline;
 import dev.sluice.pipeline.Publication;
 import dev.sluice.pipeline.Receipt;
@@ -40,14 +41,14 @@ public final class TestProject implements AutoCloseable {
     public final Sandboxes sandboxes = new SupervisedSandboxes(SANDBOXES, clock);
     public final Pipeline pipeline;
 
-    private TestProject() {
+    private TestProject(Network network) {
         DiscardingLog log = new DiscardingLog(clock);
         log.follow(committed::addAll);
         Services services = new Services(
                 log,
                 keyValue,
                 name -> CompletableFuture.completedFuture(Optional.ofNullable(secrets.get(name))),
-                _ -> CompletableFuture.failedFuture(new ModuleException("this test has no network")),
+                network,
                 clock,
                 Presence.load(new MemoryTable(), clock),
                 new Groups(new MemoryTable()));
@@ -56,7 +57,14 @@ public final class TestProject implements AutoCloseable {
 
     /** From the text of sluice.yaml, and then each file's name and text. */
     public static TestProject of(String manifest, String... namesAndTexts) {
-        TestProject project = new TestProject();
+        return of(
+                (_, _) -> CompletableFuture.failedFuture(new ModuleException("this test has no network")),
+                manifest,
+                namesAndTexts);
+    }
+
+    public static TestProject of(Network network, String manifest, String... namesAndTexts) {
+        TestProject project = new TestProject(network);
         project.pipeline.deploy(manifest(manifest, namesAndTexts));
         return project;
     }

@@ -194,6 +194,16 @@ function reply(invocation, status, headers, body) {
   else invocation.sendJson(code, body instanceof Error ? { name: body.name, message: body.message } : body);
 }
 
+/**
+ * The headers of a Response that a handler returned. If it came from fetch(), its body is no longer compressed.
+ * @param {any} result
+ */
+const headersOf = ({ headers, url }) => ({
+  ...Object.fromEntries(headers),
+  ...(headers.has('set-cookie') && { 'set-cookie': headers.getSetCookie() }),
+  ...(url && { 'content-encoding': undefined }),
+});
+
 /** A handler may fulfil with `{status, body}` in place of calling send(). */
 const isReply = (/** @type {any} */ result) => typeof result?.status === 'number' || result?.body !== undefined;
 
@@ -281,7 +291,9 @@ async function onRequest(invocation, method, path, uri) {
   try {
     const result = await handler(request, response);
     if (answered) return;
-    if (result !== request && result !== response && isReply(result)) {
+    if (result?.[Symbol.toStringTag] === 'Response') {
+      reply(invocation, result.status, { ...response.headers, ...headersOf(result) }, await result.bytes());
+    } else if (result !== request && result !== response && isReply(result)) {
       reply(invocation, result.status ?? response.status, { ...response.headers, ...result.headers }, result.body);
     } else {
       invocation.returnedWithoutVerdict();

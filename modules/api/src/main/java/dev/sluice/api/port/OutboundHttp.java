@@ -17,5 +17,10 @@ public interface OutboundHttp {
 
     /** A reply, with the {@code url} that gave it after any redirects, and its body decompressed. */
     @SuppressWarnings("ArrayRecordComponent") // A body is handed over, never compared.
-    record Response(int status, String statusText, String url, List<Header> headers, byte[] body) {}
+    record Response(int status, String statusText, String url, List<Header> headers, byte[] body, boolean redirected) {
+        /** One that came with no redirect. */
+        public Response(int status, String statusText, String url, List<Header> headers, byte[] body) {
+            this(status, statusText, url, headers, body, false);
+        }
+    }
 }
