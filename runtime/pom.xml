@@ -211,6 +211,8 @@
                 <include>dev/sluice/standard/Kvstore*Test.java</include>
                 <include>dev/sluice/standard/Pubnub*Test.java</include>
                 <include>dev/sluice/standard/Console*Test.java</include>
+                <include>dev/sluice/standard/Vault*Test.java</include>
+                <include>dev/sluice/standard/XhrTest.java</include>
                 <include>dev/sluice/http/RequestFunctionsTest.java</include>
                 <include>dev/sluice/cli/ExamplesTest.java</include>
               </includes>

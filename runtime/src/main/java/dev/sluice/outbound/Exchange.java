@@ -119,7 +119,7 @@ final class Exchange {
                 .setURI(url.path() + url.query());
         hop.headers().forEach(header -> options.addHeader(header.name(), header.value()));
         CompletableFuture<Received> reply = new CompletableFuture<>();
-        Future<HttpClientRequest> connected = client.request(options);
+        Future<HttpClientRequest> connected = client.request(options).map(Exchange::quiet);
         connected
                 .recover(failure -> Future.failedFuture(new Unreached(failure)))
                 .compose(request -> reply.isDone() ? Future.failedFuture("abandoned") : transfer(request, hop))
@@ -135,10 +135,13 @@ final class Exchange {
         }
     }
 
-    private static Future<Received> transfer(HttpClientRequest request, Hop hop) {
-        // The reply's future tells of every failure; without a handler Vert.x would log it as well.
-        request.exceptionHandler(_ -> {});
+    /** The reply's future tells of every failure; without these handlers Vert.x would log it as well. */
+    private static HttpClientRequest quiet(HttpClientRequest request) {
         request.connection().exceptionHandler(_ -> {});
+        return request.exceptionHandler(_ -> {});
+    }
+
+    private static Future<Received> transfer(HttpClientRequest request, Hop hop) {
         // Set up before anything is sent, so that the reading starts on the event loop, ahead of the first chunk.
         Future<Received> received =
                 request.response().compose(head -> Bodies.collect(head).map(body -> new Received(head, body)));

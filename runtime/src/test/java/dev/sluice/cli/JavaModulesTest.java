@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.api.SluiceModule;
+import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.testing.Cli;
+import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.Recorder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
@@ -17,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
 
 class JavaModulesTest {
     private static final Path EXAMPLE = Folders.ROOT.resolve("examples/java-module");
@@ -89,6 +94,28 @@ class JavaModulesTest {
         assertThat(Cli.run(Map.of("SLUICE_MODULES", modules().toString()), new byte[0], "check", INVOICE)
                         .status())
                 .isZero();
+    }
+
+    @Test
+    void serveLoadsThemInItsChildProcesses() throws IOException {
+        Folders.project(
+                folder,
+                "functions: { f: { file: f.js, trigger: before-publish, channel: in, limits: { cpu: 30s, timeout: 2m } } }",
+                "f.js",
+                Files.readString(INVOICE));
+        ServeCommand serve = new ServeCommand(null);
+        new CommandLine(serve)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .parseArgs(folder.toString(), "--port=0", "--isolation=process", "--modules=" + modules());
+        ServerOptions options = serve.options;
+        try (Sandboxes sandboxes = Engines.start(options.isolation, options.modules);
+                Server server = Server.start(
+                        options, Projects.ofFolder(folder), sandboxes, InstantSource.system(), new Recorder())) {
+            Client client = new Client(server.url());
+            client.accepted("in", Files.readString(EXAMPLE.resolve("order.json")));
+            assertThat(client.history("in").at("/0/message/total/gross").asText())
+                    .isEqualTo("47.93");
+        }
     }
 
     @Test
