@@ -98,7 +98,9 @@ function topLevelFunction({ declared = [], assigned = [] }) {
   const declarations = declared.filter(isUsersOwn);
   const all = [...new Map([...declarations, ...assigned.filter(isUsersOwn)])];
   const takingRequest = all.filter(([, value]) => /^[^(=]*?\(?\s*\b(request|req|event)\s*[,)=]/.test(`${value}`));
-  const only = [takingRequest, declarations, all].find((candidates) => candidates.length === 1);
+  // The name that such a handler usually has, which tells it from helpers that take the request too.
+  const namedProcess = takingRequest.filter(([name]) => name === 'process');
+  const only = [namedProcess, takingRequest, declarations, all].find((candidates) => candidates.length === 1);
   if (only) return only[0][1];
   const found =
     all.length > 0 ? `has several top-level functions (${all.map(([name]) => name).join(', ')})` : 'has no handler';
