@@ -14,6 +14,7 @@
     <module>modules/jsonpath</module>
     <module>modules/standard</module>
     <module>runtime</module>
+    <module>bench</module>
   </modules>
 
   <properties>

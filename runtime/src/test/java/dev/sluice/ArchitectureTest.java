@@ -66,6 +66,13 @@ class ArchitectureTest {
     @Test
     void librariesStayWhereTheyBelong() {
         keep("org.graalvm..", "dev.sluice.sandbox.graal..");
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.EngineObjects.*")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("com.oracle.truffle..")
+                .check(CLASSES);
         keep("java.sql..", "dev.sluice.store.sqlite..");
         keep("io.vertx..", "dev.sluice.outbound..", "dev.sluice.http..", "dev.sluice.cli..");
         keep("picocli..", "dev.sluice.cli..");

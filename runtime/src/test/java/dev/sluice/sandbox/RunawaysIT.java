@@ -39,7 +39,6 @@ class RunawaysIT {
             new Attempt(OVER, "return { then(resolve) { resolve(n > 1 ? this : 1); } };"),
             new Attempt(OVER, "const f = (d) => d < 1 ? 1 : f(d - 1) + f(d - 1); return f(Math.min(n, 90));"),
             new Attempt(OVER + "|RangeError", "const f = (d) => d < 1 ? 1 : f(d - 1) + 1; return f(n);"),
-            
             new Attempt(OVER, "return /^(a+)+\\1b$/.test('a'.repeat(Math.min(n, 60)) + 'cb');"),
             new Attempt(OVER + "|RangeError", "let b = 3n; for (let i = 0; i < n; i++) sink = b = (b << 64n) + 1n;"),
             new Attempt("RangeError", "return 'x'.repeat(Math.min(n, 1e9)).length;"),

@@ -8,59 +8,56 @@ import dev.sluice.api.JsonSyntaxException;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.ScriptValue;
 import org.graalvm.polyglot.PolyglotException;
-import org.graalvm.polyglot.Value;
 
 /** An argument that knows its name, and so can say what is wrong with it. */
 final class CallArgument implements Argument {
     private final Realm realm;
     private final String name;
-    private final Value raw;
     private final LiveValue value;
 
-    CallArgument(Realm realm, String name, Value raw) {
+    CallArgument(Realm realm, String name, LiveValue value) {
         this.realm = realm;
         this.name = name;
-        this.raw = raw;
-        this.value = new LiveValue(realm.values(), raw);
+        this.value = value;
     }
 
     @Override
     public boolean isMissing() {
-        return raw.isNull();
+        return value.kind() == ScriptValue.Kind.UNDEFINED || value.kind() == ScriptValue.Kind.NULL;
     }
 
     @Override
     public String asString() {
         require(ScriptValue.Kind.STRING, "a string");
-        return raw.asString();
+        return value.asString();
     }
 
     @Override
     public double asNumber() {
         require(ScriptValue.Kind.NUMBER, "a number");
-        return raw.asDouble();
+        return value.asNumber();
     }
 
     @Override
     public boolean asBoolean() {
         require(ScriptValue.Kind.BOOLEAN, "true or false");
-        return raw.asBoolean();
+        return value.asBoolean();
     }
 
     @Override
     public byte[] asBytes() {
-        if (raw.isString()) {
-            return raw.asString().getBytes(UTF_8);
-        } else if (!realm.values().isBinary(raw)) {
+        if (value.kind() == ScriptValue.Kind.STRING) {
+            return value.asString().getBytes(UTF_8);
+        } else if (!realm.values().isBinary(value.toValue())) {
             throw invalid("a string or bytes");
         }
-        return realm.values().bytesOf(raw);
+        return realm.values().bytesOf(value.toValue());
     }
 
     @Override
     public Json asJson() {
         try {
-            String text = realm.values().stringify(raw, realm.current());
+            String text = realm.values().stringify(value.toValue(), realm.current());
             if (text == null) {
                 throw invalid("a JSON value");
             }
@@ -87,13 +84,13 @@ final class CallArgument implements Argument {
 
     @Override
     public Argument member(String member) {
-        Value found = null;
+        LiveValue found = null;
         if (!isMissing()) {
             require(ScriptValue.Kind.OBJECT, "an object");
-            found = realm.values().ownMember(raw, member);
+            found = value.member(member);
         }
         return new CallArgument(
-                realm, name + "." + member, found == null ? realm.values().undefined() : found);
+                realm, name + "." + member, found == null ? LiveValue.undefined(realm.values()) : found);
     }
 
     @Override
@@ -109,11 +106,13 @@ final class CallArgument implements Argument {
     /** A string's content is never shown, since it may be a secret. */
     private String describe() {
         return switch (value.kind()) {
-            case UNDEFINED, NULL, BOOLEAN, NUMBER -> raw.toString();
+            case UNDEFINED -> "undefined";
+            case NULL -> "null";
+            case BOOLEAN, NUMBER -> value.toValue().toString();
             case STRING ->
-                raw.asString().isEmpty()
+                value.asString().isEmpty()
                         ? "an empty string"
-                        : "a string of length " + raw.asString().length();
+                        : "a string of length " + value.asString().length();
             case ARRAY -> "an array";
             case OBJECT -> "an object";
             case FUNCTION -> "a function";

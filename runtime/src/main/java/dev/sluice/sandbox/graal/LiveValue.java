@@ -6,84 +6,111 @@ import java.util.List;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
-/** A script's value as modules see it. */
+/** A script's value as modules see it. Each reader tries {@link EngineObjects}, and then the engine's public API. */
 final class LiveValue implements ScriptValue {
     private final Values values;
-    private final Value value;
-    private @Nullable Kind kind;
+    private final Object object;
 
-    LiveValue(Values values, Value value) {
+    private LiveValue(Values values, Object object) {
         this.values = values;
-        this.value = value;
+        this.object = object;
     }
 
-    Value unwrap() {
-        return value;
+    static LiveValue of(Values values, Value value) {
+        return new LiveValue(values, EngineObjects.unwrap(value));
+    }
+
+    static LiveValue undefined(Values values) {
+        return new LiveValue(values, EngineObjects.UNDEFINED);
+    }
+
+    Object engineObject() {
+        return object;
+    }
+
+    Value toValue() {
+        return values.wrap(object);
     }
 
     @Override
     public Kind kind() {
-        if (kind == null) {
-            kind = values.kindOf(value);
-        }
-        return kind;
+        Kind kind = EngineObjects.kindOf(object);
+        return kind != null ? kind : values.kindOf(object);
     }
 
     @Override
     public boolean asBoolean() {
-        return value.asBoolean();
+        return object instanceof Boolean truth ? truth : toValue().asBoolean();
     }
 
     @Override
     public double asNumber() {
-        return value.asDouble();
+        return object instanceof Number number
+                ? number.doubleValue()
+                : toValue().asDouble();
     }
 
     @Override
     public String asString() {
-        return value.asString();
+        String text = EngineObjects.string(object);
+        return text != null ? text : toValue().asString();
     }
 
     @Override
     public int length() {
-        return (int) Math.min(value.getArraySize(), Integer.MAX_VALUE);
+        long length = EngineObjects.length(object);
+        if (length >= 0) {
+            return (int) Math.min(length, Integer.MAX_VALUE);
+        }
+        LiveValue claimed = memberByScript("length");
+        return claimed != null && claimed.kind() == Kind.NUMBER ? Math.max(0, (int) claimed.asNumber()) : 0;
     }
 
     @Override
-    public ScriptValue item(int index) {
-        try {
-            return new LiveValue(values, value.getArrayElement(index));
-        } catch (ArrayIndexOutOfBoundsException shortenedMeanwhile) {
-            return new LiveValue(values, values.undefined());
-        }
+    public LiveValue item(int index) {
+        Object item = EngineObjects.item(object, index);
+        LiveValue found = item != null ? new LiveValue(values, item) : memberByScript(Integer.toString(index));
+        return found != null ? found : undefined(values);
     }
 
     @Override
     public List<String> keys() {
-        Value keys = values.keysOf(value);
+        List<String> known = values.engineObjects().keys(object);
+        if (known != null) {
+            return known;
+        }
+        Value keys = values.keysOf(object);
         String[] names = new String[(int) keys.getArraySize()];
         Arrays.setAll(names, i -> keys.getArrayElement(i).asString());
-        return Arrays.asList(names);
+        return List.of(names);
     }
 
     @Override
-    public @Nullable ScriptValue member(String name) {
-        Value member = values.ownMember(value, name);
-        return member == null ? null : new LiveValue(values, member);
+    public @Nullable LiveValue member(String name) {
+        Object member = values.engineObjects().member(object, name);
+        if (member == null) {
+            return memberByScript(name);
+        }
+        return EngineObjects.NO_MEMBER.equals(member) ? null : new LiveValue(values, member);
+    }
+
+    private @Nullable LiveValue memberByScript(String name) {
+        Value member = values.ownMember(object, name);
+        return member == null ? null : of(values, member);
     }
 
     @Override
     public ScriptValue call(@Nullable Object... arguments) {
-        return new LiveValue(values, value.execute(values.toScript(arguments)));
+        return of(values, toValue().execute(values.toScript(arguments)));
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof LiveValue live && value.equals(live.value);
+        return other instanceof LiveValue live && object.equals(live.object);
     }
 
     @Override
     public int hashCode() {
-        return value.hashCode();
+        return object.hashCode();
     }
 }

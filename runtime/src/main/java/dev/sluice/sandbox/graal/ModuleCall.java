@@ -28,8 +28,8 @@ final class ModuleCall implements Call {
                 realm,
                 name,
                 index < argumentCount()
-                        ? arguments[first + index]
-                        : realm.values().undefined());
+                        ? LiveValue.of(realm.values(), arguments[first + index])
+                        : LiveValue.undefined(realm.values()));
     }
 
     @Override

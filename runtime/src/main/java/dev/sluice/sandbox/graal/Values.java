@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Values {
     private static final List<ScriptValue.Kind> KINDS = List.of(ScriptValue.Kind.values());
 
+    private final EngineObjects engineObjects = new EngineObjects();
     private final Value helpers;
     private final Supplier<Invocation> current;
     private final Value nullValue;
@@ -50,11 +51,11 @@ final class Values {
             case null -> nullValue;
             case String _, Boolean _, Integer _, Double _, Value _ -> result;
             case Number number -> number.doubleValue();
-            case LiveValue live -> live.unwrap();
+            case LiveValue live -> live.engineObject();
             case Json json -> parse(json, current.get());
             case byte[] bytes -> bytes(bytes);
             case Optional<?> optional -> toScript(optional.orElse(null));
-            case Collection<?> items -> arrayOf.execute(toScript(items.toArray()));
+            case Collection<?> items -> arrayOf(items.toArray());
             case Map<?, ?> members -> objectOf.execute(toScript(namesAndValues(members)));
             default -> parse(Records.toJson(result), current.get());
         };
@@ -66,6 +67,15 @@ final class Values {
             converted[i] = toScript(results[i]);
         }
         return converted;
+    }
+
+    /** A list of matches, the commonest result, needs no call into the script. */
+    private Object arrayOf(@Nullable Object[] items) {
+        boolean allLive = true;
+        for (Object item : items) {
+            allLive &= item instanceof LiveValue live && !(live.engineObject() instanceof String);
+        }
+        return allLive ? EngineObjects.newArray(toScript(items)) : arrayOf.execute(toScript(items));
     }
 
     private static @Nullable Object[] namesAndValues(Map<?, ?> members) {
@@ -135,21 +145,29 @@ final class Values {
         return function("require", _ -> result, false);
     }
 
+    EngineObjects engineObjects() {
+        return engineObjects;
+    }
+
+    Value wrap(Object engineObject) {
+        return helpers.getContext().asValue(engineObject);
+    }
+
     Value undefined() {
         return undefined;
     }
 
-    ScriptValue.Kind kindOf(Value value) {
+    ScriptValue.Kind kindOf(Object value) {
         return KINDS.get(kindOf.execute(value).asInt());
     }
 
     @Nullable
-    Value ownMember(Value object, String name) {
+    Value ownMember(Object object, String name) {
         Value member = ownMember.execute(object, name);
         return member.isNumber() || !member.equals(absent) ? member : null;
     }
 
-    Value keysOf(Value object) {
+    Value keysOf(Object object) {
         return keysOf.execute(object);
     }
 }

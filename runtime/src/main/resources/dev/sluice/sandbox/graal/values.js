@@ -2,6 +2,7 @@
 
 const { parse, stringify } = JSON;
 const { defineProperty, hasOwn, keys } = Object;
+const { apply } = Reflect;
 const { isArray } = Array;
 const { isView } = ArrayBuffer;
 const NativePromise = Promise;
@@ -154,7 +155,7 @@ module.exports = {
   describe,
   newDigitTable,
   newFunction: (/** @type {string} */ name, /** @type {HostFunction} */ body) =>
-    named(name, (/** @type {unknown[]} */ ...args) => body(...args)),
+    named(name, (/** @type {unknown[]} */ ...args) => apply(body, undefined, args)),
   newAsyncFunction: (/** @type {string} */ name, /** @type {HostFunction} */ body) =>
     named(
       name,

@@ -14,11 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class ScriptTree implements Tree<Object> {
     private final Call call;
 
-    /** The object listed last. A descent lists an object and then selects from it, which need not ask the script again. */
-    private @Nullable Object listed;
-
-    private List<Map.Entry<String, Object>> listing = List.of();
-
     ScriptTree(Call call) {
         this.call = call;
     }
@@ -72,37 +67,21 @@ final class ScriptTree implements Tree<Object> {
 
     @Override
     public @Nullable Object member(Object object, String name) {
-        if (!isListed(object) || listing.size() > 32) {
-            return ((ScriptValue) object).member(name);
-        }
-        for (Map.Entry<String, Object> member : listing) {
-            if (member.getKey().equals(name)) {
-                return member.getValue();
-            }
-        }
-        return null;
+        return ((ScriptValue) object).member(name);
     }
 
     @Override
     public Iterator<Map.Entry<String, Object>> members(Object object) {
-        if (!isListed(object)) {
-            ScriptValue live = (ScriptValue) object;
-            List<Map.Entry<String, Object>> members = new ArrayList<>();
-            for (String name : live.keys()) {
-                ScriptValue member = live.member(name);
-                if (member != null) {
-                    members.add(Map.entry(name, member));
-                }
+        ScriptValue live = (ScriptValue) object;
+        List<String> names = live.keys();
+        List<Map.Entry<String, Object>> members = new ArrayList<>(names.size());
+        for (String name : names) {
+            ScriptValue member = live.member(name);
+            if (member != null) {
+                members.add(Map.entry(name, member));
             }
-            listed = object;
-            listing = members;
         }
-        return listing.iterator();
-    }
-
-    @SuppressWarnings("ReferenceEquality") // equals() would ask the script, which is the cost being saved.
-    private boolean isListed(Object object) {
-        return object == listed;
+        return members.iterator();
     }
 
     @Override
@@ -112,7 +91,6 @@ final class ScriptTree implements Tree<Object> {
 
     @Override
     public Object call(Object function, List<Object> arguments) {
-        listed = null;
         return ((ScriptValue) function).call(arguments.toArray());
     }
 
