@@ -1,0 +1,35 @@
+package dev.sluice.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** One burst of POSTs from wrk over 64 connections, every one of which was answered with a 200. */
+record Wrk(double perSecond, double p99Millis, double cpuMicros) {
+    /** {@code prefix} goes in front of the command, for instance to pin it to a core. */
+    static Wrk run(List<String> prefix, Served server, String path, Path body, int seconds)
+            throws IOException, InterruptedException {
+        double cpuBefore = Processes.cpuSeconds(server.process());
+        String output = Processes.output(
+                prefix,
+                "wrk",
+                "-t1",
+                "-c64",
+                "-d" + seconds,
+                "--timeout=30",
+                "-sbench/post.lua",
+                server.url() + path,
+                "--",
+                body);
+        double cpu = Processes.cpuSeconds(server.process()) - cpuBefore;
+        String[] figures = output.lines().toList().getLast().split(" ");
+        double requests = Double.parseDouble(figures[0]);
+        if (!figures[3].equals("0")) {
+            throw new IOException("Some requests to " + path + " failed:\n" + output);
+        }
+        return new Wrk(
+                requests * 1e6 / Double.parseDouble(figures[1]),
+                Double.parseDouble(figures[2]) / 1000,
+                cpu * 1e6 / requests);
+    }
+}
