@@ -46,8 +46,9 @@ public record Host(String name, @Nullable InetAddress address) {
         throw invalid();
     }
 
-    private static Host of(InetAddress address) {
-        return new Host(address.getHostAddress(), address);
+    public static Host of(InetAddress address) {
+        // A URL has no place for the zone of an IPv6 address.
+        return new Host(address.getHostAddress().replaceFirst("%.*", ""), address);
     }
 
     private static InvalidNameException invalid() {

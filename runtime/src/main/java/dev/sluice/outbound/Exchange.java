@@ -7,6 +7,7 @@ import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp.Header;
 import dev.sluice.api.port.OutboundHttp.Response;
 import dev.sluice.manifest.AllowList;
+import dev.sluice.names.Host;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
@@ -17,7 +18,6 @@ import io.vertx.core.http.RequestOptions;
 import io.vertx.core.net.SocketAddress;
 import java.net.ConnectException;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
 import java.util.Iterator;
@@ -111,7 +111,7 @@ final class Exchange {
         Url url = hop.url();
         RequestOptions options = new RequestOptions()
                 .setServer(SocketAddress.inetSocketAddress(
-                        new InetSocketAddress(InetAddress.ofLiteral(address.getHostAddress()), url.port())))
+                        url.port(), Host.of(address).toString()))
                 .setHost(url.host().toString())
                 .setPort(url.port())
                 .setSsl(url.secure())

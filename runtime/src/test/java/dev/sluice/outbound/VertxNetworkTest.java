@@ -5,8 +5,10 @@ import static dev.sluice.testing.MockService.reply;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.sluice.api.ModuleException;
@@ -21,7 +23,9 @@ import io.vertx.core.net.PfxOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.UnknownHostException;
@@ -91,6 +95,27 @@ class VertxNetworkTest {
         assertThat(Futures.await(NETWORK.send(request, allow(service.hostAndPort())))
                         .status())
                 .isEqualTo(200);
+    }
+
+    @Test
+    void reachesIpv6AndFallsBackToANamesNextAddress() throws IOException {
+        InetAddress six = InetAddress.ofLiteral("::1");
+        assumeTrue(NetworkInterface.getByInetAddress(six) != null, "this machine has no IPv6 loopback");
+        AllowList allowed = allow("::1", "127.0.0.1");
+        try (MockService onSix = new MockService(HttpServer.create(), six)) {
+            String host = "[0:0:0:0:0:0:0:1]:" + onSix.port();
+            assertThat(Futures.await(NETWORK.send(get("http://[::1]:" + onSix.port()), allowed))
+                            .body())
+                    .asString(UTF_8)
+                    .contains("\"host\":\"" + host);
+        }
+        try (Socket notListening = new Socket();
+                VertxNetwork network = new VertxNetwork(_ -> List.of(six, LOOPBACK), null)) {
+            notListening.bind(new InetSocketAddress(six, service.port()));
+            assertThat(Futures.await(network.send(get("http://both.test:" + service.port()), allowed))
+                            .status())
+                    .isEqualTo(200);
+        }
     }
 
     @Test

@@ -32,9 +32,13 @@ public final class MockService implements AutoCloseable {
 
     /** {@code server} is not bound yet. */
     public MockService(HttpServer server) {
+        this(server, LOOPBACK);
+    }
+
+    public MockService(HttpServer server, InetAddress loopback) {
         this.server = server;
         try {
-            server.bind(new InetSocketAddress(LOOPBACK, 0), 0);
+            server.bind(new InetSocketAddress(loopback, 0), 0);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
