@@ -6,12 +6,12 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: ['error', 'smart'], 'no-var': 'error', 'prefer-const': 'error' } },
   {
-    // Sandbox resources are function bodies.
+    // Sandbox resources are CommonJS, with the members declared in Java as `host`.
     files: ['{runtime,modules/*}/src/main/resources/**/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: { host: 'readonly' } },
   },
   {
-    files: ['{functions-examples,examples}/**/*.js'],
+    files: ['{functions-examples,examples,bench/project}/**/*.js'],
     languageOptions: { globals: { require: 'readonly', console: 'readonly' } },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },

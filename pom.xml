@@ -9,6 +9,13 @@
   <name>Sluice</name>
   <description>A serverless runtime for JSON messages</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>modules/api</module>
     <module>modules/jsonpath</module>

@@ -31,7 +31,7 @@ final class Entry {
 
     private final Invocation owner;
     private final long thread = Thread.currentThread().threadId();
-    private final long cpuBefore = THREADS.getCurrentThreadCpuTime();
+    private final long cpuBefore = CpuClock.now();
     private final long allocatedBefore = THREADS.getCurrentThreadAllocatedBytes();
     private final long classesBefore = CLASSES.getTotalLoadedClassCount();
     private final AtomicReference<State> state = new AtomicReference<>(State.RUNNING);
@@ -56,7 +56,7 @@ final class Entry {
             return false;
         }
         allocatedBytes = THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore;
-        owner.budget().charge(cpuUsed(THREADS.getCurrentThreadCpuTime()), allocatedBytes);
+        owner.budget().charge(cpuUsed(CpuClock.now()), allocatedBytes);
         return true;
     }
 
@@ -99,7 +99,7 @@ final class Entry {
     private long cpuUsed(long cpuNow) {
         long used = cpuNow - cpuBefore;
         if (used < REFUND_NANOS_PER_CLASS) {
-            return used;
+            return Math.max(0, used);
         }
         long refund = (CLASSES.getTotalLoadedClassCount() - classesBefore) * REFUND_NANOS_PER_CLASS;
         return Math.max(0, used - Math.min(refund, MAX_REFUND_NANOS));
