@@ -44,8 +44,12 @@ public final class Main {
     /** Runs one command, and returns its exit status. */
     public static int run(Terminal terminal, String... arguments) {
         CommandLine commandLine = new CommandLine(new Main());
-        List.of(new ServeCommand(terminal), new RunCommand(terminal), new CheckCommand(terminal))
-                .forEach(commandLine::addSubcommand);
+        // Reading a command's annotations is slow, so where it is clear which one will run, the others are left out.
+        boolean isKnown =
+                arguments.length > 0 && Commands.NAMES.contains(arguments[0]) && !arguments[0].equals("completion");
+        for (String name : isKnown ? List.of(arguments[0]) : Commands.NAMES) {
+            commandLine.addSubcommand(Commands.create(name, terminal));
+        }
         return commandLine
                 .setOut(new PrintWriter(terminal.out(), true, UTF_8))
                 .setErr(new PrintWriter(terminal.err(), true, UTF_8))

@@ -8,6 +8,7 @@ import dev.sluice.http.FunctionRoutes;
 import dev.sluice.http.HealthRoutes;
 import dev.sluice.http.Routes;
 import dev.sluice.http.WebServer;
+import dev.sluice.http.admin.AdminGuard;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.outbound.VertxNetwork;
 import dev.sluice.pipeline.Intervals;
@@ -18,6 +19,7 @@ import dev.sluice.sandbox.Keys;
 import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.sandbox.Sender;
 import dev.sluice.sandbox.SupervisedSandboxes;
+import dev.sluice.secrets.AdminToken;
 import dev.sluice.secrets.Vault;
 import dev.sluice.store.Backend;
 import dev.sluice.store.sqlite.SqliteBackend;
@@ -79,12 +81,17 @@ final class Server implements AutoCloseable {
         vault.watchValues(pipeline.mask()::add);
         pipeline.deploy(manifest);
 
+        AdminToken adminToken = AdminToken.obtain(options.environment(), options.dataFolder());
         List<Routes> api = List.of(
                 new FunctionRoutes(pipeline, Keys.DEMO),
                 new ChannelRoutes(pipeline, backend.messages(), hub),
-                new HealthRoutes(backend, supervised));
+                new HealthRoutes(backend, supervised),
+                new AdminGuard(adminToken));
         WebServer web = WebServer.start(vertx, options.host, options.port, api);
         closers.push(web::close);
+        TokenNotes notes = new TokenNotes(options.environment());
+        notes.leave(web.port(), adminToken.reveal());
+        closers.push(() -> notes.remove(web.port()));
         url = "http://" + (options.host.contains(":") ? "[" + options.host + "]" : options.host) + ":" + web.port();
 
         long sweeper = vertx.setPeriodic(Presence.SWEEP_MILLIS, _ -> {

@@ -1,9 +1,16 @@
 package dev.sluice.cli;
 
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
 /** What a command gets from its process. {@code out} is not buffered, and a write to it fails once nobody is reading. */
-public record Terminal(InputStream in, OutputStream out, PrintStream err, Map<String, String> environment) {}
+public record Terminal(InputStream in, OutputStream out, PrintStream err, Map<String, String> environment) {
+    /** Writes a line to standard output. */
+    void println(String line) throws IOException {
+        out.write((line + "\n").getBytes(StandardCharsets.UTF_8));
+    }
+}

@@ -2,14 +2,10 @@ package dev.sluice.secrets;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.sluice.api.Json;
 import dev.sluice.store.StoreException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -59,17 +55,7 @@ final class VaultKey {
     static VaultKey create(Path file) {
         byte[] key = random(KEY_BYTES);
         try {
-            Path folder = Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
-            // A temporary file is owner-only from the start.
-            Path draft = Files.createTempFile(folder, FILE_NAME, null);
-            try (FileChannel out = FileChannel.open(draft, WRITE)) {
-                out.write(ByteBuffer.wrap((base64(key) + "\n").getBytes(UTF_8)));
-                out.force(true);
-            }
-            Files.move(draft, file);
-            try (FileChannel entries = FileChannel.open(folder, READ)) {
-                entries.force(true);
-            }
+            PrivateFiles.write(file, base64(key) + "\n");
         } catch (IOException e) {
             throw new StoreException(file + " cannot be written; make its folder writable, or set " + VARIABLE);
         }

@@ -1,10 +1,13 @@
 package dev.sluice.cli;
 
+import dev.sluice.secrets.AdminToken;
+import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Recorder;
 import dev.sluice.testing.TestClock;
 import dev.sluice.testing.TestProject;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -16,6 +19,7 @@ public final class TestServer implements AutoCloseable {
     public final Recorder recorder = new Recorder();
     public final Client client;
 
+    private final Path data;
     private final Server server;
 
     /** {@code flags} are those of {@code sluice serve}. */
@@ -24,6 +28,7 @@ public final class TestServer implements AutoCloseable {
     }
 
     public TestServer(Map<String, String> environment, Path project, Path data, String... flags) throws IOException {
+        this.data = data;
         ServeCommand serve = new ServeCommand(null);
         new CommandLine(serve)
                 .setDefaultValueProvider(new EnvironmentDefaults(environment))
@@ -32,6 +37,21 @@ public final class TestServer implements AutoCloseable {
                         .toArray(String[]::new));
         server = Server.start(serve.options, Projects.ofFolder(project), TestProject.SANDBOXES, clock, recorder);
         client = new Client(server.url());
+    }
+
+    /** The header that the admin API asks for, as its name and value. */
+    public String[] admin() {
+        return new String[] {
+            "Authorization", "Bearer " + AdminToken.obtain(Map.of(), data).reveal()
+        };
+    }
+
+    /** Runs a command that talks to this server. */
+    public Cli cli(String input, Object... arguments) {
+        return Cli.run(
+                Map.of("SLUICE_URL", client.url(), "SLUICE_DATA", data.toString()),
+                input.getBytes(StandardCharsets.UTF_8),
+                arguments);
     }
 
     @Override

@@ -1,0 +1,19 @@
+package dev.sluice.cli;
+
+import java.util.List;
+
+/** Every command, in the order that the help lists them. */
+final class Commands {
+    static final List<String> NAMES = List.of("serve", "run", "check");
+
+    private Commands() {}
+
+    static Object create(String name, Terminal terminal) {
+        return switch (name) {
+            case "serve" -> new ServeCommand(terminal);
+            case "run" -> new RunCommand(terminal);
+            case "check" -> new CheckCommand(terminal);
+            default -> throw new IllegalArgumentException(name);
+        };
+    }
+}
