@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Every command, in the order that the help lists them. */
 final class Commands {
-    static final List<String> NAMES = List.of("serve", "run", "check");
+    static final List<String> NAMES = List.of("serve", "run", "check", "secret");
 
     private Commands() {}
 
@@ -13,6 +13,7 @@ final class Commands {
             case "serve" -> new ServeCommand(terminal);
             case "run" -> new RunCommand(terminal);
             case "check" -> new CheckCommand(terminal);
+            case "secret" -> new SecretCommand(terminal);
             default -> throw new IllegalArgumentException(name);
         };
     }

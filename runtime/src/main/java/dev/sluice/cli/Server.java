@@ -9,6 +9,7 @@ import dev.sluice.http.HealthRoutes;
 import dev.sluice.http.Routes;
 import dev.sluice.http.WebServer;
 import dev.sluice.http.admin.AdminGuard;
+import dev.sluice.http.admin.SecretRoutes;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.outbound.VertxNetwork;
 import dev.sluice.pipeline.Intervals;
@@ -86,7 +87,8 @@ final class Server implements AutoCloseable {
                 new FunctionRoutes(pipeline, Keys.DEMO),
                 new ChannelRoutes(pipeline, backend.messages(), hub),
                 new HealthRoutes(backend, supervised),
-                new AdminGuard(adminToken));
+                new AdminGuard(adminToken),
+                new SecretRoutes(vault));
         WebServer web = WebServer.start(vertx, options.host, options.port, api);
         closers.push(web::close);
         TokenNotes notes = new TokenNotes(options.environment());

@@ -104,12 +104,18 @@ public final class Vault implements Secrets {
                 .thenAccept(_ -> {});
     }
 
-    private void check(String name, String value, List<Table.Row> rows) {
-        Optional<String> variable = environment.spellingOf(name);
+    /** Throws {@link Refused} unless a secret can be stored under {@code name}. */
+    public static void checkName(String name) {
         if (!NAME.matcher(name).matches()) {
             throw new Refused(
                     "a secret's name is 1 to 128 letters, digits, '_', '.' and '-', and starts with no '.' or '-'");
-        } else if (value.isEmpty() || value.getBytes(UTF_8).length > MAX_VALUE_BYTES) {
+        }
+    }
+
+    private void check(String name, String value, List<Table.Row> rows) {
+        Optional<String> variable = environment.spellingOf(name);
+        checkName(name);
+        if (value.isEmpty() || value.getBytes(UTF_8).length > MAX_VALUE_BYTES) {
             throw new Refused("a secret's value must be from 1 byte to 64 KiB long");
         } else if (variable.isPresent()) {
             throw new Refused("'" + name + "' comes from " + EnvironmentSecrets.PREFIX + variable.get()

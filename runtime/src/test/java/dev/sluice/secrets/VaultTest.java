@@ -96,6 +96,35 @@ class VaultTest {
     }
 
     @Test
+    void listsReplacesAndRemoves() {
+        Vault vault = vault(Map.of("SLUICE_SECRET_A", "v", "SLUICE_SECRET_KEY", "v"));
+        await(vault.set("b", "old"));
+        await(vault.set("b", "new"));
+        assertThat(await(vault.get("b"))).contains("new");
+        assertThat(await(vault.list()))
+                .containsExactly(
+                        new Vault.Listing("A", Vault.Source.ENVIRONMENT), new Vault.Listing("b", Vault.Source.STORED));
+        assertThat(await(vault.remove("b"))).isTrue();
+        assertThat(await(vault.remove("b"))).isFalse();
+        assertThat(await(vault.get("b"))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "two words, 1, name is",
+        "..,1, name is",
+        "a, 0, value must",
+        "a, 65537, value must",
+        "apiKey, 1, SLUICE_SECRET_API_KEY"
+    })
+    void refusesWhatItCouldNotServe(String name, int length, String problem) {
+        assertThatThrownBy(
+                        () -> await(vault(Map.of("SLUICE_SECRET_API_KEY", "v")).set(name, "x".repeat(length))))
+                .hasCauseInstanceOf(Vault.Refused.class)
+                .hasMessageContaining(problem);
+    }
+
+    @Test
     void aRowDoesNotOpenUnderAnotherName() {
         Vault vault = vault(SHARED_KEY);
         await(vault.set("a", "value"));

@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.cli.TestServer;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.Scripts;
 import dev.sluice.testing.TestProject;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -30,6 +32,21 @@ class VaultModuleTest {
                 "run",
                 script);
         assertThat(run).isEqualTo(new Cli(0, "[12,null,null]\n", "{\"key\":\"***\"}\n"));
+    }
+
+    @Test
+    void serveReadsTheEnvironmentAndMasksWhatNoFunctionHasRead(@TempDir Path folder) throws IOException {
+        Folders.project(
+                folder,
+                "functions: { f: { file: f.js, trigger: before-publish, channel: in, limits: { cpu: 30s, timeout: 2m } } }",
+                "f.js",
+                Scripts.function("console.log(input); return require('vault').get('mode')"));
+        Map<String, String> environment = Map.of("SLUICE_SECRET_MODE", "on", "SLUICE_SECRET_OTHER", SECRET);
+        try (TestServer server = new TestServer(environment, folder, folder.resolve("data"))) {
+            server.client.accepted("in", '"' + SECRET + '"');
+            assertThat(server.client.history("in").at("/0/message").asText()).isEqualTo("on");
+            assertThat(server.recorder.drained().logs()).containsExactly("***");
+        }
     }
 
     @ParameterizedTest
