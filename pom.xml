@@ -19,6 +19,7 @@
   <modules>
     <module>modules/api</module>
     <module>modules/jsonpath</module>
+    <module>modules/schema</module>
     <module>modules/standard</module>
     <module>runtime</module>
     <module>bench</module>

@@ -8,11 +8,10 @@ const REVIEW_FROM = { standard: 1000, gold: 5000 };
 
 /** @type {Sluice.MessageHandler} */
 export default async (request) => {
+  // The channel's schema has checked the order's shape already.
   const order = request.message;
-  if (typeof order?.customerId !== 'string') return request.abort('an order needs a customerId');
-
-  const items = JSONPath({ path: '$.items[?(@.quantity > 0 && @.price >= 0)]', json: order });
-  if (items.length === 0) return request.abort('an order needs at least one item with a price and a quantity');
+  const items = JSONPath({ path: '$.items[?(@.quantity > 0)]', json: order });
+  if (items.length === 0) return request.abort('an order needs at least one item');
 
   const [customer, orderNumber] = await Promise.all([
     kvstore.get(`customer:${order.customerId}`),

@@ -20,6 +20,7 @@ functions:
     file: sales-tally.js
     trigger: after-publish
     channel: orders.*
+    when: "@.total > 0" # Decided without running the function.
 
   sensor-transform:
     file: sensor-transform.js
@@ -33,5 +34,5 @@ functions:
     path: customers
 
 channels:
-  orders.*: { retention: 30d }
+  orders.*: { schema: order.schema.json, retention: 30d }
   sensors.*: { retention: 1d }

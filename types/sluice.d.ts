@@ -88,8 +88,76 @@ declare namespace Sluice {
     signal(options: { channel: string; message: unknown }): Promise<Sent>;
   }
 
+  interface JsonPathOptions {
+    path?: string | string[];
+    json?: unknown;
+    resultType?: 'value' | 'path' | 'pointer' | 'parent' | 'parentProperty' | 'all';
+    wrap?: boolean;
+    flatten?: boolean;
+    /** Variables that filters can read. */
+    sandbox?: Record<string, unknown>;
+    callback?: (result: any, type: 'value' | 'property', match: any) => void;
+    ignoreEvalErrors?: boolean;
+  }
+
   interface Jsonpath {
-    JSONPath(options: { path: string; json: unknown }): any[];
+    JSONPath: {
+      (options: JsonPathOptions & { wrap: false }): any;
+      (options: JsonPathOptions): any[];
+      (path: string | string[], json: unknown, callback?: JsonPathOptions['callback']): any[];
+      (options: JsonPathOptions, path: string | string[], json: unknown, callback?: JsonPathOptions['callback']): any;
+      toPathArray(path: string): string[];
+      toPathString(path: string[]): string;
+      toPointer(path: string[]): string;
+    };
+    query(json: unknown, path: string, count?: number): any[];
+    paths(json: unknown, path: string, count?: number): (string | number)[][];
+    nodes(json: unknown, path: string, count?: number): { path: (string | number)[]; value: any }[];
+    /** The first match; with a third argument, sets it. */
+    value(json: unknown, path: string, replacement?: unknown): any;
+    apply(json: unknown, path: string, change: (value: any) => unknown): { path: (string | number)[]; value: any }[];
+    /** Renders a kubectl template. */
+    template(json: unknown, text: string): string;
+    rfc9535: {
+      query(json: unknown, path: string): any[];
+      paths(json: unknown, path: string): string[];
+      nodes(json: unknown, path: string): { path: string; value: any }[];
+      compile(path: string): {
+        query(json: unknown): any[];
+        paths(json: unknown): string[];
+        nodes(json: unknown): { path: string; value: any }[];
+      };
+    };
+  }
+
+  /** A typed reader throws unless the value fits, or is missing or null and a fallback is given. */
+  interface JsonReader {
+    readonly path: string;
+    get(...steps: (string | number)[]): JsonReader;
+    exists(): boolean;
+    isNull(): boolean;
+    value(fallback?: unknown): any;
+    string<F = never>(fallback?: F): string | F;
+    number<F = never>(fallback?: F): number | F;
+    integer<F = never>(fallback?: F): number | F;
+    boolean<F = never>(fallback?: F): boolean | F;
+    array<F = never>(fallback?: F): any[] | F;
+    object<F = never>(fallback?: F): Record<string, any> | F;
+    items(): JsonReader[];
+    keys(): string[];
+  }
+
+  interface Json {
+    validate(
+      schema: object | boolean,
+      value: unknown,
+    ): { valid: boolean; errors: { pointer: string; message: string }[] };
+    coerce(schema: object, value: unknown): any;
+    parse(text: string | Uint8Array): any;
+    equal(a: unknown, b: unknown): boolean;
+    hash(value: unknown): string;
+    seal<T>(value: T): Readonly<T>;
+    reader(value: unknown): JsonReader;
   }
 
   interface XhrOptions {
@@ -139,6 +207,7 @@ declare namespace Sluice {
   /** Add to this interface to describe a module of your own. */
   interface Modules {
     console: Console;
+    json: Json;
     jsonpath: Jsonpath;
     kvstore: Kvstore;
     pubnub: Pubnub;
@@ -153,6 +222,10 @@ declare function require(file: `./${string}` | `../${string}`): any;
 
 declare module 'console' {
   const members: Sluice.Console;
+  export = members;
+}
+declare module 'json' {
+  const members: Sluice.Json;
   export = members;
 }
 declare module 'jsonpath' {

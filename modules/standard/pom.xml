@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>
-      <artifactId>sluice-jsonpath</artifactId>
+      <artifactId>sluice-schema</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -49,7 +49,7 @@ class ArchitectureTest {
     void everyClassIsInALayerOrAModule() {
         classes()
                 .that()
-                .resideOutsideOfPackages(packages(List.of("api", "jsonpath", "standard")))
+                .resideOutsideOfPackages(packages(List.of("api", "jsonpath", "schema", "standard")))
                 .should()
                 .resideInAnyPackage(packages(LAYERS))
                 .check(CLASSES);
@@ -87,7 +87,7 @@ class ArchitectureTest {
     void modulesReachTheWorldOnlyThroughPorts() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(List.of("standard", "jsonpath")))
+                .resideInAnyPackage(packages(List.of("standard", "jsonpath", "schema")))
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("java\\.nio\\.(file|channels)\\..*|java\\.net\\.(http\\..*|.*Socket|URL|InetAddress)"

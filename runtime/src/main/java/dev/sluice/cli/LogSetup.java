@@ -45,6 +45,8 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         root.setLevel(Level.WARN);
         root.addAppender(queue);
         context.getLogger("dev.sluice").setLevel(Level.INFO);
+        // It would log each message that it cannot check, which the publisher is told already.
+        context.getLogger("com.networknt").setLevel(Level.OFF);
         context.getLogger(FUNCTIONS).setLevel(Level.DEBUG);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }

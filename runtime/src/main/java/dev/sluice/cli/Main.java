@@ -75,6 +75,10 @@ public final class Main {
     }
 
     private static int explainFailure(Terminal terminal, Exception failure) throws Exception {
+        // The reader has all it wants, as head does. That is no failure, and nothing need be said.
+        if (failure instanceof IOException && "Broken pipe".equals(failure.getMessage())) {
+            return SUCCESS;
+        }
         List<String> problems = switch (failure) {
             case ProjectException project -> project.problems();
             case StoreException _, IOException _ -> List.of("sluice: " + failure.getMessage());

@@ -24,18 +24,11 @@ final class RunPrinter {
 
     /** Returns the exit status. */
     int printAll(RunQueue queue) throws IOException, InterruptedException {
-        try {
-            for (List<RunJob> jobs = queue.takeDone(); !jobs.isEmpty(); jobs = queue.takeDone()) {
-                for (RunJob job : jobs) {
-                    print(job);
-                }
-                out.flush();
+        for (List<RunJob> jobs = queue.takeDone(); !jobs.isEmpty(); jobs = queue.takeDone()) {
+            for (RunJob job : jobs) {
+                print(job);
             }
-        } catch (IOException e) {
-            // The reader has all it wants, as head does. That is no failure, and nothing need be said.
-            if (!"Broken pipe".equals(e.getMessage())) {
-                throw new IOException("cannot write the output: " + e.getMessage(), e);
-            }
+            out.flush();
         }
         return anyFailed ? Main.FAILURE : Main.SUCCESS;
     }

@@ -1,8 +1,10 @@
 package dev.sluice.http;
 
 import dev.sluice.pipeline.Refusal;
+import dev.sluice.schema.Fault;
 import dev.sluice.text.JsonOutput;
 import io.vertx.core.http.HttpServerResponse;
+import java.util.List;
 import java.util.Locale;
 
 /** A native error reply. A handler may throw one, or fail its routing context with one. */
@@ -11,9 +13,15 @@ public final class ApiError extends RuntimeException {
 
     private final int status;
     private final String code;
+    private final transient List<Fault> faults;
 
     public ApiError(int status, String code, String message) {
+        this(status, code, message, List.of());
+    }
+
+    private ApiError(int status, String code, String message, List<Fault> faults) {
         super(message, null, false, false);
+        this.faults = faults;
         this.status = status;
         this.code = code;
     }
@@ -27,11 +35,12 @@ public final class ApiError extends RuntimeException {
             case INVALID_CHANNEL -> 400;
             case NOT_FOUND -> 404;
             case TOO_LARGE -> 413;
-            case ABORTED -> 422;
+            case ABORTED, SCHEMA -> 422;
             case FUNCTION_FAILED -> 500;
             case UNAVAILABLE -> 503;
         };
-        return new ApiError(status, refusal.reason().name().toLowerCase(Locale.ROOT), refusal.message());
+        return new ApiError(
+                status, refusal.reason().name().toLowerCase(Locale.ROOT), refusal.message(), refusal.faults());
     }
 
     public int status() {
@@ -46,6 +55,16 @@ public final class ApiError extends RuntimeException {
             out.writeObjectFieldStart("error");
             out.writeStringField("code", code);
             out.writeStringField("message", getMessage());
+            if (!faults.isEmpty()) {
+                out.writeArrayFieldStart("faults");
+                for (Fault fault : faults) {
+                    out.writeStartObject();
+                    out.writeStringField("pointer", fault.pointer());
+                    out.writeStringField("message", fault.message());
+                    out.writeEndObject();
+                }
+                out.writeEndArray();
+            }
             out.writeEndObject();
         }));
     }

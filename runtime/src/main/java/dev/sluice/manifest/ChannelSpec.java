@@ -1,11 +1,15 @@
 package dev.sluice.manifest;
 
 import dev.sluice.names.ChannelPattern;
+import dev.sluice.schema.JsonSchema;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** One entry under {@code channels}. What it leaves unset is taken from a less specific pattern. */
-public record ChannelSpec(ChannelPattern pattern, @Nullable Duration retention) {
+/** One entry under {@code channels}. The most specific retention applies, and every schema. */
+public record ChannelSpec(
+        ChannelPattern pattern,
+        @Nullable Duration retention,
+        @Nullable JsonSchema schema) {
     public static final Duration DEFAULT_RETENTION = Duration.ofDays(7);
 
     /** Stands for {@code retention: forever}. */

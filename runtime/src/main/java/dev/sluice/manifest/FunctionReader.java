@@ -1,5 +1,7 @@
 package dev.sluice.manifest;
 
+import dev.sluice.jsonpath.Filter;
+import dev.sluice.jsonpath.JsonPathSyntaxException;
 import dev.sluice.names.ChannelPattern;
 import dev.sluice.names.PathPattern;
 import java.util.List;
@@ -8,7 +10,7 @@ import java.util.Optional;
 /** Reads one entry under {@code functions}. */
 final class FunctionReader {
     private static final List<String> KEYS =
-            List.of("file", "trigger", "channel", "onError", "path", "every", "cron", "limits");
+            List.of("file", "trigger", "channel", "when", "onError", "path", "every", "cron", "limits");
 
     private final ProjectFiles files;
     private final YamlValue name;
@@ -42,7 +44,7 @@ final class FunctionReader {
 
     private static boolean applies(String key, Trigger trigger) {
         return switch (key) {
-            case "channel" -> trigger.isOnChannel();
+            case "channel", "when" -> trigger.isOnChannel();
             case "onError" -> trigger.isBefore();
             case "path" -> trigger == Trigger.REQUEST;
             case "every", "cron" -> trigger == Trigger.INTERVAL;
@@ -52,9 +54,7 @@ final class FunctionReader {
 
     private Code code() {
         YamlValue file = required("file", name.text() + ".js");
-        String path = ProjectFiles.resolve("", file.text())
-                .orElseThrow(
-                        () -> file.error("'" + file.text() + "' must be a relative path inside the project folder"));
+        String path = file.pathInProject();
         try {
             return Code.read(files, path);
         } catch (ProjectException e) {
@@ -75,9 +75,19 @@ final class FunctionReader {
         if (channel.items().isEmpty()) {
             throw channel.error("'channel' needs at least one name or pattern");
         }
-        return new Binding.Channels(channel.items().stream()
-                .map(item -> item.pattern(ChannelPattern::new))
-                .toList());
+        return new Binding.Channels(
+                channel.items().stream()
+                        .map(item -> item.pattern(ChannelPattern::new))
+                        .toList(),
+                settings.get("when").map(FunctionReader::filter).orElse(null));
+    }
+
+    private static Filter filter(YamlValue when) {
+        try {
+            return Filter.compile(when.text().strip());
+        } catch (JsonPathSyntaxException e) {
+            throw when.error("'when' is not an RFC 9535 filter: " + e.getMessage());
+        }
     }
 
     private Schedule schedule() {

@@ -78,11 +78,16 @@ final class ManifestReader {
 
     private void addChannel(YamlValue.Member entry) {
         YamlValue settings = entry.value();
-        settings.allowOnly(List.of("retention"));
+        settings.allowOnly(List.of("retention", "schema"));
         Duration retention = settings.get("retention")
                 .map(value -> value.text().equals("forever") ? ChannelSpec.FOREVER : value.duration())
                 .orElse(null);
-        channels.add(new ChannelSpec(entry.key().pattern(ChannelPattern::new), retention));
+        channels.add(new ChannelSpec(
+                entry.key().pattern(ChannelPattern::new),
+                retention,
+                settings.get("schema")
+                        .map(schema -> Schemas.read(files, schema))
+                        .orElse(null)));
     }
 
     private void noteProblems(Runnable reading) {

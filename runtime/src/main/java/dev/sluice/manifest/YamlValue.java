@@ -1,8 +1,10 @@
 package dev.sluice.manifest;
 
+import dev.sluice.api.Json;
 import dev.sluice.names.InvalidNameException;
 import dev.sluice.text.Quantities;
 import dev.sluice.text.Suggestions;
+import dev.sluice.text.YamlJson;
 import java.io.StringReader;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,8 +13,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
@@ -34,11 +34,8 @@ public record YamlValue(String file, String name, Node node) {
 
     /** The document in {@code text}, or nothing if it is empty. */
     public static Optional<YamlValue> parse(String file, String text) {
-        LoaderOptions options = new LoaderOptions();
-        options.setMergeOnCompose(true);
-        options.setMaxAliasesForCollections(10_000);
         try {
-            return Optional.ofNullable(new Yaml(options).compose(new StringReader(text)))
+            return Optional.ofNullable(YamlJson.parser().compose(new StringReader(text)))
                     .map(root -> new YamlValue(file, "the file", root));
         } catch (MarkedYAMLException e) {
             throw syntaxError(file, e);
@@ -143,6 +140,20 @@ public record YamlValue(String file, String name, Node node) {
         } catch (InvalidNameException e) {
             throw error("'" + text() + "' cannot be used: " + e.getMessage());
         }
+    }
+
+    public Json json() {
+        try {
+            return YamlJson.convert(node);
+        } catch (YamlJson.NotJson e) {
+            throw syntaxError(file, e);
+        }
+    }
+
+    /** A file's path, in the form that {@link ProjectFiles} takes. */
+    public String pathInProject() {
+        return ProjectFiles.resolve("", text())
+                .orElseThrow(() -> error("'" + text() + "' must be a relative path inside the project folder"));
     }
 
     public Duration duration() {

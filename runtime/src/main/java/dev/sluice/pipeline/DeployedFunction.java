@@ -1,7 +1,14 @@
 package dev.sluice.pipeline;
 
+import dev.sluice.api.Json;
+import dev.sluice.manifest.Binding;
 import dev.sluice.manifest.FunctionSpec;
 import dev.sluice.sandbox.LoadedFunction;
 
 /** A function that is loaded, and its position in the manifest. */
-record DeployedFunction(int position, FunctionSpec spec, LoadedFunction loaded) {}
+record DeployedFunction(int position, FunctionSpec spec, LoadedFunction loaded) {
+    /** Whether the message meets its {@code when}. */
+    boolean wants(Json message) {
+        return !(spec.binding() instanceof Binding.Channels channels) || channels.wants(message);
+    }
+}

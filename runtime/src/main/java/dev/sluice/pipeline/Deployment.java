@@ -1,5 +1,6 @@
 package dev.sluice.pipeline;
 
+import dev.sluice.api.Json;
 import dev.sluice.manifest.AllowList;
 import dev.sluice.manifest.Binding;
 import dev.sluice.manifest.ChannelSpec;
@@ -7,6 +8,7 @@ import dev.sluice.manifest.Manifest;
 import dev.sluice.manifest.Trigger;
 import dev.sluice.names.PathPattern;
 import dev.sluice.names.PatternIndex;
+import dev.sluice.schema.Fault;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -80,11 +82,18 @@ final class Deployment {
     }
 
     Duration retention(String channel) {
-        return setting(channel, ChannelSpec::retention).orElse(ChannelSpec.DEFAULT_RETENTION);
+        return settings(channel, ChannelSpec::retention).stream().findFirst().orElse(ChannelSpec.DEFAULT_RETENTION);
     }
 
-    /** From the most specific pattern that sets it. */
-    private <T> Optional<T> setting(String channel, Function<ChannelSpec, @Nullable T> getter) {
+    /** What the schemas of all the patterns that match find wrong with a message. */
+    List<Fault> faults(String channel, Json message) {
+        return settings(channel, ChannelSpec::schema).stream()
+                .flatMap(schema -> schema.validate(message.bytes()).stream())
+                .toList();
+    }
+
+    /** From each pattern that sets it, the most specific first. */
+    private <T> List<T> settings(String channel, Function<ChannelSpec, @Nullable T> getter) {
         List<T> values = new ArrayList<>(1);
         channels.forEachMatch(channel, spec -> {
             T value = getter.apply(spec);
@@ -92,6 +101,6 @@ final class Deployment {
                 values.add(value);
             }
         });
-        return values.isEmpty() ? Optional.empty() : Optional.of(values.getFirst());
+        return values;
     }
 }

@@ -11,6 +11,7 @@ import dev.sluice.names.InvalidNameException;
 import dev.sluice.sandbox.Event;
 import dev.sluice.sandbox.Outcome;
 import dev.sluice.sandbox.Sender;
+import dev.sluice.schema.Fault;
 import dev.sluice.store.Message;
 import dev.sluice.store.StoreException;
 import dev.sluice.text.Quantities;
@@ -79,6 +80,11 @@ final class Journey {
     }
 
     private CompletableFuture<Receipt> enterChannel() {
+        boolean hasSchema = publication.verb() == Verb.PUBLISH || publication.verb() == Verb.FIRE;
+        List<Fault> faults = hasSchema ? deployment.faults(channel, message) : List.of();
+        if (!faults.isEmpty()) {
+            return completedFuture(Refusal.bySchema(channel, faults));
+        }
         ahead = deployment.boundTo(publication.verb().before, channel).iterator();
         return meetNextFunction();
     }
@@ -86,7 +92,7 @@ final class Journey {
     private CompletableFuture<Receipt> meetNextFunction() {
         while (ahead.hasNext()) {
             DeployedFunction function = ahead.next();
-            if (!alreadyMet.get(function.position())) {
+            if (!alreadyMet.get(function.position()) && function.wants(message)) {
                 alreadyMet.set(function.position());
                 FunctionCall call = pipeline.invoke(function, event(true), hops, observer);
                 return call.outcome().thenCompose(outcome -> follow(call.run(), outcome));
@@ -154,7 +160,9 @@ final class Journey {
 
     private Receipt accept(long timetoken) {
         for (DeployedFunction function : deployment.boundTo(publication.verb().after, channel)) {
-            pipeline.invoke(function, event(false), hops, observer);
+            if (function.wants(message)) {
+                pipeline.invoke(function, event(false), hops, observer);
+            }
         }
         return new Receipt.Accepted(timetoken, channel, message);
     }

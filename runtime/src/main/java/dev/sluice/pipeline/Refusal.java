@@ -2,17 +2,35 @@ package dev.sluice.pipeline;
 
 import dev.sluice.manifest.FunctionSpec;
 import dev.sluice.sandbox.Outcome;
+import dev.sluice.schema.Fault;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** Why something was not done, in words that are fit for whoever asked. */
-public record Refusal(Reason reason, String message) implements Receipt, Reply {
+public record Refusal(Reason reason, String message, List<Fault> faults) implements Receipt, Reply {
+    private static final int FAULTS_IN_MESSAGE = 10;
+
     public enum Reason {
         INVALID_CHANNEL,
         TOO_LARGE,
         NOT_FOUND,
+        SCHEMA,
         ABORTED,
         FUNCTION_FAILED,
         /** Trying again may work. */
         UNAVAILABLE
+    }
+
+    public Refusal(Reason reason, String message) {
+        this(reason, message, List.of());
+    }
+
+    static Refusal bySchema(String channel, List<Fault> faults) {
+        String listed =
+                faults.stream().limit(FAULTS_IN_MESSAGE).map(Fault::toString).collect(Collectors.joining("; "));
+        String more = faults.size() > FAULTS_IN_MESSAGE ? "; and more" : "";
+        return new Refusal(
+                Reason.SCHEMA, "the message does not meet the schema of '" + channel + "': " + listed + more, faults);
     }
 
     static Refusal aborted(FunctionSpec function, Outcome.Aborted aborted) {
