@@ -81,11 +81,56 @@ declare namespace Sluice {
 
   type Sent = [ok: 1, text: 'Sent', timetoken: string];
 
+  /** `start` is left out and `end` is included. Given both, either may be the older. */
+  type Bounds = { start?: string | number; end?: string | number };
+  type Places = { channels?: string[]; channelGroups?: string[] };
+  type Done = { error: false; operation: string; status: 200 };
+  /** The REST body, which older functions read. */
+  type PresenceBody<Payload> = { status: 200; message: 'OK'; payload: Payload; service: 'Presence' };
+
+  interface HistoryPage {
+    messages: { timetoken: string; entry: any; meta?: any }[];
+    startTimeToken: string | 0;
+    endTimeToken: string | 0;
+  }
+
+  type Fetched = { channel: string; timetoken: string; message: any; messageType: null; uuid?: string; meta?: any };
+
+  interface HereNow extends PresenceBody<{ channels: any; total_channels: number; total_occupancy: number }> {
+    totalChannels: number;
+    totalOccupancy: number;
+    channels: Record<string, { name: string; occupancy: number; occupants: { uuid: string; state: any }[] }>;
+  }
+
   interface Pubnub {
     publish(options: PublishOptions): Promise<Sent>;
     /** Reaches functions, but neither subscribers nor history. */
     fire(options: PublishOptions): Promise<Sent>;
     signal(options: { channel: string; message: unknown }): Promise<Sent>;
+    /** The present as a timetoken, to the millisecond. */
+    time(): Promise<number>;
+    history(
+      options: Bounds & { channel: string; count?: number; reverse?: boolean; includeMeta?: boolean },
+    ): Promise<HistoryPage>;
+    fetchMessages(
+      options: Bounds & { channels: string[]; count?: number; includeMeta?: boolean; includeUUID?: boolean },
+    ): Promise<{ channels: Record<string, Fetched[]> }>;
+    messageCounts(options: {
+      channels: string[];
+      channelTimetokens: string[];
+    }): Promise<{ channels: Record<string, number> }>;
+    deleteMessages(options: Bounds & { channel: string }): Promise<Done>;
+    hereNow(options?: Places & { includeUUIDs?: boolean; includeState?: boolean }): Promise<HereNow>;
+    whereNow(options: { uuid: string }): Promise<PresenceBody<{ channels: string[] }> & { channels: string[] }>;
+    getState(options: Places & { uuid: string }): Promise<PresenceBody<any> & { channels: Record<string, any> }>;
+    setState(options: Places & { uuid: string; state: object }): Promise<PresenceBody<any> & { state: any }>;
+    channelGroups: {
+      addChannels(options: { channelGroup: string; channels: string[] }): Promise<Done>;
+      removeChannels(options: { channelGroup: string; channels: string[] }): Promise<Done>;
+      deleteGroup(options: { channelGroup: string }): Promise<Done>;
+      listChannels(options: { channelGroup: string }): Promise<Done & { channels: string[] }>;
+      listGroups(): Promise<Done & { groups: string[] }>;
+    };
   }
 
   interface JsonPathOptions {

@@ -10,6 +10,7 @@ import dev.sluice.http.Routes;
 import dev.sluice.http.WebServer;
 import dev.sluice.http.admin.AdminGuard;
 import dev.sluice.http.admin.SecretRoutes;
+import dev.sluice.http.pubnub.PubnubRoutes;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.outbound.VertxNetwork;
 import dev.sluice.pipeline.Intervals;
@@ -86,6 +87,7 @@ final class Server implements AutoCloseable {
         List<Routes> api = List.of(
                 new FunctionRoutes(pipeline, Keys.DEMO),
                 new ChannelRoutes(pipeline, backend.messages(), hub),
+                new PubnubRoutes(pipeline, services, hub, Keys.DEMO),
                 new HealthRoutes(backend, supervised),
                 new AdminGuard(adminToken),
                 new SecretRoutes(vault));

@@ -7,6 +7,7 @@ import dev.sluice.api.Json;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
 
 /** Writes JSON that may enclose messages without parsing them. */
@@ -44,6 +45,11 @@ public final class JsonOutput {
     public static void writeJsonField(JsonGenerator out, String name, Json value) throws IOException {
         out.writeFieldName(name);
         out.writeRawValue(value.toString());
+    }
+
+    public static void writeListField(JsonGenerator out, String name, List<String> items) throws IOException {
+        out.writeFieldName(name);
+        out.writeArray(items.toArray(String[]::new), 0, items.size());
     }
 
     public static void writeMapField(JsonGenerator out, String name, Map<String, String> members) throws IOException {

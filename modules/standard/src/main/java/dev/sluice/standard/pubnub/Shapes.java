@@ -1,12 +1,10 @@
 package dev.sluice.standard.pubnub;
 
 import dev.sluice.api.Argument;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -45,11 +43,11 @@ final class Shapes {
         if (names.isMissing()) {
             return List.of();
         }
-        String[] given = names.as(String[].class);
-        if (Arrays.stream(given).anyMatch(Objects::isNull)) {
+        List<?> given = names.as(List.class);
+        if (!given.stream().allMatch(String.class::isInstance)) {
             throw names.invalid("an array of strings");
         }
-        return List.of(given);
+        return given.stream().map(String.class::cast).toList();
     }
 
     static List<String> someNames(Argument names) {

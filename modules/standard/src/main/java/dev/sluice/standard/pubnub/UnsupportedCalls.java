@@ -33,6 +33,10 @@ final class UnsupportedCalls {
         exports.function("getFileUrl", _ -> {
             throw lacking("file sharing");
         });
+        exports.function("parseToken", _ -> {
+            throw lacking("Access Manager");
+        });
+        add(exports, "", List.of("grant", "grantToken"), "Access Manager");
         add(exports, "", FILES, "file sharing");
         add(exports, "", ACTIONS, "message actions");
         add(exports, "push.", PUSH, "mobile push");

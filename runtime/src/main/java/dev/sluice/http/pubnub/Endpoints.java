@@ -1,0 +1,78 @@
+package dev.sluice.http.pubnub;
+
+import dev.sluice.http.ApiError;
+import dev.sluice.http.Failures;
+import dev.sluice.sandbox.Keys;
+import dev.sluice.text.JsonOutput;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.ext.web.Route;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import java.util.function.Consumer;
+
+/** Adds routes that check the keys in their paths, and that fail in the form their clients expect. */
+final class Endpoints {
+    /** Answers a request that failed. The status is already set. */
+    @FunctionalInterface
+    interface ErrorForm {
+        void send(RoutingContext routing, ApiError error);
+    }
+
+    private final Router router;
+    private final Keys keys;
+    private final ErrorForm errorForm;
+
+    Endpoints(Router router, Keys keys, ErrorForm errorForm) {
+        this.router = router;
+        this.keys = keys;
+        this.errorForm = errorForm;
+    }
+
+    /** The form of error that all but the publishing routes have. */
+    static ErrorForm errorsOf(String service) {
+        return (routing, error) -> Exchange.send(routing, JsonOutput.object(out -> {
+            out.writeNumberField("status", error.status());
+            out.writeBooleanField("error", true);
+            out.writeStringField("message", error.getMessage());
+            out.writeStringField("service", service);
+        }));
+    }
+
+    void get(String path, Consumer<Exchange> handler) {
+        add(HttpMethod.GET, path, handler);
+    }
+
+    void add(HttpMethod method, String path, Consumer<Exchange> handler) {
+        add(router.route(method, path), routing -> {
+            checkKey(routing, "pub", keys.publish(), "Invalid Publish Key");
+            checkKey(routing, "sub", keys.subscribe(), "Invalid Subscribe Key");
+            handler.accept(new Exchange(routing));
+        });
+    }
+
+    /** Answers everything under {@code prefix} that no earlier route has taken. */
+    void refuse(String prefix, String what) {
+        add(router.route(prefix + "/*"), _ -> {
+            throw new ApiError(501, "not_supported", "not supported: Sluice has no " + what);
+        });
+    }
+
+    private void add(Route route, Consumer<RoutingContext> handler) {
+        route.handler(handler::accept).failureHandler(routing -> {
+            if (routing.response().headWritten() || routing.response().closed()) {
+                routing.next();
+                return;
+            }
+            ApiError error = Failures.of(routing);
+            routing.response().setStatusCode(error.status());
+            errorForm.send(routing, error);
+        });
+    }
+
+    private static void checkKey(RoutingContext routing, String name, String expected, String refusal) {
+        String given = routing.pathParam(name);
+        if (given != null && !given.equals(expected)) {
+            throw ApiError.badRequest(refusal);
+        }
+    }
+}

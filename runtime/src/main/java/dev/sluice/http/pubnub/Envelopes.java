@@ -1,0 +1,80 @@
+package dev.sluice.http.pubnub;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sluice.api.Json;
+import dev.sluice.store.Entry;
+import dev.sluice.store.Message;
+import dev.sluice.text.JsonOutput;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+
+/** The reply to one subscribe call, as its messages are gathered. */
+final class Envelopes {
+    static final int MAX_MESSAGES = 100;
+
+    private static final int MAX_BYTES = 1 << 20;
+    private static final int REGION = 1;
+    private static final int SIGNAL_TYPE = 1;
+
+    private final String subscribeKey;
+    private final Selection selection;
+    private final ByteArrayOutputStream messages = new ByteArrayOutputStream(0);
+    private int count;
+
+    Envelopes(Exchange exchange, Selection selection) {
+        this.subscribeKey = exchange.path("sub");
+        this.selection = selection;
+    }
+
+    void add(Entry entry) {
+        if (count++ > 0) {
+            messages.write(',');
+        }
+        messages.writeBytes(JsonOutput.object(out -> writeMembers(out, entry)).bytes());
+    }
+
+    boolean isEmpty() {
+        return count == 0;
+    }
+
+    boolean isFull() {
+        return count >= MAX_MESSAGES || messages.size() >= MAX_BYTES;
+    }
+
+    /** The body, which tells the client to go on from {@code cursor}. */
+    Json upTo(long cursor) {
+        ByteArrayOutputStream body = new ByteArrayOutputStream(messages.size() + 64);
+        body.writeBytes(("{\"t\":{\"t\":\"" + cursor + "\",\"r\":" + REGION + "},\"m\":[").getBytes(US_ASCII));
+        body.writeBytes(messages.toByteArray());
+        body.writeBytes("]}".getBytes(US_ASCII));
+        return Json.trusted(body.toByteArray());
+    }
+
+    private void writeMembers(JsonGenerator out, Entry entry) throws IOException {
+        Message message = entry.message();
+        out.writeStringField("a", "0");
+        out.writeNumberField("f", 0);
+        if (message.kind() == Message.Kind.SIGNAL) {
+            out.writeNumberField("e", SIGNAL_TYPE);
+        }
+        if (message.publisher() != null) {
+            out.writeStringField("i", message.publisher());
+        }
+        out.writeObjectFieldStart("p");
+        out.writeStringField("t", Long.toString(entry.timetoken()));
+        out.writeNumberField("r", REGION);
+        out.writeEndObject();
+        out.writeStringField("k", subscribeKey);
+        out.writeStringField("c", message.channel());
+        String source = selection.sourceOf(message.channel());
+        if (!source.equals(message.channel())) {
+            out.writeStringField("b", source);
+        }
+        if (message.meta() != null) {
+            JsonOutput.writeJsonField(out, "u", message.meta());
+        }
+        JsonOutput.writeJsonField(out, "d", message.body());
+    }
+}
