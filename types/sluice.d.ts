@@ -249,8 +249,142 @@ declare namespace Sluice {
     timeEnd(label?: string): void;
   };
 
+  type Encoding = 'utf8' | 'utf-8' | 'hex' | 'base64' | 'base64url' | 'latin1' | 'binary' | 'ascii' | 'utf16le';
+  type Data = string | ArrayBuffer | ArrayBufferView;
+  /** PEM text, or a JWK. */
+  type Key = Data | Record<string, unknown>;
+
+  interface Crypto {
+    ALGORITHM: Record<`HMAC_SHA${1 | 256 | 512}` | `ECDSA_P256_SHA${1 | 256 | 512}` | 'ED25519', string>;
+    /** By default the key is read as Base64, and the result is URL-safe Base64 with padding. */
+    hmac(
+      key: Data,
+      message: Data,
+      algorithm: string,
+      options?: { keyEncoding?: Encoding; encoding?: Encoding },
+    ): Promise<string>;
+    sha1(message: Data, options?: { encoding?: Encoding }): Promise<string>;
+    sha256(message: Data, options?: { encoding?: Encoding }): Promise<string>;
+    sha512(message: Data, options?: { encoding?: Encoding }): Promise<string>;
+    sign(key: Key, message: Data, algorithm: string, options?: { encoding?: Encoding }): Promise<string>;
+    verify(
+      signature: Data,
+      key: Key,
+      message: Data,
+      algorithm: string,
+      options?: { encoding?: Encoding },
+    ): Promise<boolean>;
+  }
+
+  interface JwtSignOptions {
+    algorithm?: `${'HS' | 'RS' | 'PS' | 'ES'}${256 | 384 | 512}`;
+    expiresIn?: number | string;
+    notBefore?: number | string;
+    audience?: string | string[];
+    issuer?: string;
+    subject?: string;
+    jwtid?: string;
+    keyid?: string;
+    header?: object;
+    noTimestamp?: boolean;
+    allowInsecureKeySizes?: boolean;
+  }
+
+  interface JwtVerifyOptions {
+    algorithms?: string[];
+    audience?: string | RegExp | (string | RegExp)[];
+    issuer?: string | string[];
+    subject?: string;
+    jwtid?: string;
+    nonce?: string;
+    maxAge?: number | string;
+    clockTolerance?: number;
+    clockTimestamp?: number;
+    ignoreExpiration?: boolean;
+    ignoreNotBefore?: boolean;
+    complete?: boolean;
+  }
+
+  type Callback<T> = (error: Error | null, result?: T) => void;
+
+  interface Jwt {
+    sign(payload: object | string, key: Key, options?: JwtSignOptions): string;
+    sign(payload: object | string, key: Key, options: JwtSignOptions, callback: Callback<string>): void;
+    verify(token: string, key: Key, options?: JwtVerifyOptions | Callback<any>): any;
+    verify(
+      token: string,
+      key: Key | ((header: any, found: Callback<Key>) => void),
+      options: JwtVerifyOptions,
+      callback: Callback<any>,
+    ): any;
+    decode(token: string, options?: { complete?: boolean }): any;
+    JsonWebTokenError: new (message: string) => Error;
+    TokenExpiredError: new (message: string) => Error & { expiredAt?: Date };
+    NotBeforeError: new (message: string) => Error & { date: Date };
+  }
+
+  type NamedUuid = ((name: Data, namespace: string) => string) & { DNS: string; URL: string };
+
+  interface Uuid {
+    v3: NamedUuid;
+    v4(): string;
+    v5: NamedUuid;
+    v7(): string;
+    validate(text: unknown): boolean;
+    version(uuid: string): number;
+    NIL: string;
+    MAX: string;
+  }
+
+  interface Utils {
+    /** From `min` up to, but not including, `max`. */
+    randomInt(min: number, max: number): number;
+    isNumeric(value: unknown): boolean;
+  }
+
+  interface AdvancedMath {
+    /** In miles. */
+    getDistance(lat1: number, lon1: number, lat2: number, lon2: number): number;
+    deg2rad(degrees: number): number;
+  }
+
+  interface Auth {
+    basic(user: string, password?: string): string;
+  }
+
+  type Base64 = Record<'btoa' | 'atob' | 'encodeString' | 'decodeString', (text: string) => string>;
+
+  interface QueryString {
+    stringify(object: object): string;
+    parse(text: string, defaults?: object): Record<string, any>;
+  }
+
+  type NumberField = 'Int8' | 'UInt8' | `${'Int16' | 'UInt16' | 'Int32' | 'UInt32' | 'Float' | 'Double'}${'LE' | 'BE'}`;
+
+  type Buffer = {
+    toString(encoding?: Encoding, start?: number, end?: number): string;
+    slice(start?: number, end?: number): Buffer;
+    equals(other: Uint8Array): boolean;
+    compare(other: Uint8Array): number;
+    copy(target: Uint8Array, targetStart?: number, start?: number, end?: number): number;
+    write(text: string, offset?: number, encoding?: Encoding): number;
+    indexOf(value: string | number | Uint8Array, offset?: number): number;
+    includes(value: string | number | Uint8Array, offset?: number): boolean;
+  } & Uint8Array &
+    Record<`read${NumberField}`, (offset?: number) => number> &
+    Record<`write${NumberField}`, (value: number, offset?: number) => number>;
+
   /** Add to this interface to describe a module of your own. */
   interface Modules {
+    advanced_math: AdvancedMath;
+    'codec/auth': Auth;
+    'codec/base64': Base64;
+    'codec/query_string': QueryString;
+    crypto: Crypto;
+    jwt: Jwt;
+    utils: Utils;
+    uuid: Uuid;
+    promise: PromiseConstructor;
     console: Console;
     json: Json;
     jsonpath: Jsonpath;
@@ -262,6 +396,63 @@ declare namespace Sluice {
 }
 
 declare const console: Sluice.Console;
+declare function setTimeout<A extends unknown[]>(callback: (...args: A) => void, ms?: number, ...args: A): number;
+declare function setInterval<A extends unknown[]>(callback: (...args: A) => void, ms?: number, ...args: A): number;
+declare function clearTimeout(id: number | undefined): void;
+declare function clearInterval(id: number | undefined): void;
+declare function queueMicrotask(callback: () => void): void;
+declare function structuredClone<T>(value: T): T;
+declare function atob(base64: string): string;
+declare function btoa(latin1: string): string;
+declare const Buffer: {
+  from(value: string | ArrayLike<number> | ArrayBuffer, encoding?: Sluice.Encoding): Sluice.Buffer;
+  alloc(size: number, fill?: number | string): Sluice.Buffer;
+  concat(list: Uint8Array[], length?: number): Sluice.Buffer;
+  byteLength(value: Sluice.Data, encoding?: Sluice.Encoding): number;
+  compare(a: Uint8Array, b: Uint8Array): number;
+  isBuffer(value: unknown): value is Sluice.Buffer;
+};
+declare class TextEncoder {
+  readonly encoding: 'utf-8';
+  encode(text?: string): Uint8Array;
+}
+declare class TextDecoder {
+  constructor(label?: string, options?: { fatal?: boolean; ignoreBOM?: boolean });
+  readonly encoding: string;
+  decode(input?: ArrayBuffer | ArrayBufferView, options?: { stream?: boolean }): string;
+}
+declare class URLSearchParams {
+  constructor(init?: string | Record<string, unknown> | Iterable<[string, unknown]>);
+  readonly size: number;
+  get(name: string): string | null;
+  getAll(name: string): string[];
+  has(name: string, value?: string): boolean;
+  append(name: string, value: unknown): void;
+  set(name: string, value: unknown): void;
+  delete(name: string, value?: string): void;
+  sort(): void;
+  forEach(callback: (value: string, name: string) => void): void;
+  keys(): Iterable<string>;
+  values(): Iterable<string>;
+  entries(): Iterable<[string, string]>;
+  [Symbol.iterator](): Iterator<[string, string]>;
+}
+declare class URL {
+  constructor(url: string | URL, base?: string | URL);
+  static canParse(url: string, base?: string): boolean;
+  readonly origin: string;
+  readonly searchParams: URLSearchParams;
+  href: string;
+  protocol: string;
+  username: string;
+  password: string;
+  host: string;
+  hostname: string;
+  port: string;
+  pathname: string;
+  search: string;
+  hash: string;
+}
 declare function require<Name extends keyof Sluice.Modules>(name: Name): Sluice.Modules[Name];
 declare function require(file: `./${string}` | `../${string}`): any;
 
@@ -368,4 +559,36 @@ declare class AbortSignal {
 declare class AbortController {
   readonly signal: AbortSignal;
   abort(reason?: unknown): void;
+}
+declare module 'advanced_math' {
+  const members: Sluice.AdvancedMath;
+  export = members;
+}
+declare module 'codec/auth' {
+  const members: Sluice.Auth;
+  export = members;
+}
+declare module 'codec/base64' {
+  const members: Sluice.Base64;
+  export = members;
+}
+declare module 'codec/query_string' {
+  const members: Sluice.QueryString;
+  export = members;
+}
+declare module 'crypto' {
+  const members: Sluice.Crypto;
+  export = members;
+}
+declare module 'jwt' {
+  const members: Sluice.Jwt;
+  export = members;
+}
+declare module 'utils' {
+  const members: Sluice.Utils;
+  export = members;
+}
+declare module 'uuid' {
+  const members: Sluice.Uuid;
+  export = members;
 }

@@ -7,9 +7,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
+import dev.sluice.standard.support.Digests;
 import java.io.IOException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -25,11 +24,7 @@ final class Canonical {
     private Canonical() {}
 
     static String sha256(Json json) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(of(json).getBytes(UTF_8)));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every JDK has SHA-256", e);
-        }
+        return HexFormat.of().formatHex(Digests.hash("SHA-256", of(json).getBytes(UTF_8)));
     }
 
     static String of(Json json) {

@@ -8,6 +8,7 @@ import dev.sluice.api.ModuleException;
 import dev.sluice.api.ScriptValue;
 import dev.sluice.api.SluiceModule;
 import dev.sluice.api.port.KeyValue;
+import dev.sluice.standard.support.Numbers;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
@@ -61,24 +62,15 @@ public final class KvstoreModule implements SluiceModule {
 
     /** As on PubNub, it is given in minutes and is clamped, never refused. */
     private static Duration timeToLive(Argument ttl) {
-        double minutes = ttl.isMissing() ? Double.NaN : numeric(ttl);
+        double minutes = (ttl.isMissing() || ttl.value().kind() == ScriptValue.Kind.STRING)
+                ? Numbers.of(ttl.value())
+                : ttl.asNumber();
         return Duration.ofMillis(
                 (long) (60_000 * (Double.isNaN(minutes) ? DEFAULT_MINUTES : Math.clamp(minutes, 1, MAX_MINUTES))));
     }
 
     private static double step(Argument step) {
-        double amount = step.isMissing() ? 1 : numeric(step);
-        if (!Double.isFinite(amount)) {
-            throw step.invalid("a finite number");
-        }
-        return amount;
-    }
-
-    /** Numbers often come straight from a query string. */
-    private static double numeric(Argument number) {
-        boolean isDigits = number.value().kind() == ScriptValue.Kind.STRING
-                && number.asString().matches("-?\\d{1,20}(\\.\\d{1,20})?");
-        return isDigits ? Double.parseDouble(number.asString()) : number.asNumber();
+        return step.isMissing() ? 1 : Numbers.finite(step);
     }
 
     private static String key(Call call) {
