@@ -102,6 +102,19 @@ declare namespace Sluice {
     channels: Record<string, { name: string; occupancy: number; occupants: { uuid: string; state: any }[] }>;
   }
 
+  type Permissions = Partial<Record<'read' | 'write' | 'manage' | 'delete' | 'get' | 'update' | 'join', boolean>>;
+  type Scope = Partial<Record<'channels' | 'groups' | 'uuids', Record<string, Permissions>>>;
+
+  interface TokenTerms {
+    /** Minutes, up to 43,200. */
+    ttl: number;
+    resources?: Scope;
+    /** By regular expressions, each of which must match a whole name. */
+    patterns?: Scope;
+    authorized_uuid?: string;
+    meta?: Record<string, string | number | boolean>;
+  }
+
   interface Pubnub {
     publish(options: PublishOptions): Promise<Sent>;
     /** Reaches functions, but neither subscribers nor history. */
@@ -124,6 +137,12 @@ declare namespace Sluice {
     whereNow(options: { uuid: string }): Promise<PresenceBody<{ channels: string[] }> & { channels: string[] }>;
     getState(options: Places & { uuid: string }): Promise<PresenceBody<any> & { channels: Record<string, any> }>;
     setState(options: Places & { uuid: string; state: object }): Promise<PresenceBody<any> & { state: any }>;
+    grant(
+      options: Places & Permissions & { authKeys?: string[]; ttl?: number },
+    ): Promise<{ status: 200; message: 'Success' }>;
+    grantToken(terms: TokenTerms): Promise<string>;
+    /** Does not check the signature. */
+    parseToken(token: string): TokenTerms & { version: number; timestamp: number; signature: Uint8Array };
     channelGroups: {
       addChannels(options: { channelGroup: string; channels: string[] }): Promise<Done>;
       removeChannels(options: { channelGroup: string; channels: string[] }): Promise<Done>;

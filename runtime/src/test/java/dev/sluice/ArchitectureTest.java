@@ -18,6 +18,7 @@ class ArchitectureTest {
             "sandbox",
             "outbound",
             "secrets",
+            "access",
             "channels",
             "store",
             "manifest",

@@ -12,11 +12,18 @@ final class Main {
     }
 
     private static final Map<String, Benchmark> BY_NAME = new TreeMap<>(Map.of(
-            "http", HttpComparison::run,
-            "commands", _ -> CommandComparison.run(),
-            "jsonpath", _ -> JsonPathComparison.run(),
-            "runaway", _ -> RunawayLatency.run(),
-            "soak", Soak::run));
+            "http",
+            HttpComparison::run,
+            "commands",
+            _ -> CommandComparison.run(),
+            "jsonpath",
+            _ -> JsonPathComparison.run(),
+            "fanout",
+            FanOut::run,
+            "runaway",
+            _ -> RunawayLatency.run(),
+            "soak",
+            Soak::run));
 
     private Main() {}
 

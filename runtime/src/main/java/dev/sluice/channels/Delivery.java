@@ -10,7 +10,7 @@ public final class Delivery {
     private final Entry entry;
     private final Map<Function<Entry, byte[]>, byte[]> encodings = new ConcurrentHashMap<>(2);
 
-    Delivery(Entry entry) {
+    public Delivery(Entry entry) {
         this.entry = entry;
     }
 

@@ -1,11 +1,11 @@
 package dev.sluice.channels;
 
-import dev.sluice.names.ChannelPattern;
+import dev.sluice.names.ChannelSet;
 import dev.sluice.names.PatternIndex;
 import dev.sluice.store.Entry;
 import dev.sluice.store.MessageLog;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
 /** Hands each committed entry to the subscriptions that match its channel. */
@@ -19,17 +19,26 @@ public final class Hub {
     }
 
     /**
-     * Delivers what is committed from now on and, given a cursor, first all that is stored after it.
+     * Delivers, once each and in one order, all that is stored after the cursor and all that is committed from now on.
      *
      * @param executor runs one task at a time; call this method on it
      */
-    public Subscription subscribe(
-            ChannelPattern channels, OptionalLong cursor, Executor executor, Subscriber subscriber) {
+    public Subscription subscribe(ChannelSet channels, long cursor, Executor executor, Subscriber subscriber) {
         Subscription subscription = new Subscription(
-                log, channels, cursor, executor, subscriber, each -> subscriptions.remove(channels, each));
-        subscriptions.add(channels, subscription);
+                log,
+                channels,
+                cursor,
+                executor,
+                subscriber,
+                each -> channels.patterns().forEach(pattern -> subscriptions.remove(pattern, each)));
+        channels.patterns().forEach(pattern -> subscriptions.add(pattern, subscription));
         subscription.resume();
         return subscription;
+    }
+
+    /** The cursor for a subscriber that wants only what is new. */
+    public CompletableFuture<Long> now() {
+        return log.mark();
     }
 
     private void dispatch(List<Entry> entries) {

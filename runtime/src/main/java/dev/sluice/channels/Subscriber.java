@@ -13,5 +13,8 @@ public interface Subscriber {
     /** Takes the next entries, in order. Returning false pauses delivery until {@link Subscription#resume}. */
     boolean deliver(List<Delivery> deliveries);
 
+    /** Retention has taken messages that came after {@code cursor}. What is left follows. */
+    default void missed(long cursor) {}
+
     void ended(Ending reason);
 }

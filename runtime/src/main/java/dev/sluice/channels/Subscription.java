@@ -1,10 +1,9 @@
 package dev.sluice.channels;
 
-import dev.sluice.names.ChannelPattern;
+import dev.sluice.names.ChannelSet;
 import dev.sluice.store.MessageLog;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
@@ -29,7 +28,7 @@ public final class Subscription {
     }
 
     private final MessageLog log;
-    private final ChannelPattern channels;
+    private final ChannelSet channels;
     private final Executor executor;
     private final Subscriber subscriber;
     private final Consumer<Subscription> onClose;
@@ -37,15 +36,17 @@ public final class Subscription {
     private State state;
     private long cursor;
     private boolean paused;
+    private boolean toldOfGap;
 
     // Guarded by this.
     private List<Delivery> buffer = new ArrayList<>();
     private long bufferedBytes;
+    private long lastOffered;
 
     Subscription(
             MessageLog log,
-            ChannelPattern channels,
-            OptionalLong cursor,
+            ChannelSet channels,
+            long cursor,
             Executor executor,
             Subscriber subscriber,
             Consumer<Subscription> onClose) {
@@ -54,8 +55,8 @@ public final class Subscription {
         this.executor = executor;
         this.subscriber = subscriber;
         this.onClose = onClose;
-        this.state = cursor.isPresent() ? State.CATCHING_UP : State.LIVE;
-        this.cursor = cursor.orElse(0);
+        this.state = State.CATCHING_UP;
+        this.cursor = cursor;
     }
 
     /** Goes on after the subscriber asked for a pause. */
@@ -70,11 +71,16 @@ public final class Subscription {
     }
 
     void offer(Delivery delivery) {
+        if (!channels.contains(delivery.entry().message().channel())) {
+            return;
+        }
         boolean needsAttention;
         synchronized (this) {
-            if (hasOverflowed()) {
+            // An entry that matches several patterns is offered once for each.
+            if (hasOverflowed() || delivery.entry().timetoken() == lastOffered) {
                 return;
             }
+            lastOffered = delivery.entry().timetoken();
             buffer.add(delivery);
             bufferedBytes += delivery.weight();
             needsAttention = buffer.size() == 1 || hasOverflowed();
@@ -89,7 +95,7 @@ public final class Subscription {
             readPage();
         } else if (state == State.LIVE && !paused) {
             deliverLive();
-        } else if (state == State.LIVE && hasOverflowed()) {
+        } else if (paused && state != State.CLOSED && hasOverflowed()) {
             end(Subscriber.Ending.TOO_SLOW);
         }
     }
@@ -120,6 +126,11 @@ public final class Subscription {
                                 return;
                             }
                             state = page.hasMore() || hasOverflowed() ? State.CATCHING_UP : State.LIVE;
+                            if (page.hasGap() && !toldOfGap) {
+                                subscriber.missed(cursor);
+                            }
+                            // Each page of one catching up may see the same gap.
+                            toldOfGap = page.hasGap() && state == State.CATCHING_UP;
                             deliver(page.entries().stream().map(Delivery::new).toList());
                             advance();
                         },

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Every command, in the order that the help lists them. */
 final class Commands {
-    static final List<String> NAMES = List.of("serve", "run", "check", "path", "secret");
+    static final List<String> NAMES = List.of("serve", "run", "check", "path", "secret", "token");
 
     private Commands() {}
 
@@ -14,6 +14,7 @@ final class Commands {
             case "run" -> new RunCommand(terminal);
             case "check" -> new CheckCommand(terminal);
             case "secret" -> new SecretCommand(terminal);
+            case "token" -> new TokenCommand(terminal);
             case "path" -> new PathCommand(terminal);
             default -> throw new IllegalArgumentException(name);
         };

@@ -1,5 +1,7 @@
 package dev.sluice.cli;
 
+import dev.sluice.access.Access;
+import dev.sluice.access.KeySet;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Secrets;
@@ -36,6 +38,7 @@ final class Offline {
                 network,
                 clock,
                 Presence.load(new MemoryTable(), clock),
-                new Groups(new MemoryTable()));
+                new Groups(new MemoryTable()),
+                new Access(KeySet.UNSET, _ -> false, new MemoryTable(), clock));
     }
 }

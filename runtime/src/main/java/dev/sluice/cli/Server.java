@@ -1,15 +1,19 @@
 package dev.sluice.cli;
 
+import dev.sluice.access.Access;
+import dev.sluice.access.KeySet;
 import dev.sluice.channels.Groups;
 import dev.sluice.channels.Hub;
 import dev.sluice.channels.Presence;
 import dev.sluice.http.ChannelRoutes;
 import dev.sluice.http.FunctionRoutes;
 import dev.sluice.http.HealthRoutes;
+import dev.sluice.http.OriginGuard;
 import dev.sluice.http.Routes;
 import dev.sluice.http.WebServer;
 import dev.sluice.http.admin.AdminGuard;
 import dev.sluice.http.admin.SecretRoutes;
+import dev.sluice.http.admin.TokenRoutes;
 import dev.sluice.http.pubnub.PubnubRoutes;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.outbound.VertxNetwork;
@@ -40,6 +44,7 @@ final class Server implements AutoCloseable {
     private final Deque<Runnable> closers = new ArrayDeque<>();
 
     private String url = "";
+    private List<Routes> api = List.of();
 
     private Server() {}
 
@@ -75,38 +80,49 @@ final class Server implements AutoCloseable {
         VertxNetwork network = new VertxNetwork();
         closers.push(network::close);
         Vault vault = new Vault(options.environment(), backend, options.dataFolder());
+        AdminToken adminToken = AdminToken.obtain(options.environment(), options.dataFolder());
+        KeySet keySet = options.access.keys();
+        Keys keys = new Keys(keySet.publish(), keySet.subscribe());
+        Access access = new Access(keySet, adminToken::matches, backend.table(Access.TABLE), clock);
         Services services =
-                new Services(backend.messages(), backend.keyValue(), vault, network, clock, presence, groups);
+                new Services(backend.messages(), backend.keyValue(), vault, network, clock, presence, groups, access);
         Sandboxes supervised = new SupervisedSandboxes(sandboxes, clock);
         closers.push(supervised::close);
-        Pipeline pipeline = new Pipeline(supervised, services, Keys.DEMO, observer);
+        Pipeline pipeline = new Pipeline(supervised, services, keys, observer);
         vault.watchValues(pipeline.mask()::add);
         pipeline.deploy(manifest);
 
-        AdminToken adminToken = AdminToken.obtain(options.environment(), options.dataFolder());
-        List<Routes> api = List.of(
-                new FunctionRoutes(pipeline, Keys.DEMO),
-                new ChannelRoutes(pipeline, backend.messages(), hub),
-                new PubnubRoutes(pipeline, services, hub, Keys.DEMO),
+        api = List.of(
+                new OriginGuard(keySet.hasDemoKey(), options.access.origins()),
+                new FunctionRoutes(pipeline, keys),
+                new ChannelRoutes(pipeline, backend.messages(), hub, access),
+                new PubnubRoutes(pipeline, services, hub, access),
                 new HealthRoutes(backend, supervised),
                 new AdminGuard(adminToken),
-                new SecretRoutes(vault));
-        WebServer web = WebServer.start(vertx, options.host, options.port, api);
+                new SecretRoutes(vault),
+                new TokenRoutes(access));
+        WebServer web = WebServer.start(vertx, options.host, options.port, options.access.tls(), api);
         closers.push(web::close);
         TokenNotes notes = new TokenNotes(options.environment());
         notes.leave(web.port(), adminToken.reveal());
         closers.push(() -> notes.remove(web.port()));
-        url = "http://" + (options.host.contains(":") ? "[" + options.host + "]" : options.host) + ":" + web.port();
+        url = (options.access.tls() == null ? "http://" : "https://")
+                + (options.host.contains(":") ? "[" + options.host + "]" : options.host) + ":" + web.port();
 
         long sweeper = vertx.setPeriodic(Presence.SWEEP_MILLIS, _ -> {
             // The store logs a failure, and the next sweep tries again.
             var _ = presence.sweep(pipeline.announcer(Sender.LOCAL));
+            access.sweep();
         });
         closers.push(() -> vertx.cancelTimer(sweeper));
 
         Intervals intervals = new Intervals(pipeline);
         intervals.start();
         closers.push(intervals::close);
+    }
+
+    List<Routes> api() {
+        return api;
     }
 
     String url() {

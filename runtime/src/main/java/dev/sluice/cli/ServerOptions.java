@@ -51,6 +51,9 @@ final class ServerOptions {
     Durability durability = Durability.PROCESS;
 
     @Mixin
+    AccessOptions access;
+
+    @Mixin
     IsolationOptions isolation;
 
     @Mixin
@@ -71,5 +74,8 @@ final class ServerOptions {
         if (port < 0 || port > 65_535) {
             throw new ParameterException(command.commandLine(), "--port must be from 0 to 65535, not " + port);
         }
+        access.problem(host).ifPresent(problem -> {
+            throw new ParameterException(command.commandLine(), problem);
+        });
     }
 }

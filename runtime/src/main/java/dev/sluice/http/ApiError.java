@@ -1,9 +1,11 @@
 package dev.sluice.http;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.pipeline.Refusal;
 import dev.sluice.schema.Fault;
 import dev.sluice.text.JsonOutput;
 import io.vertx.core.http.HttpServerResponse;
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 
@@ -50,22 +52,27 @@ public final class ApiError extends RuntimeException {
     void sendTo(HttpServerResponse response) {
         if (status == 503) {
             response.putHeader("retry-after", "1");
+        } else if (status == 401) {
+            response.putHeader("www-authenticate", "Bearer");
         }
-        Replies.json(response.setStatusCode(status), JsonOutput.object(out -> {
-            out.writeObjectFieldStart("error");
-            out.writeStringField("code", code);
-            out.writeStringField("message", getMessage());
-            if (!faults.isEmpty()) {
-                out.writeArrayFieldStart("faults");
-                for (Fault fault : faults) {
-                    out.writeStartObject();
-                    out.writeStringField("pointer", fault.pointer());
-                    out.writeStringField("message", fault.message());
-                    out.writeEndObject();
-                }
-                out.writeEndArray();
+        Replies.json(response.setStatusCode(status), JsonOutput.object(this::writeField));
+    }
+
+    /** Writes the member {@code error}. */
+    void writeField(JsonGenerator out) throws IOException {
+        out.writeObjectFieldStart("error");
+        out.writeStringField("code", code);
+        out.writeStringField("message", getMessage());
+        if (!faults.isEmpty()) {
+            out.writeArrayFieldStart("faults");
+            for (Fault fault : faults) {
+                out.writeStartObject();
+                out.writeStringField("pointer", fault.pointer());
+                out.writeStringField("message", fault.message());
+                out.writeEndObject();
             }
-            out.writeEndObject();
-        }));
+            out.writeEndArray();
+        }
+        out.writeEndObject();
     }
 }

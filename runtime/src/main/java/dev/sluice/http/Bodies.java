@@ -9,10 +9,16 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a request's body, up to a limit. It is never form-decoded, whatever its content type says. */
@@ -35,6 +41,41 @@ public final class Bodies {
 
     public static void read(RoutingContext routing, int limit, Consumer<byte[]> then) {
         new Bodies(routing, limit).start(then);
+    }
+
+    /** Reads a body that may be compressed. The limit holds both for what is sent and for what it inflates to. */
+    public static void readInflated(RoutingContext routing, int limit, Consumer<byte[]> then) {
+        String encoding = routing.request().getHeader(HttpHeaders.CONTENT_ENCODING);
+        read(routing, limit, body -> then.accept(encoding == null ? body : inflate(body, encoding, limit)));
+    }
+
+    private static byte[] inflate(byte[] body, String encoding, int limit) {
+        InputStream sent = new ByteArrayInputStream(body);
+        try (InputStream in = switch (encoding.strip().toLowerCase(Locale.ROOT)) {
+            case "identity" -> sent;
+            case "gzip", "x-gzip" -> new GZIPInputStream(sent);
+            case "deflate" -> new InflaterInputStream(sent);
+            default ->
+                throw new ApiError(
+                        415, "unsupported_encoding", "Content-Encoding may be gzip or deflate, not " + encoding);
+        }) {
+            byte[] inflated = in.readNBytes(limit + 1);
+            if (inflated.length > limit) {
+                throw new ApiError(413, "too_large", "the body inflates to more than " + Quantities.formatBytes(limit));
+            }
+            return inflated;
+        } catch (IOException e) {
+            throw ApiError.badRequest("the body is not valid " + encoding);
+        }
+    }
+
+    /** A body as text, from the encoding that it marks or declares. */
+    static byte[] toUtf8(HttpServerRequest request, byte[] body) {
+        try {
+            return Encodings.toUtf8(body, declaredCharset(request));
+        } catch (EncodingException e) {
+            throw new ApiError(400, "invalid_json", "the body is not text: " + e.getMessage());
+        }
     }
 
     /** A body as one JSON value, in the encoding that it marks or declares. */

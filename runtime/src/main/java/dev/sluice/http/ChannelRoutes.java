@@ -2,25 +2,36 @@ package dev.sluice.http;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.sluice.access.Access;
+import dev.sluice.access.Caller;
+import dev.sluice.access.Need;
 import dev.sluice.api.Json;
+import dev.sluice.api.JsonSyntaxException;
+import dev.sluice.api.port.Grants.Permission;
+import dev.sluice.api.port.Publisher;
 import dev.sluice.channels.Hub;
 import dev.sluice.manifest.Limits;
-import dev.sluice.names.ChannelPattern;
 import dev.sluice.pipeline.Pipeline;
 import dev.sluice.pipeline.Publication;
 import dev.sluice.pipeline.Receipt;
 import dev.sluice.pipeline.Refusal;
+import dev.sluice.pipeline.Verb;
+import dev.sluice.sandbox.Sender;
 import dev.sluice.store.Entry;
 import dev.sluice.store.MessageLog;
 import dev.sluice.text.JsonOutput;
+import io.vertx.core.Context;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** The native API of channels: publish, history and server-sent events. */
+/** The native API of channels: publish, history, server-sent events and the WebSocket. */
 public final class ChannelRoutes implements Routes {
     private static final int DEFAULT_LIMIT = 100;
     private static final int MAX_LIMIT = 1000;
@@ -28,26 +39,28 @@ public final class ChannelRoutes implements Routes {
     private final Pipeline pipeline;
     private final MessageLog log;
     private final Hub hub;
+    private final Access access;
 
-    public ChannelRoutes(Pipeline pipeline, MessageLog log, Hub hub) {
+    public ChannelRoutes(Pipeline pipeline, MessageLog log, Hub hub, Access access) {
         this.pipeline = pipeline;
         this.log = log;
         this.hub = hub;
+        this.access = access;
     }
 
     @Override
     public void addTo(Router router) {
         router.post("/v1/channels/:channel/messages").handler(this::publish);
+        router.post("/v1/channels/:channel/batch").handler(this::batch);
         router.get("/v1/channels/:channel/messages").handler(this::history);
         router.get("/v1/channels/:channel/events").handler(this::events);
+        router.get("/v1/ws").handler(this::webSocket);
     }
 
     private void publish(RoutingContext routing) {
-        HttpServerRequest request = routing.request();
-        Bodies.read(routing, Limits.MAX_MESSAGE_BYTES, body -> {
-            Publication publication = new Publication(
-                    Requests.pathParam(routing, "channel"), Bodies.toJson(request, body), Requests.sender(request));
-            Replies.whenDone(routing, pipeline.publish(publication), receipt -> {
+        Function<Json, CompletableFuture<Receipt>> publisher = publisher(routing);
+        Bodies.readInflated(routing, Limits.MAX_MESSAGE_BYTES, body -> {
+            Replies.whenDone(routing, publisher.apply(Bodies.toJson(routing.request(), body)), receipt -> {
                 switch (receipt) {
                     case Receipt.Accepted accepted ->
                         Replies.json(
@@ -59,10 +72,39 @@ public final class ChannelRoutes implements Routes {
         });
     }
 
+    private void batch(RoutingContext routing) {
+        Function<Json, CompletableFuture<Receipt>> publisher = publisher(routing);
+        Bodies.readInflated(
+                routing,
+                Batch.MAX_BYTES,
+                body -> new Batch(routing, Bodies.toUtf8(routing.request(), body), publisher).run());
+    }
+
+    /** Refuses a caller before the body is read. */
+    private Function<Json, CompletableFuture<Receipt>> publisher(RoutingContext routing) {
+        String channel = Requests.pathParam(routing, "channel");
+        Caller caller = Callers.identify(routing.request(), access);
+        caller.require(Permission.WRITE, channel);
+        Sender sender = Callers.sender(routing.request(), caller);
+        Publisher.Options options = options(sender.params().getOrDefault("meta", ""));
+        return message -> pipeline.publish(new Publication(Verb.PUBLISH, channel, message, options, sender));
+    }
+
+    private static Publisher.Options options(String meta) {
+        try {
+            return meta.isEmpty() ? Publisher.Options.NONE : Publisher.Options.NONE.withMeta(Json.parse(meta));
+        } catch (JsonSyntaxException e) {
+            throw new ApiError(400, "invalid_json", "meta is not JSON: " + e.getMessage());
+        }
+    }
+
     private void history(RoutingContext routing) {
         Map<String, String> params = Requests.params(routing.request());
+        Caller caller = Callers.identify(routing.request(), access);
+        List<String> channels = channels(routing);
+        caller.require(Need.onChannels(Permission.READ, channels));
         MessageLog.Query query = new MessageLog.Query(
-                new ChannelPattern(Requests.pathParam(routing, "channel")),
+                caller.readable(channels),
                 Requests.timetoken("after", params.get("after")).orElse(0),
                 limit(params.getOrDefault("limit", "")),
                 true);
@@ -77,6 +119,9 @@ public final class ChannelRoutes implements Routes {
                         out.writeEndObject();
                     }
                     out.writeEndArray();
+                    if (page.hasGap()) {
+                        out.writeBooleanField("gap", true);
+                    }
                 })));
     }
 
@@ -91,11 +136,31 @@ public final class ChannelRoutes implements Routes {
 
     private void events(RoutingContext routing) {
         HttpServerRequest request = routing.request();
+        Map<String, String> params = Requests.params(request);
         // A browser that reconnects keeps its first URL, so the header wins.
         OptionalLong cursor = Requests.timetoken("Last-Event-ID", request.getHeader("last-event-id"));
         if (cursor.isEmpty()) {
-            cursor = Requests.timetoken("after", Requests.params(request).get("after"));
+            cursor = Requests.timetoken("after", params.get("after"));
         }
-        EventStream.open(routing, hub, new ChannelPattern(Requests.pathParam(routing, "channel")), cursor);
+        Caller caller = Callers.identify(request, access);
+        EventStream.open(routing, hub, caller, channels(routing), params.getOrDefault("filter", ""), cursor);
+    }
+
+    private void webSocket(RoutingContext routing) {
+        HttpServerRequest request = routing.request();
+        Caller caller = Callers.identify(request, access);
+        if (!request.canUpgradeToWebSocket()) {
+            throw new ApiError(426, "upgrade_required", "this address is for WebSockets");
+        }
+        SocketSession.Peer peer =
+                new SocketSession.Peer(caller, Callers.sender(request, caller), Feed.socketOf(request));
+        Context eventLoop = routing.vertx().getOrCreateContext();
+        // Vert.x answers a handshake that fails.
+        request.toWebSocket()
+                .onSuccess(webSocket -> new SocketSession(webSocket, peer, pipeline, hub, eventLoop).start());
+    }
+
+    private static List<String> channels(RoutingContext routing) {
+        return List.of(Requests.pathParam(routing, "channel").split(",", -1));
     }
 }

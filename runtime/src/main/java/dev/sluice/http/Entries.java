@@ -26,4 +26,8 @@ final class Entries {
             out.writeStringField("kind", message.kind().name().toLowerCase(Locale.ROOT));
         }
     }
+
+    static Json onOneLine(Entry entry) {
+        return JsonOutput.object(out -> writeMembers(out, entry, Json::onOneLine));
+    }
 }

@@ -2,15 +2,11 @@ package dev.sluice.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.api.Json;
+import dev.sluice.access.Caller;
 import dev.sluice.channels.Delivery;
 import dev.sluice.channels.Hub;
-import dev.sluice.channels.Subscriber;
-import dev.sluice.channels.Subscription;
-import dev.sluice.names.ChannelPattern;
 import dev.sluice.store.Entry;
 import dev.sluice.text.JsonOutput;
-import io.vertx.core.Context;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
@@ -19,48 +15,57 @@ import java.util.OptionalLong;
 import java.util.function.Function;
 
 /** A subscription as server-sent events. */
-final class EventStream implements Subscriber {
+final class EventStream implements Feed.Outlet {
     /** Often enough that proxies do not take the connection for idle. */
-    private static final long HEARTBEAT_MILLIS = 15_000;
+    static final long HEARTBEAT_MILLIS = 15_000;
 
     private static final Function<Entry, byte[]> AS_EVENT = EventStream::encode;
 
+    private final RoutingContext routing;
     private final HttpServerResponse response;
+    private final boolean hasCursor;
 
-    private EventStream(HttpServerResponse response) {
-        this.response = response;
+    private EventStream(RoutingContext routing, boolean hasCursor) {
+        this.routing = routing;
+        this.response = routing.response();
+        this.hasCursor = hasCursor;
     }
 
-    static void open(RoutingContext routing, Hub hub, ChannelPattern channels, OptionalLong cursor) {
-        HttpServerResponse response = routing.response()
-                .setChunked(true)
-                .putHeader("content-type", "text/event-stream")
-                .putHeader("cache-control", "no-store")
-                .putHeader("x-accel-buffering", "no");
-        Context eventLoop = routing.vertx().getOrCreateContext();
-        Subscription subscription = hub.subscribe(
-                channels, cursor, task -> eventLoop.runOnContext(_ -> task.run()), new EventStream(response));
-        long heartbeat = routing.vertx().setPeriodic(HEARTBEAT_MILLIS, _ -> {
-            if (!response.writeQueueFull()) {
-                response.write(":\n\n");
-            }
-        });
-        response.drainHandler(_ -> subscription.resume());
+    static void open(
+            RoutingContext routing, Hub hub, Caller caller, List<String> channels, String filter, OptionalLong cursor) {
+        EventStream stream = new EventStream(routing, cursor.isPresent());
+        Feed feed = new Feed(caller, channels, filter, Feed.socketOf(routing.request()), stream);
+        long heartbeat = routing.vertx().setPeriodic(HEARTBEAT_MILLIS, _ -> stream.beat());
+        routing.response().drainHandler(_ -> feed.resume());
         routing.addEndHandler(_ -> {
-            subscription.close();
+            feed.close();
             routing.vertx().cancelTimer(heartbeat);
         });
-        // A client that has the headers misses nothing that is published from then on.
-        response.write(": subscribed\n\n");
+        feed.open(hub, cursor, routing.vertx().getOrCreateContext());
+    }
+
+    private void beat() {
+        if (response.headWritten() && !response.writeQueueFull()) {
+            response.write(":\n\n");
+        }
     }
 
     private static byte[] encode(Entry entry) {
-        Json data = JsonOutput.object(out -> Entries.writeMembers(out, entry, Json::onOneLine));
-        return ("id: " + entry.timetoken() + "\ndata: " + data + "\n\n").getBytes(UTF_8);
+        return ("id: " + entry.timetoken() + "\ndata: " + Entries.onOneLine(entry) + "\n\n").getBytes(UTF_8);
+    }
+
+    /** An id with no data is no event, but a browser resumes from it even if it is cut off before the first message. */
+    @Override
+    public void opened(long cursor) {
+        response.setChunked(true)
+                .putHeader("content-type", "text/event-stream")
+                .putHeader("cache-control", "no-store")
+                .putHeader("x-accel-buffering", "no")
+                .write(hasCursor ? ": subscribed\n\n" : ": subscribed\nid: " + cursor + "\n\n");
     }
 
     @Override
-    public boolean deliver(List<Delivery> deliveries) {
+    public boolean send(List<Delivery> deliveries) {
         Buffer events = Buffer.buffer();
         deliveries.forEach(delivery -> events.appendBytes(delivery.encoded(AS_EVENT)));
         response.write(events);
@@ -68,7 +73,16 @@ final class EventStream implements Subscriber {
     }
 
     @Override
-    public void ended(Ending reason) {
-        response.reset();
+    public void missed(long cursor) {
+        response.write("event: gap\ndata: {\"after\":\"" + cursor + "\"}\n\n");
+    }
+
+    @Override
+    public void failed(ApiError error) {
+        if (response.headWritten()) {
+            response.end("event: end\ndata: " + JsonOutput.object(error::writeField) + "\n\n");
+        } else {
+            routing.fail(error);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.http;
 
+import dev.sluice.access.Denied;
 import dev.sluice.api.ModuleException;
 import dev.sluice.names.InvalidNameException;
 import dev.sluice.store.StoreException;
@@ -56,22 +57,38 @@ public final class Failures {
     }
 
     private static ApiError toError(HttpServerRequest request, @Nullable Throwable failure, int status) {
-        return switch (failure) {
-            case CompletionException wrapper -> toError(request, wrapper.getCause(), status);
-            case ApiError error -> error;
-            case InvalidNameException invalid -> new ApiError(400, "invalid_channel", invalid.getMessage());
-            case StoreException store -> new ApiError(503, "unavailable", String.valueOf(store.getMessage()));
-            case ModuleException refusal -> ApiError.badRequest(String.valueOf(refusal.getMessage()));
-            case null, default ->
-                switch (status) {
+        ApiError explained = explain(failure);
+        return explained != null
+                ? explained
+                : switch (status) {
                     case 400 -> ApiError.badRequest("the URL or the Host header is malformed");
                     case 404 -> new ApiError(404, "not_found", "there is nothing at " + request.path());
                     case 405 -> new ApiError(405, "method_not_allowed", request.method() + " is not allowed here");
-                    default -> {
-                        LOG.error("A request failed", failure);
-                        yield new ApiError(500, "internal", "internal error; the server's log has the details");
-                    }
+                    default -> of(failure);
                 };
+    }
+
+    /** What to tell a client of a failure. One that is the server's own fault is logged instead. */
+    static ApiError of(@Nullable Throwable failure) {
+        ApiError explained = explain(failure);
+        if (explained != null) {
+            return explained;
+        }
+        LOG.error("A request failed", failure);
+        return new ApiError(500, "internal", "internal error; the server's log has the details");
+    }
+
+    private static @Nullable ApiError explain(@Nullable Throwable failure) {
+        return switch (failure) {
+            case CompletionException wrapper -> explain(wrapper.getCause());
+            case ApiError error -> error;
+            case Denied denied
+            when denied.isRecognised() -> new ApiError(403, "forbidden", String.valueOf(denied.getMessage()));
+            case Denied denied -> new ApiError(401, "unauthorized", String.valueOf(denied.getMessage()));
+            case InvalidNameException invalid -> new ApiError(400, "invalid_channel", invalid.getMessage());
+            case StoreException store -> new ApiError(503, "unavailable", String.valueOf(store.getMessage()));
+            case ModuleException refusal -> ApiError.badRequest(String.valueOf(refusal.getMessage()));
+            case null, default -> null;
         };
     }
 }

@@ -47,6 +47,10 @@ public final class FunctionRoutes implements Routes {
         });
     }
 
+    static boolean serves(String path) {
+        return path.equals(NATIVE_PREFIX) || path.startsWith(NATIVE_PREFIX + "/") || path.startsWith(PUBNUB_PREFIX);
+    }
+
     private void call(RoutingContext routing, int pathStart) {
         HttpServerRequest request = routing.request();
         String fullPath = routing.normalizedPath();

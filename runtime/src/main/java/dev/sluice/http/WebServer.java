@@ -3,14 +3,19 @@ package dev.sluice.http;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.net.PemKeyCertOptions;
 import io.vertx.core.net.SocketAddress;
 import io.vertx.ext.web.Router;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** Listens on one port with several event loops. */
 public final class WebServer implements AutoCloseable {
@@ -19,6 +24,12 @@ public final class WebServer implements AutoCloseable {
 
     private static final int MAX_URL_BYTES = 64 * 1024;
     private static final int MAX_HEADER_BYTES = 32 * 1024;
+
+    /** Well over the largest message, so that one a little too large is told so and its socket stays open. */
+    private static final int MAX_SOCKET_MESSAGE_BYTES = 2 << 20;
+
+    /** Two PEM files. */
+    public record Tls(Path certificate, Path privateKey) {}
 
     private final Vertx vertx;
     private final String deployment;
@@ -31,14 +42,26 @@ public final class WebServer implements AutoCloseable {
     }
 
     /** Blocks until it is listening. Port 0 takes any free one. */
-    public static WebServer start(Vertx vertx, String host, int port, List<Routes> api) throws IOException {
+    public static WebServer start(Vertx vertx, String host, int port, @Nullable Tls tls, List<Routes> api)
+            throws IOException {
         AtomicInteger boundPort = new AtomicInteger();
         SocketAddress address =
                 port == 0 ? SocketAddress.sharedRandomPort(1, host) : SocketAddress.inetSocketAddress(port, host);
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)
                 .setMaxInitialLineLength(MAX_URL_BYTES)
-                .setMaxHeaderSize(MAX_HEADER_BYTES);
+                .setMaxHeaderSize(MAX_HEADER_BYTES)
+                .setMaxWebSocketFrameSize(MAX_SOCKET_MESSAGE_BYTES)
+                .setMaxWebSocketMessageSize(MAX_SOCKET_MESSAGE_BYTES)
+                // Compression would cost each socket its own buffers, and each message an encoding for each socket.
+                .setPerMessageWebSocketCompressionSupported(false)
+                .setPerFrameWebSocketCompressionSupported(false);
+        if (tls != null) {
+            options.setSsl(true)
+                    .setKeyCertOptions(new PemKeyCertOptions()
+                            .setCertValue(Buffer.buffer(Files.readAllBytes(tls.certificate())))
+                            .setKeyValue(Buffer.buffer(Files.readAllBytes(tls.privateKey()))));
+        }
         try {
             String deployment = vertx.deployVerticle(
                             () -> _ -> listen(vertx, address, options, api)
@@ -52,7 +75,9 @@ public final class WebServer implements AutoCloseable {
             String reason =
                     String.valueOf(e.getCause() == null ? e : e.getCause().getMessage());
             throw new IOException(
-                    "cannot listen on " + host + ":" + port + ": " + reason.replaceFirst("^bind.*?: ", ""), e);
+                    "cannot listen on " + host + ":" + port + (tls == null ? "" : " with TLS") + ": "
+                            + reason.replaceFirst("^bind.*?: ", ""),
+                    e);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.sluice.pipeline;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Channels;
+import dev.sluice.api.port.Grants;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.Log;
 import dev.sluice.api.port.OutboundHttp;
@@ -57,6 +58,11 @@ final class FunctionPorts implements Ports {
             }
             return pipeline.announcer(Sender.LOCAL, hops + 1, observer);
         });
+    }
+
+    @Override
+    public Grants grants() {
+        return pipeline.services().grants();
     }
 
     private ModuleException refuseHop(String channel) {

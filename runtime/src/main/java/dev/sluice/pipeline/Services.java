@@ -1,5 +1,6 @@
 package dev.sluice.pipeline;
 
+import dev.sluice.api.port.Grants;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.channels.Groups;
@@ -16,4 +17,5 @@ public record Services(
         Network network,
         InstantSource clock,
         Presence presence,
-        Groups groups) {}
+        Groups groups,
+        Grants grants) {}

@@ -1,7 +1,7 @@
 package dev.sluice.store;
 
 import dev.sluice.api.port.Channels.Span;
-import dev.sluice.names.ChannelPattern;
+import dev.sluice.names.ChannelSet;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -37,8 +37,13 @@ public interface MessageLog {
     void follow(Consumer<List<Entry>> follower);
 
     /** Up to {@code limit} entries with timetokens greater than {@code after}. */
-    record Query(ChannelPattern channels, long after, int limit, boolean historyOnly) {}
+    record Query(ChannelSet channels, long after, int limit, boolean historyOnly) {}
 
-    /** Entries, oldest first, and whether there were more than these. */
-    record Page(List<Entry> entries, boolean hasMore) {}
+    /**
+     * Entries, oldest first, and whether there were more than these.
+     *
+     * @param hasGap whether retention has taken a message of these channels' history that came after the cursor. A
+     *     cursor of 0 asks for whatever is kept, and has none
+     */
+    record Page(List<Entry> entries, boolean hasMore, boolean hasGap) {}
 }

@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.http.Routes;
 import dev.sluice.secrets.AdminToken;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
@@ -9,6 +10,7 @@ import dev.sluice.testing.TestProject;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -37,6 +39,10 @@ public final class TestServer implements AutoCloseable {
                         .toArray(String[]::new));
         server = Server.start(serve.options, Projects.ofFolder(project), TestProject.SANDBOXES, clock, recorder);
         client = new Client(server.url());
+    }
+
+    public List<Routes> api() {
+        return server.api();
     }
 
     /** The header that the admin API asks for, as its name and value. */

@@ -74,7 +74,9 @@ class PubnubModuleTest {
             channelGroups.addChannels({ channelGroup: 'g', channels: [] })  | pubnub.channelGroups.addChannels: options.channels
             getFileUrl({})                                                  | pubnub.getFileUrl: not supported: Sluice has no file sharing
             objects.getMemberships({})                                      | pubnub.objects.getMemberships: not supported
-            grantToken({})                                                  | pubnub.grantToken: not supported
+            grant({ read: true })                                           | pubnub.grant: tokens and grants need a server that has a secret key
+            grantToken({ ttl: 1.5 })                                        | options.ttl must be a whole number
+            parseToken('nonsense')                                          | TypeError: pubnub.parseToken: the text is not a token
             push.addChannels({})                                            | pubnub.push.addChannels: not supported
             addMessageAction({})                                            | pubnub.addMessageAction: not supported
             """)

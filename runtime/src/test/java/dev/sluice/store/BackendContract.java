@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Channels.Span;
 import dev.sluice.api.port.KeyValue;
-import dev.sluice.names.ChannelPattern;
+import dev.sluice.names.ChannelSet;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -56,8 +56,8 @@ public abstract class BackendContract extends KeyValueContract {
     }
 
     protected MessageLog.Page read(String pattern, long after, int limit, boolean historyOnly) {
-        return await(
-                backend.messages().read(new MessageLog.Query(new ChannelPattern(pattern), after, limit, historyOnly)));
+        return await(backend.messages()
+                .read(new MessageLog.Query(ChannelSet.of(pattern.split(",")), after, limit, historyOnly)));
     }
 
     protected List<String> bodies(String pattern) {
@@ -96,6 +96,41 @@ public abstract class BackendContract extends KeyValueContract {
         assertThat(read("*", first, 4, true).hasMore()).isTrue();
         assertThat(read("*", first, 5, true).hasMore()).isFalse();
         assertThat(read("a.b", first, 5, true).entries()).isEmpty();
+    }
+
+    @Test
+    void readsSeveralPatternsInOneOrder() {
+        List.of("a.x", "b", "c", "a.y", "a.x-pnpres", "b", "é😀")
+                .forEach(channel -> append(channel, '"' + channel + '"'));
+
+        assertThat(bodies("é😀,b,a.y")).hasToString("[\"b\", \"a.y\", \"b\", \"é😀\"]");
+        assertThat(bodies("a.*,a.x,c")).hasToString("[\"a.x\", \"c\", \"a.y\"]");
+        assertThat(bodies("a.*-pnpres,a.y")).hasToString("[\"a.y\", \"a.x-pnpres\"]");
+        assertThat(bodies("*")).hasSize(6);
+        assertThat(read("b,c", 0, 2, true).hasMore()).isTrue();
+        assertThat(read("b,c", 0, 3, true).hasMore()).isFalse();
+    }
+
+    /** Frees the space of what has expired, if the backend does that apart from reading. */
+    protected void sweep() {}
+
+    @Test
+    void aGapIsReportedOnlyToCursorsThatMissedSomething() {
+        long old = append("quiet", "0");
+        long lost = append("a.b", "1");
+        await(backend.messages().append(new Message(Message.Kind.SIGNAL, "quiet", Json.NULL, null, null, false), DAY));
+        assertThat(read("a.b", old, 10, false).hasGap()).isFalse();
+        clock.advance(DAY);
+        append("a.b", "2");
+
+        for (Runnable step : List.<Runnable>of(() -> {}, this::sweep, this::reopen)) {
+            step.run();
+            assertThat(read("a.b", old, 10, false).hasGap()).isTrue();
+            assertThat(read("quiet,a.*", old, 10, false).hasGap()).isTrue();
+            assertThat(read("a.b", lost, 10, false).hasGap()).isFalse();
+            assertThat(read("quiet", old, 10, false).hasGap()).isFalse();
+            assertThat(read("a.b", 0, 10, false).hasGap()).isFalse();
+        }
     }
 
     @Test

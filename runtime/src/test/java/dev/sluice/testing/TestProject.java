@@ -1,5 +1,7 @@
 package dev.sluice.testing;
 
+import dev.sluice.access.Access;
+import dev.sluice.access.KeySet;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.channels.Groups;
@@ -51,7 +53,8 @@ public final class TestProject implements AutoCloseable {
                 network,
                 clock,
                 Presence.load(new MemoryTable(), clock),
-                new Groups(new MemoryTable()));
+                new Groups(new MemoryTable()),
+                new Access(KeySet.UNSET, _ -> false, new MemoryTable(), clock));
         pipeline = new Pipeline(sandboxes, services, Keys.DEMO, recorder);
     }
 

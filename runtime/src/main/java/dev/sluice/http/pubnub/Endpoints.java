@@ -1,8 +1,9 @@
 package dev.sluice.http.pubnub;
 
+import dev.sluice.access.Access;
+import dev.sluice.access.KeySet;
 import dev.sluice.http.ApiError;
 import dev.sluice.http.Failures;
-import dev.sluice.sandbox.Keys;
 import dev.sluice.text.JsonOutput;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Route;
@@ -19,12 +20,12 @@ final class Endpoints {
     }
 
     private final Router router;
-    private final Keys keys;
+    private final Access access;
     private final ErrorForm errorForm;
 
-    Endpoints(Router router, Keys keys, ErrorForm errorForm) {
+    Endpoints(Router router, Access access, ErrorForm errorForm) {
         this.router = router;
-        this.keys = keys;
+        this.access = access;
         this.errorForm = errorForm;
     }
 
@@ -44,9 +45,9 @@ final class Endpoints {
 
     void add(HttpMethod method, String path, Consumer<Exchange> handler) {
         add(router.route(method, path), routing -> {
-            checkKey(routing, "pub", keys.publish(), "Invalid Publish Key");
-            checkKey(routing, "sub", keys.subscribe(), "Invalid Subscribe Key");
-            handler.accept(new Exchange(routing));
+            checkKey(routing, "pub", access.keys().publish(), "Invalid Publish Key");
+            checkKey(routing, "sub", access.keys().subscribe(), "Invalid Subscribe Key");
+            handler.accept(new Exchange(routing, access));
         });
     }
 
@@ -63,7 +64,10 @@ final class Endpoints {
                 routing.next();
                 return;
             }
-            ApiError error = Failures.of(routing);
+            ApiError cause = Failures.of(routing);
+            // The protocol has one status for every refusal of access.
+            ApiError error =
+                    cause.status() == 401 ? new ApiError(403, "forbidden", String.valueOf(cause.getMessage())) : cause;
             routing.response().setStatusCode(error.status());
             errorForm.send(routing, error);
         });
@@ -71,7 +75,7 @@ final class Endpoints {
 
     private static void checkKey(RoutingContext routing, String name, String expected, String refusal) {
         String given = routing.pathParam(name);
-        if (given != null && !given.equals(expected)) {
+        if (given != null && !KeySet.same(given, expected)) {
             throw ApiError.badRequest(refusal);
         }
     }

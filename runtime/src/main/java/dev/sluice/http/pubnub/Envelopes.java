@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.api.Json;
+import dev.sluice.channels.Delivery;
 import dev.sluice.store.Entry;
 import dev.sluice.store.Message;
 import dev.sluice.text.JsonOutput;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.function.Function;
 
 /** The reply to one subscribe call, as its messages are gathered. */
 final class Envelopes {
@@ -17,6 +19,7 @@ final class Envelopes {
     private static final int MAX_BYTES = 1 << 20;
     private static final int REGION = 1;
     private static final int SIGNAL_TYPE = 1;
+    private static final Function<Entry, byte[]> SHARED_PART = Envelopes::encode;
 
     private final String subscribeKey;
     private final Selection selection;
@@ -28,11 +31,24 @@ final class Envelopes {
         this.selection = selection;
     }
 
-    void add(Entry entry) {
+    /** Joins two objects into one: what all subscribers get, encoded once, and what is this one's own. */
+    void add(Delivery delivery) {
+        byte[] shared = delivery.encoded(SHARED_PART);
+        String channel = delivery.entry().message().channel();
+        String source = selection.sourceOf(channel);
+        byte[] own = JsonOutput.object(out -> {
+                    out.writeStringField("k", subscribeKey);
+                    if (!source.equals(channel)) {
+                        out.writeStringField("b", source);
+                    }
+                })
+                .bytes();
         if (count++ > 0) {
             messages.write(',');
         }
-        messages.writeBytes(JsonOutput.object(out -> writeMembers(out, entry)).bytes());
+        messages.write(shared, 0, shared.length - 1);
+        messages.write(',');
+        messages.write(own, 1, own.length - 1);
     }
 
     boolean isEmpty() {
@@ -52,7 +68,11 @@ final class Envelopes {
         return Json.trusted(body.toByteArray());
     }
 
-    private void writeMembers(JsonGenerator out, Entry entry) throws IOException {
+    private static byte[] encode(Entry entry) {
+        return JsonOutput.object(out -> writeMembers(out, entry)).bytes();
+    }
+
+    private static void writeMembers(JsonGenerator out, Entry entry) throws IOException {
         Message message = entry.message();
         out.writeStringField("a", "0");
         out.writeNumberField("f", 0);
@@ -66,12 +86,7 @@ final class Envelopes {
         out.writeStringField("t", Long.toString(entry.timetoken()));
         out.writeNumberField("r", REGION);
         out.writeEndObject();
-        out.writeStringField("k", subscribeKey);
         out.writeStringField("c", message.channel());
-        String source = selection.sourceOf(message.channel());
-        if (!source.equals(message.channel())) {
-            out.writeStringField("b", source);
-        }
         if (message.meta() != null) {
             JsonOutput.writeJsonField(out, "u", message.meta());
         }

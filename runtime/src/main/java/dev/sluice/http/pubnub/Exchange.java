@@ -2,37 +2,82 @@ package dev.sluice.http.pubnub;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.access.Access;
+import dev.sluice.access.Caller;
+import dev.sluice.access.Need;
 import dev.sluice.api.Json;
+import dev.sluice.api.port.Grants.Permission;
 import dev.sluice.http.ApiError;
+import dev.sluice.http.Callers;
 import dev.sluice.http.Replies;
 import dev.sluice.http.Requests;
 import dev.sluice.sandbox.Sender;
 import dev.sluice.text.JsonOutput;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One request and its reply, in the protocol's own terms. */
 final class Exchange {
     private final RoutingContext routing;
-    private final Sender sender;
+    private final Access access;
+    private final Map<String, String> params;
+    private @Nullable Caller caller;
 
-    Exchange(RoutingContext routing) {
+    Exchange(RoutingContext routing, Access access) {
         this.routing = routing;
-        this.sender = Requests.sender(routing.request());
+        this.access = access;
+        this.params = Requests.params(routing.request());
     }
 
     RoutingContext routing() {
         return routing;
     }
 
+    /** Throws if its signature or its token is no good, or if the token is for another uuid. */
+    Caller caller() {
+        if (caller == null) {
+            Caller found = identify();
+            if (params.containsKey("uuid")) {
+                found.requireUser(param("uuid"));
+            }
+            caller = found;
+        }
+        return caller;
+    }
+
+    private Caller identify() {
+        HttpServerRequest request = routing.request();
+        if (!params.containsKey("signature") || access.keys().secret() == null) {
+            return access.identifyKeyHolder(Callers.credential(request));
+        }
+        // Clients sign a publish by POST as they would a GET, and without its body.
+        String method = request.method().equals(HttpMethod.POST)
+                ? "GET"
+                : request.method().name();
+        return Signatures.signer(request, method, new byte[0], access);
+    }
+
     Sender sender() {
-        return sender;
+        return Callers.sender(routing.request(), caller());
+    }
+
+    /** What it takes to read the channels and groups that the request names. */
+    List<Need> reads() {
+        return Stream.concat(
+                        Need.onChannels(Permission.READ, channels()).stream(),
+                        Need.onGroups(Permission.READ, groups()).stream())
+                .toList();
     }
 
     String path(String name) {
@@ -41,7 +86,7 @@ final class Exchange {
 
     /** A query parameter, which is empty if it is absent. */
     String param(String name) {
-        return sender.params().getOrDefault(name, "");
+        return params.getOrDefault(name, "");
     }
 
     /** Routes spell "on" as 1 or as true. */

@@ -1,5 +1,8 @@
 package dev.sluice.http.pubnub;
 
+import dev.sluice.access.Caller;
+import dev.sluice.access.Need;
+import dev.sluice.api.port.Grants.Permission;
 import dev.sluice.channels.Groups;
 import dev.sluice.text.JsonOutput;
 import java.util.List;
@@ -24,8 +27,12 @@ final class GroupRoutes {
     }
 
     private void names(Exchange exchange) {
+        Caller caller = exchange.caller();
         exchange.reply(
-                groups.names(),
+                groups.names()
+                        .thenApply(all -> all.stream()
+                                .filter(name -> caller.mayRead(Need.Kind.GROUP, name))
+                                .toList()),
                 names -> Exchange.okWithPayload(SERVICE, out -> JsonOutput.writeListField(out, "groups", names)));
     }
 
@@ -34,6 +41,7 @@ final class GroupRoutes {
         List<String> added = Exchange.split(exchange.param("add"));
         List<String> removed = Exchange.split(exchange.param("remove"));
         if (added.isEmpty() && removed.isEmpty()) {
+            require(exchange, Permission.READ);
             exchange.reply(
                     groups.channels(group),
                     channels -> Exchange.okWithPayload(SERVICE, out -> {
@@ -41,15 +49,23 @@ final class GroupRoutes {
                         JsonOutput.writeListField(out, "channels", channels);
                     }));
         } else {
+            require(exchange, Permission.MANAGE);
+            // Otherwise whoever manages and reads one group could read every channel through it.
+            exchange.caller().require(Need.onChannels(Permission.READ, added));
             acknowledge(exchange, groups.add(group, added).thenCompose(_ -> groups.remove(group, removed)));
         }
     }
 
     private void delete(Exchange exchange) {
+        require(exchange, Permission.MANAGE);
         acknowledge(exchange, groups.delete(exchange.path("group")));
     }
 
     private static void acknowledge(Exchange exchange, CompletableFuture<Void> change) {
         exchange.reply(change, _ -> Exchange.ok(SERVICE, _ -> {}));
+    }
+
+    private static void require(Exchange exchange, Permission permission) {
+        exchange.caller().require(Need.onGroups(permission, List.of(exchange.path("group"))));
     }
 }

@@ -1,8 +1,10 @@
 package dev.sluice.http.pubnub;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sluice.access.Need;
 import dev.sluice.api.port.Channels.Span;
 import dev.sluice.api.port.Channels.Stored;
+import dev.sluice.api.port.Grants.Permission;
 import dev.sluice.channels.History;
 import dev.sluice.http.ApiError;
 import dev.sluice.http.Requests;
@@ -36,6 +38,7 @@ final class HistoryRoutes {
     }
 
     private void history(Exchange exchange) {
+        exchange.caller().require(Permission.READ, exchange.path("channel"));
         boolean oldest = exchange.flag("reverse");
         Span span = span(exchange, exchange.path("channel"), oldest);
         exchange.reply(
@@ -64,7 +67,7 @@ final class HistoryRoutes {
     }
 
     private void fetch(Exchange exchange) {
-        List<Span> spans = spans(exchange);
+        List<Span> spans = spans(exchange, Permission.READ);
         int limit = limit(exchange, "max", spans.size() == 1 ? MAX_COUNT : MAX_COUNT_OF_SEVERAL_CHANNELS);
         exchange.reply(
                 history.read(spans, limit, false),
@@ -111,12 +114,13 @@ final class HistoryRoutes {
 
     private void delete(Exchange exchange) {
         CompletableFuture<?>[] deletions =
-                spans(exchange).stream().map(history::delete).toArray(CompletableFuture<?>[]::new);
+                spans(exchange, Permission.DELETE).stream().map(history::delete).toArray(CompletableFuture<?>[]::new);
         exchange.reply(CompletableFuture.allOf(deletions), _ -> Exchange.ok(SERVICE, _ -> {}));
     }
 
     private void counts(Exchange exchange) {
         List<String> channels = checked(Exchange.split(exchange.path("channels")));
+        exchange.caller().require(Need.onChannels(Permission.READ, channels));
         String name = exchange.param("channelsTimetoken").isEmpty() ? "timetoken" : "channelsTimetoken";
         List<String> since = Exchange.split(exchange.param(name));
         if (since.size() != 1 && since.size() != channels.size()) {
@@ -139,7 +143,8 @@ final class HistoryRoutes {
                 }));
     }
 
-    private static List<Span> spans(Exchange exchange) {
+    private static List<Span> spans(Exchange exchange, Permission permission) {
+        exchange.caller().require(Need.onChannels(permission, exchange.channels()));
         return checked(exchange.channels()).stream()
                 .map(channel -> span(exchange, channel, false))
                 .toList();

@@ -3,6 +3,8 @@ package dev.sluice.http.pubnub;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.sluice.access.Caller;
+import dev.sluice.access.Need;
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Channels.Occupant;
 import dev.sluice.channels.Groups;
@@ -78,6 +80,7 @@ final class PresenceRoutes {
     }
 
     private void setState(Exchange exchange) {
+        exchange.caller().requireUser(exchange.path("uuid"));
         Json given = exchange.json("state").orElseThrow(() -> ApiError.badRequest("state is missing"));
         // Written as a subscribe would write it, so that the client's repeating it there is not taken for a change.
         Json state = JsonTrees.write(object(given));
@@ -116,7 +119,7 @@ final class PresenceRoutes {
     }
 
     private void whereNow(Exchange exchange) {
-        List<String> channels = presence.occupiedBy(exchange.path("uuid"));
+        List<String> channels = readable(exchange, presence.occupiedBy(exchange.path("uuid")));
         exchange.reply(Exchange.okWithPayload(SERVICE, out -> JsonOutput.writeListField(out, "channels", channels)));
     }
 
@@ -130,7 +133,14 @@ final class PresenceRoutes {
     }
 
     private void everywhere(Exchange exchange) {
-        exchange.reply(occupancyOf(presence.occupied(), exchange));
+        exchange.reply(occupancyOf(readable(exchange, presence.occupied()), exchange));
+    }
+
+    private static List<String> readable(Exchange exchange, List<String> channels) {
+        Caller caller = exchange.caller();
+        return channels.stream()
+                .filter(channel -> caller.mayRead(Need.Kind.CHANNEL, channel))
+                .toList();
     }
 
     private Json occupancyOf(List<String> channels, Exchange exchange) {
@@ -179,7 +189,7 @@ final class PresenceRoutes {
     }
 
     private void select(Exchange exchange, Consumer<Selection> next) {
-        exchange.whenDone(Selection.resolve(exchange.channels(), exchange.groups(), groups), next);
+        exchange.whenDone(Selection.resolve(exchange, groups), next);
     }
 
     /** For calls about particular channels, where to skip a wildcard would be to give a wrong answer. */

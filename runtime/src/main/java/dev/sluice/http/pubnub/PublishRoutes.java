@@ -1,6 +1,7 @@
 package dev.sluice.http.pubnub;
 
 import dev.sluice.api.Json;
+import dev.sluice.api.port.Grants.Permission;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.http.ApiError;
 import dev.sluice.http.Bodies;
@@ -40,16 +41,18 @@ final class PublishRoutes {
     }
 
     private void post(Exchange exchange) {
-        Bodies.read(
+        exchange.caller().require(Permission.WRITE, exchange.path("channel"));
+        Bodies.readInflated(
                 exchange.routing(),
-                Payloads.MAX_BODY_BYTES,
+                Payloads.MAX_BYTES,
                 body -> send(
                         exchange,
                         verb(exchange),
-                        Payloads.ofBody(exchange.routing().request(), body)));
+                        Bodies.toJson(exchange.routing().request(), body)));
     }
 
     private void send(Exchange exchange, Verb verb, Json message) {
+        exchange.caller().require(Permission.WRITE, exchange.path("channel"));
         Publication publication =
                 new Publication(verb, exchange.path("channel"), message, options(exchange), exchange.sender());
         exchange.reply(pipeline.publish(publication), receipt -> switch (receipt) {

@@ -1,12 +1,12 @@
 package dev.sluice.http.pubnub;
 
+import dev.sluice.access.Access;
 import dev.sluice.api.Json;
 import dev.sluice.channels.History;
 import dev.sluice.channels.Hub;
 import dev.sluice.http.Routes;
 import dev.sluice.pipeline.Pipeline;
 import dev.sluice.pipeline.Services;
-import dev.sluice.sandbox.Keys;
 import dev.sluice.store.Timetokens;
 import io.vertx.ext.web.Router;
 import java.util.Map;
@@ -40,13 +40,13 @@ public final class PubnubRoutes implements Routes {
     private final Pipeline pipeline;
     private final Services services;
     private final Hub hub;
-    private final Keys keys;
+    private final Access access;
 
-    public PubnubRoutes(Pipeline pipeline, Services services, Hub hub, Keys keys) {
+    public PubnubRoutes(Pipeline pipeline, Services services, Hub hub, Access access) {
         this.pipeline = pipeline;
         this.services = services;
         this.hub = hub;
-        this.keys = keys;
+        this.access = access;
     }
 
     @Override
@@ -56,18 +56,21 @@ public final class PubnubRoutes implements Routes {
 
         new PublishRoutes(pipeline)
                 .addTo(new Endpoints(
-                        router, keys, (routing, error) -> Exchange.send(routing, PublishRoutes.refusal(error, now()))));
+                        router,
+                        access,
+                        (routing, error) -> Exchange.send(routing, PublishRoutes.refusal(error, now()))));
         PresenceRoutes presence = new PresenceRoutes(services.presence(), services.groups(), pipeline);
         presence.addTo(endpoints(router, PresenceRoutes.SERVICE));
-        new SubscribeRoute(services, hub, presence).addTo(new Endpoints(router, keys, SubscribeRoute::refuse));
+        new SubscribeRoute(services, hub, presence).addTo(new Endpoints(router, access, SubscribeRoute::refuse));
         new HistoryRoutes(new History(services.log())).addTo(endpoints(router, HistoryRoutes.SERVICE));
         new GroupRoutes(services.groups()).addTo(endpoints(router, GroupRoutes.SERVICE));
+        new GrantRoutes(access).addTo(endpoints(router, GrantRoutes.SERVICE));
 
         UNSUPPORTED.forEach(general::refuse);
     }
 
     private Endpoints endpoints(Router router, String service) {
-        return new Endpoints(router, keys, Endpoints.errorsOf(service));
+        return new Endpoints(router, access, Endpoints.errorsOf(service));
     }
 
     private long now() {

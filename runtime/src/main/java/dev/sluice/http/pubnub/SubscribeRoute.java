@@ -2,6 +2,7 @@ package dev.sluice.http.pubnub;
 
 import dev.sluice.channels.Hub;
 import dev.sluice.http.ApiError;
+import dev.sluice.names.ChannelSet;
 import dev.sluice.pipeline.Services;
 import dev.sluice.store.Message;
 import dev.sluice.store.StoreException;
@@ -48,10 +49,11 @@ final class SubscribeRoute {
                                     attend(exchange, selection), _ -> new Envelopes(exchange, selection).upTo(mark))));
             return;
         }
+        exchange.caller().require(exchange.reads());
         Poll.Cut cut = new Poll.Cut(services.log());
         // Before the groups are read, so that no change to them falls in between.
         for (String name : exchange.groups()) {
-            Runnable unwatch = services.groups().watch(Selection.withoutSuffix(name), cut::make);
+            Runnable unwatch = services.groups().watch(ChannelSet.withoutSuffix(name), cut::make);
             exchange.routing().addEndHandler(_ -> unwatch.run());
         }
         exchange.whenDone(
@@ -62,7 +64,7 @@ final class SubscribeRoute {
     }
 
     private CompletableFuture<Selection> select(Exchange exchange) {
-        return Selection.resolve(exchange.channels(), exchange.groups(), services.groups());
+        return Selection.resolve(exchange, services.groups());
     }
 
     /** Messages matter more than presence: if that cannot be stored now, the next poll tries again. */

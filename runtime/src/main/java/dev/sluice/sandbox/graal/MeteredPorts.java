@@ -3,6 +3,7 @@ package dev.sluice.sandbox.graal;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Channels;
+import dev.sluice.api.port.Grants;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.Log;
 import dev.sluice.api.port.OutboundHttp;
@@ -83,6 +84,11 @@ final class MeteredPorts implements Ports {
     @Override
     public Channels channels() {
         return countedAsKeyValue(Channels.class, ports::channels);
+    }
+
+    @Override
+    public Grants grants() {
+        return countedAsKeyValue(Grants.class, ports::grants);
     }
 
     /** For a port whose methods all return a future. */

@@ -30,7 +30,7 @@ public final class DiscardingLog implements MessageLog {
 
     @Override
     public CompletableFuture<Page> read(Query query) {
-        return CompletableFuture.completedFuture(new Page(List.of(), false));
+        return CompletableFuture.completedFuture(new Page(List.of(), false, false));
     }
 
     @Override

@@ -25,8 +25,11 @@ final class Format {
             CREATE INDEX messages_by_expiry ON messages (expires_at);
 
             -- One row, so that timetokens still rise after the newest message has been swept.
-            CREATE TABLE clock (last_timetoken INTEGER NOT NULL) STRICT;
-            INSERT INTO clock VALUES (0);
+            CREATE TABLE clock (last_timetoken INTEGER NOT NULL, forgotten_up_to INTEGER NOT NULL) STRICT;
+            INSERT INTO clock VALUES (0, 0);
+
+            CREATE TABLE expiries (channel TEXT PRIMARY KEY, timetoken INTEGER NOT NULL) STRICT, WITHOUT ROWID;
+            CREATE INDEX expiries_by_timetoken ON expiries (timetoken);
 
             CREATE TABLE kv_values (
               key        TEXT PRIMARY KEY,

@@ -7,14 +7,17 @@ import dev.sluice.store.Entry;
 import dev.sluice.store.Message;
 import dev.sluice.store.MessageLog;
 import dev.sluice.store.Timetokens;
+import dev.sluice.text.JsonOutput;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Timetokens are issued on the writer's thread, so their order is the order of commits. */
 final class SqliteLog implements MessageLog {
@@ -24,6 +27,13 @@ final class SqliteLog implements MessageLog {
             WHERE %s AND timetoken > ?2 AND +expires_at > ?3 AND in_history >= ?4 ORDER BY timetoken
             """;
     private static final String SELECT_BY_NAME = SELECT.formatted("channel = ?1");
+    /** Takes only the first few timetokens of each name from the index, however long its history is. */
+    private static final String SELECT_BY_NAMES = SELECT.formatted("""
+            timetoken IN (
+              SELECT timetoken FROM messages INDEXED BY messages_by_channel
+              WHERE channel IN (SELECT value FROM json_each(?1)) AND timetoken > ?2 AND +expires_at > ?3
+                AND in_history >= ?4
+              ORDER BY timetoken LIMIT ?5)""");
     /** Walks the log from the cursor. The channel index would have to sort all that is under the prefix. */
     private static final String SELECT_BY_PREFIX = SELECT.formatted("substr(channel, 1, length(?1)) = ?1");
 
@@ -75,14 +85,36 @@ final class SqliteLog implements MessageLog {
 
     @Override
     public CompletableFuture<Page> read(Query query) {
-        ChannelPattern channels = query.channels();
-        String select = channels.isWildcard() ? SELECT_BY_PREFIX : SELECT_BY_NAME;
         return reader.submit(sql -> {
-            try (ResultSet rows =
-                    sql.query(select, channels.prefix(), query.after(), clock.millis(), query.historyOnly())) {
-                return page(rows, query.limit());
+            long now = clock.millis();
+            boolean hasGap = query.after() > 0 && Expiries.anyAfter(sql, query.channels(), query.after(), now);
+            try (ResultSet rows = select(sql, query, now)) {
+                Page page = page(rows, query.limit(), query.channels()::contains);
+                return new Page(page.entries(), page.hasMore(), hasGap);
             }
         });
+    }
+
+    /** The rows of the query's channels and, if it has a wildcard, perhaps of others. */
+    private static ResultSet select(Sql sql, Query query, long now) throws SQLException {
+        String[] prefixes =
+                query.channels().patterns().stream().map(ChannelPattern::prefix).toArray(String[]::new);
+        if (query.channels().hasWildcard()) {
+            String shared =
+                    Arrays.stream(prefixes).reduce(SqliteLog::sharedLevels).orElseThrow();
+            return sql.query(SELECT_BY_PREFIX, shared, query.after(), now, query.historyOnly());
+        } else if (prefixes.length == 1) {
+            return sql.query(SELECT_BY_NAME, prefixes[0], query.after(), now, query.historyOnly());
+        }
+        String names = JsonOutput.value(out -> out.writeArray(prefixes, 0, prefixes.length))
+                .toString();
+        return sql.query(SELECT_BY_NAMES, names, query.after(), now, query.historyOnly(), query.limit() + 1L);
+    }
+
+    /** What both begin with, up to a dot. */
+    private static String sharedLevels(String a, String b) {
+        int differ = Arrays.mismatch(a.toCharArray(), b.toCharArray());
+        return differ < 0 ? a : a.substring(0, a.lastIndexOf('.', differ - 1) + 1);
     }
 
     @Override
@@ -99,7 +131,7 @@ final class SqliteLog implements MessageLog {
         String select = oldest ? SELECT_SPAN : SELECT_SPAN + " DESC";
         return reader.submit(sql -> {
             try (ResultSet rows = sql.query(select, span.channel(), span.first(), span.last(), clock.millis())) {
-                List<Entry> entries = page(rows, limit).entries();
+                List<Entry> entries = page(rows, limit, _ -> true).entries();
                 return oldest ? entries : entries.reversed();
             }
         });
@@ -132,17 +164,19 @@ final class SqliteLog implements MessageLog {
         sql.update("UPDATE clock SET last_timetoken = ?", timetokens.last());
     }
 
-    private static Page page(ResultSet rows, int limit) throws SQLException {
+    private static Page page(ResultSet rows, int limit, Predicate<String> wanted) throws SQLException {
         List<Entry> entries = new ArrayList<>();
         long bytes = 0;
         while (rows.next()) {
-            if (entries.size() == limit || bytes >= MAX_PAGE_BYTES) {
-                return new Page(entries, true);
+            if (!wanted.test(rows.getString(3))) {
+                continue;
+            } else if (entries.size() == limit || bytes >= MAX_PAGE_BYTES) {
+                return new Page(entries, true, false);
             }
             entries.add(entry(rows));
             bytes += entries.getLast().message().body().bytes().length;
         }
-        return new Page(entries, false);
+        return new Page(entries, false, false);
     }
 
     private static Entry entry(ResultSet row) throws SQLException {
@@ -164,12 +198,15 @@ final class SqliteLog implements MessageLog {
 
     /** Deletes up to {@code limit} expired messages, and returns how many. */
     int sweep(Sql sql, int limit) throws SQLException {
-        int deleted = sql.update(
-                "DELETE FROM messages WHERE timetoken IN (SELECT timetoken FROM messages WHERE expires_at <= ? LIMIT ?)",
-                clock.millis(),
-                limit);
+        String expired = "SELECT timetoken FROM messages WHERE expires_at <= ? ORDER BY expires_at LIMIT ?";
+        long now = clock.millis();
+        Expiries.note(sql, expired, now, limit);
+        int deleted = sql.update("DELETE FROM messages WHERE timetoken IN (" + expired + ")", now, limit);
         if (deleted > 0) {
             saveClock(sql);
+        }
+        if (deleted < limit) {
+            Expiries.trim(sql, Expiries.MAX_CHANNELS);
         }
         return deleted;
     }

@@ -19,4 +19,11 @@ class PubnubClientTest {
             assertThat(server.recorder.failures()).isEmpty();
         }
     }
+
+    @Test
+    void tokensAndGrantsWork() throws Exception {
+        try (TestServer server = new TestServer(ClientSuites.PROJECT, data, "--secret-key=sec")) {
+            ClientSuites.run("access.test.mjs", server.client, data);
+        }
+    }
 }

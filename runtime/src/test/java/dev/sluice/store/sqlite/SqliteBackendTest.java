@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.api.Json;
+import dev.sluice.names.ChannelSet;
 import dev.sluice.store.Backend;
 import dev.sluice.store.BackendContract;
 import dev.sluice.store.StoreException;
@@ -93,5 +94,24 @@ class SqliteBackendTest extends BackendContract {
         Files.writeString(file(), "not a database, but somebody's notes");
         assertThatThrownBy(this::open).isInstanceOf(StoreException.class).hasMessageContaining("not a database");
         assertThat(file()).hasContent("not a database, but somebody's notes");
+    }
+
+    @Override
+    protected void sweep() {
+        await(((SqliteBackend) backend).sweep());
+    }
+
+    @Test
+    void theRecordOfExpiriesIsBoundedAndErrsTowardsAGap() throws SQLException {
+        try (Sql sql = new Sql("jdbc:sqlite::memory:")) {
+            Format.upgrade(sql, "test");
+            sql.script("INSERT INTO expiries VALUES ('a', 10), ('b', 20), ('c', 30)");
+
+            Expiries.trim(sql, 1);
+
+            assertThat(sql.number("SELECT count(*) FROM expiries")).isEqualTo(1);
+            assertThat(Expiries.anyAfter(sql, ChannelSet.of("b"), 19, 0)).isTrue();
+            assertThat(Expiries.anyAfter(sql, ChannelSet.of("b"), 20, 0)).isFalse();
+        }
     }
 }

@@ -10,6 +10,8 @@ public interface Ports {
 
     Channels channels();
 
+    Grants grants();
+
     Secrets secrets();
 
     OutboundHttp http();

@@ -28,6 +28,7 @@ public final class PubnubModule implements SluiceModule {
         HistoryCalls.addTo(exports);
         PresenceCalls.addTo(exports);
         GroupCalls.addTo(exports);
+        AccessCalls.addTo(exports);
         UnsupportedCalls.addTo(exports);
     }
 

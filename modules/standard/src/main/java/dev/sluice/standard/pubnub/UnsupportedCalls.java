@@ -33,10 +33,6 @@ final class UnsupportedCalls {
         exports.function("getFileUrl", _ -> {
             throw lacking("file sharing");
         });
-        exports.function("parseToken", _ -> {
-            throw lacking("Access Manager");
-        });
-        add(exports, "", List.of("grant", "grantToken"), "Access Manager");
         add(exports, "", FILES, "file sharing");
         add(exports, "", ACTIONS, "message actions");
         add(exports, "push.", PUSH, "mobile push");

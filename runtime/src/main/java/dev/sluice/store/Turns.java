@@ -1,4 +1,4 @@
-package dev.sluice.channels;
+package dev.sluice.store;
 
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -9,10 +9,10 @@ import java.util.function.Supplier;
  * Runs the asynchronous steps of each key one after another. Changes to a row then apply in the order they were asked
  * for, and a compare-and-set can lose only to another node. It holds no more than its callers are waiting for.
  */
-final class Turns {
+public final class Turns {
     private final Map<String, CompletableFuture<Void>> lastInLine = new ConcurrentHashMap<>();
 
-    CompletableFuture<Void> take(String key, Supplier<CompletableFuture<Void>> step) {
+    public CompletableFuture<Void> take(String key, Supplier<CompletableFuture<Void>> step) {
         CompletableFuture<Void> gate = new CompletableFuture<>();
         CompletableFuture<Void> turn = gate.thenCompose(_ -> step.get());
         CompletableFuture<Void> ahead = lastInLine.put(key, turn);

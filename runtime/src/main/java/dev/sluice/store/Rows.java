@@ -1,16 +1,15 @@
-package dev.sluice.channels;
+package dev.sluice.store;
 
-import dev.sluice.store.Table;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** Walks a whole table, a page at a time. */
-final class Rows {
+public final class Rows {
     private static final int PAGE_SIZE = 500;
 
     private Rows() {}
 
-    static CompletableFuture<Void> forEach(Table table, Consumer<Table.Row> action) {
+    public static CompletableFuture<Void> forEach(Table table, Consumer<Table.Row> action) {
         return forEachAfter("", table, action);
     }
 

@@ -1,0 +1,137 @@
+openapi: 3.1.0
+info:
+  title: Sluice
+  version: "1"
+  description: The native API. http-api.md explains it, and the frames of the WebSocket.
+servers:
+  - url: http://127.0.0.1:8080
+security: [{}, { bearer: [] }, { query: [] }]
+paths:
+  /v1/channels/{channel}/messages:
+    parameters: [{ $ref: "#/components/parameters/channel" }]
+    post:
+      summary: Publish one message
+      parameters: [{ $ref: "#/components/parameters/meta" }, { $ref: "#/components/parameters/uuid" }]
+      requestBody: { required: true, content: { application/json: { schema: {} } } }
+      responses:
+        "200":
+          description: Committed
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [timetoken]
+                properties: { timetoken: { $ref: "#/components/schemas/Timetoken" } }
+        default: { $ref: "#/components/responses/Error" }
+    get:
+      summary: Read history, oldest first
+      parameters:
+        - { $ref: "#/components/parameters/after" }
+        - { name: limit, in: query, description: At most 1000 are returned, schema: { type: integer, minimum: 1, default: 100 } }
+      responses:
+        "200":
+          description: A page
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [messages]
+                properties:
+                  messages: { type: array, items: { $ref: "#/components/schemas/Entry" } }
+                  gap: { const: true, description: Retention has taken messages that came after the cursor }
+        default: { $ref: "#/components/responses/Error" }
+  /v1/channels/{channel}/batch:
+    parameters: [{ $ref: "#/components/parameters/channel" }]
+    post:
+      summary: Publish one message for each line, in order
+      parameters: [{ $ref: "#/components/parameters/meta" }, { $ref: "#/components/parameters/uuid" }]
+      requestBody: { required: true, content: { application/jsonl: { schema: { type: string } } } }
+      responses:
+        "200":
+          description: For each line that is not blank, its number and a timetoken or an error
+          content: { application/jsonl: { schema: { type: string } } }
+        default: { $ref: "#/components/responses/Error" }
+  /v1/channels/{channel}/events:
+    parameters: [{ $ref: "#/components/parameters/channel" }]
+    get:
+      summary: Subscribe with server-sent events
+      parameters:
+        - { $ref: "#/components/parameters/after" }
+        - { name: Last-Event-ID, in: header, schema: { $ref: "#/components/schemas/Timetoken" } }
+        - { name: filter, in: query, description: An RFC 9535 filter on the message, schema: { type: string } }
+      responses:
+        "200":
+          description: Unnamed events are entries; the named ones are gap and end
+          content: { text/event-stream: { schema: { type: string } } }
+        default: { $ref: "#/components/responses/Error" }
+  /v1/ws:
+    get:
+      summary: Publish and subscribe over a WebSocket
+      parameters: [{ $ref: "#/components/parameters/uuid" }]
+      responses:
+        "101": { description: The socket is open }
+        default: { $ref: "#/components/responses/Error" }
+  /fn/{path}:
+    x-any-method: true
+    parameters: [{ name: path, in: path, required: true, description: May have slashes, schema: { type: string } }]
+    post:
+      summary: Call a request function, with this or any other method
+      security: []
+      responses:
+        default: { description: "What the function sent, or an error" }
+  /healthz:
+    get:
+      summary: Whether the process is alive
+      security: []
+      responses:
+        "200": { description: "The status, and any functions that are not running" }
+  /readyz:
+    get:
+      summary: Whether the server should be sent traffic
+      security: []
+      responses:
+        "200": { description: It should }
+        "503": { $ref: "#/components/responses/Error" }
+components:
+  securitySchemes:
+    bearer: { type: http, scheme: bearer, description: A token or a key }
+    query: { type: apiKey, in: query, name: auth }
+  parameters:
+    channel:
+      name: channel
+      in: path
+      required: true
+      description: A name. To read, also a wildcard, or several of either with commas between
+      schema: { type: string }
+    after: { name: after, in: query, schema: { $ref: "#/components/schemas/Timetoken" } }
+    meta: { name: meta, in: query, content: { application/json: { schema: {} } } }
+    uuid: { name: uuid, in: query, description: The sender's user id, schema: { type: string } }
+  schemas:
+    Timetoken: { type: string, pattern: "^[0-9]{1,18}$", description: Unix time in units of 100 ns }
+    Entry:
+      type: object
+      required: [channel, timetoken, message]
+      properties:
+        channel: { type: string }
+        timetoken: { $ref: "#/components/schemas/Timetoken" }
+        message: {}
+        meta: {}
+        kind: { enum: [signal, presence] }
+  responses:
+    Error:
+      description: Why it was not done
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [error]
+            properties:
+              error:
+                type: object
+                required: [code, message]
+                properties:
+                  code: { type: string }
+                  message: { type: string }
+                  faults:
+                    type: array
+                    items: { type: object, properties: { pointer: { type: string }, message: { type: string } } }
