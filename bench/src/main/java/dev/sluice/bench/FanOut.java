@@ -22,8 +22,11 @@ import java.util.stream.IntStream;
  */
 final class FanOut {
     private static final int SILENCE_MILLIS = 30_000;
-    private static final String NUMBER = "\"message\":{\"n\":";
-    private static final String MESSAGE = "{\"n\":%d,\"text\":\"" + "x".repeat(80) + "\"}";
+    /** With one, each message is a write to every socket; with several, messages that arrive together share one. */
+    private static final List<Integer> PUBLISHERS = List.of(1, 10);
+
+    private static final String OPENING = "\"message\":[";
+    private static final String TEXT = "x".repeat(80);
 
     private FanOut() {}
 
@@ -32,11 +35,11 @@ final class FanOut {
     static void run(List<String> arguments) throws IOException, InterruptedException, ExecutionException {
         int idle = argument(arguments, 0, 10_000);
         int busy = argument(arguments, 1, 1000);
-        int messages = argument(arguments, 2, 2000);
+        int messages = argument(arguments, 2, 1000);
         try (Scratch data = Scratch.create();
                 Served server = Served.sluice(Processes.SLUICE, "serve", Served.PROJECT, "--data", data.folder())) {
             // A small round first, so that loading classes is not charged to the idle subscribers.
-            deliver(server, "first", 2, 10);
+            deliver(server, "first", 2, 1, 10);
             long before = Processes.status(server.process(), "VmRSS");
             List<Listener> listeners = new ArrayList<>();
             for (int i = 0; i < idle; i++) {
@@ -47,30 +50,37 @@ final class FanOut {
             Figures.heading("Idle subscribers", "Extra resident memory (MB)");
             Figures.row(idle, extra);
 
-            deliver(server, "warm", busy, Math.max(1, messages / 4));
-            double seconds = deliver(server, "timed", busy, messages);
-            Figures.heading("Subscribers", "Messages", "Publishes/s", "Deliveries/s");
-            Figures.row(busy, messages, messages / seconds, (double) busy * messages / seconds);
+            deliver(server, "warm", busy, 10, Math.max(1, messages / 20));
+            Figures.heading("Subscribers", "Publishers", "Messages", "Publishes/s", "Deliveries/s");
+            for (int publishers : PUBLISHERS) {
+                int each = Math.max(1, messages / publishers);
+                double perSecond = publishers * each / deliver(server, "timed" + publishers, busy, publishers, each);
+                Figures.row(busy, publishers, publishers * each, perSecond, busy * perSecond);
+            }
         }
     }
 
     /** The seconds from the first publish until every subscriber has every message. Fails if one is lost. */
-    private static double deliver(Served server, String channel, int subscribers, int messages)
+    private static double deliver(Served server, String channel, int subscribers, int publishers, int each)
             throws IOException, InterruptedException, ExecutionException {
         List<Listener> listeners = new ArrayList<>();
         try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
-            List<Future<?>> readers = new ArrayList<>();
+            List<Future<?>> work = new ArrayList<>();
             for (int i = 0; i < subscribers; i++) {
                 Listener listener = listen(server, channel);
                 listeners.add(listener);
-                readers.add(threads.submit(() -> read(listener, messages)));
+                work.add(threads.submit(() -> read(listener, publishers, each)));
             }
-            String batch =
-                    IntStream.range(0, messages).mapToObj(MESSAGE::formatted).collect(Collectors.joining("\n"));
             long start = System.nanoTime();
-            server.post("/v1/channels/" + channel + "/batch", batch);
-            for (Future<?> reader : readers) {
-                reader.get();
+            for (int p = 0; p < publishers; p++) {
+                String opening = "[" + p + ",";
+                String batch = IntStream.range(0, each)
+                        .mapToObj(n -> opening + n + ",\"" + TEXT + "\"]")
+                        .collect(Collectors.joining("\n"));
+                work.add(threads.submit(() -> server.post("/v1/channels/" + channel + "/batch", batch)));
+            }
+            for (Future<?> task : work) {
+                task.get();
             }
             return (System.nanoTime() - start) / 1e9;
         } finally {
@@ -78,14 +88,23 @@ final class FanOut {
         }
     }
 
-    private static int read(Listener listener, int messages) throws IOException {
-        for (int next = 0; next < messages; ) {
+    /** A message begins with its publisher's digit and its number among that publisher's. */
+    private static int read(Listener listener, int publishers, int each) throws IOException {
+        int[] next = new int[publishers];
+        int received = 0;
+        while (received < publishers * each) {
             String line = listener.lines().readLine();
-            if (line == null || (line.startsWith("data: ") && !line.contains(NUMBER + next++ + ","))) {
-                throw new IOException("a message was lost or out of order; what came was " + line);
+            if (line == null) {
+                throw new IOException("a subscriber was disconnected");
+            } else if (line.startsWith("data: ")) {
+                int at = line.indexOf(OPENING) + OPENING.length();
+                if (!line.startsWith("," + next[line.charAt(at) - '0']++ + ",", at + 1)) {
+                    throw new IOException("a message was lost or out of order before " + line);
+                }
+                received++;
             }
         }
-        return messages;
+        return received;
     }
 
     /** Events are never split between chunks, so the lines that frame the chunks can simply be passed over. */
