@@ -11,7 +11,7 @@ export default [
     languageOptions: { sourceType: 'commonjs', globals: { host: 'readonly' } },
   },
   {
-    files: ['{functions-examples,examples,bench/project}/**/*.js'],
+    files: ['{functions-examples,examples,bench/project,runtime/src/main/starter}/**/*.js'],
     languageOptions: { globals: { require: 'readonly', console: 'readonly' } },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },

@@ -86,6 +86,11 @@
       <version>9.2.1</version>
     </dependency>
     <dependency>
+      <groupId>com.github.curious-odd-man</groupId>
+      <artifactId>rgxgen</artifactId>
+      <version>3.1</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -105,6 +110,23 @@
 
   <!-- target/dist is a complete installation: bin/sluice, and unmodified jars in lib/. -->
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- What sluice init writes. -->
+      <resource>
+        <directory>src/main/starter</directory>
+        <targetPath>dev/sluice/cli/starter</targetPath>
+      </resource>
+      <resource>
+        <directory>../types</directory>
+        <includes>
+          <include>sluice.d.ts</include>
+        </includes>
+        <targetPath>dev/sluice/cli/starter/types</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

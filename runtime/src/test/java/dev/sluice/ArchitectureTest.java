@@ -13,6 +13,7 @@ class ArchitectureTest {
     /** Each may depend only on those after it. */
     private static final List<String> LAYERS = List.of(
             "cli",
+            "cases",
             "http",
             "pipeline",
             "sandbox",

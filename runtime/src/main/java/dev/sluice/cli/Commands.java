@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Every command, in the order that the help lists them. */
 final class Commands {
-    static final List<String> NAMES = List.of("serve", "run", "check", "path", "secret", "token");
+    static final List<String> NAMES = List.of("init", "serve", "run", "check", "test", "path", "secret", "token");
 
     private Commands() {}
 
@@ -12,6 +12,8 @@ final class Commands {
         return switch (name) {
             case "serve" -> new ServeCommand(terminal);
             case "run" -> new RunCommand(terminal);
+            case "init" -> new InitCommand(terminal);
+            case "test" -> new TestCommand(terminal);
             case "check" -> new CheckCommand(terminal);
             case "secret" -> new SecretCommand(terminal);
             case "token" -> new TokenCommand(terminal);

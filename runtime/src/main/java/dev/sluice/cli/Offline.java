@@ -30,7 +30,10 @@ final class Offline {
 
     /** Only the storage of this world: messages are discarded, and values live in memory. */
     static Services withoutStorage(Secrets secrets, Network network) {
-        InstantSource clock = InstantSource.system();
+        return withoutStorage(secrets, network, InstantSource.system());
+    }
+
+    static Services withoutStorage(Secrets secrets, Network network, InstantSource clock) {
         return new Services(
                 new DiscardingLog(clock),
                 new MemoryKeyValue(clock),

@@ -64,6 +64,11 @@ public record YamlValue(String file, String name, Node node) {
         return new ProjectException(file + ":" + (at.getLine() + 1) + ":" + (at.getColumn() + 1) + ": " + problem);
     }
 
+    /** Where the value begins, counting from 1. */
+    public int line() {
+        return node.getStartMark().getLine() + 1;
+    }
+
     public ProjectException error(String problem) {
         return error(file, node.getStartMark(), problem);
     }

@@ -143,6 +143,14 @@ public final class Pipeline {
         return hopRefusals.get();
     }
 
+    /** Runs the interval function of that name now, whatever its schedule. The result completes when it has drained. */
+    public CompletableFuture<Void> tick(String name) {
+        return tick(functions().stream()
+                .filter(function -> function.spec().name().equals(name))
+                .findFirst()
+                .orElseThrow());
+    }
+
     /** Runs an interval function once. The result completes when the run has drained. */
     CompletableFuture<Void> tick(DeployedFunction function) {
         return invoke(function, new Event.Tick(), 0, observer).drainage();

@@ -29,8 +29,13 @@ class LauncherIT {
         for (String file : List.of("sluice", "runtime/src/main/dist/bin/find-jdk.sh")) {
             Folders.write(checkout.resolve(file), Files.readString(Folders.ROOT.resolve(file)));
         }
-        for (String file :
-                List.of("pom.xml", "runtime/pom.xml", "modules/a/pom.xml", "modules/a/src/main/A.java", ".mvn/x")) {
+        for (String file : List.of(
+                "pom.xml",
+                "runtime/pom.xml",
+                "modules/a/pom.xml",
+                "modules/a/src/main/A.java",
+                "types/a.d.ts",
+                ".mvn/x")) {
             Folders.write(checkout.resolve(file), "");
         }
         Path maven = Folders.write(

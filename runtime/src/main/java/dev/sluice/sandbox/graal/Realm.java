@@ -72,6 +72,9 @@ final class Realm {
                         .build())
                 .options(OPTIONS)
                 .build();
+        if (program.fixedMillis() != null) {
+            context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute(program.fixedMillis());
+        }
         Value helpers = context.eval(VALUES).execute();
         values = new Values(helpers, this::current);
         // values.js is all that the other two require.
