@@ -23,7 +23,9 @@ final class Main {
             "runaway",
             _ -> RunawayLatency.run(),
             "soak",
-            Soak::run));
+            Soak::run,
+            "crash",
+            arguments -> Crashes.run(arguments.isEmpty() ? 50 : Integer.parseInt(arguments.getFirst()))));
 
     private Main() {}
 

@@ -4,7 +4,8 @@ import java.util.List;
 
 /** Every command, in the order that the help lists them. */
 final class Commands {
-    static final List<String> NAMES = List.of("init", "serve", "run", "check", "test", "path", "secret", "token");
+    static final List<String> NAMES =
+            List.of("init", "serve", "run", "check", "test", "path", "secret", "token", "dead-letters", "backup");
 
     private Commands() {}
 
@@ -18,6 +19,8 @@ final class Commands {
             case "secret" -> new SecretCommand(terminal);
             case "token" -> new TokenCommand(terminal);
             case "path" -> new PathCommand(terminal);
+            case "dead-letters" -> new DeadLettersCommand(terminal);
+            case "backup" -> new BackupCommand(terminal);
             default -> throw new IllegalArgumentException(name);
         };
     }

@@ -7,7 +7,6 @@ import dev.sluice.sandbox.Sandboxes;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -31,16 +30,17 @@ final class ServeCommand implements Callable<Integer> {
         Manifest manifest = Projects.ofFolder(options.project);
         try (Sandboxes sandboxes = Engines.start(options.isolation, options.modules)) {
             Server server = Server.start(options, manifest, sandboxes, InstantSource.system(), new ServerLog());
-            CountDownLatch stopped = new CountDownLatch(1);
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                server.drain();
                 server.close();
                 LogSetup.flush();
-                stopped.countDown();
+                // Being told to stop, and stopping cleanly, is a success. Java would exit with the signal's number.
+                Runtime.getRuntime().halt(Main.SUCCESS);
             }));
             String ready = "Sluice is listening on %s (%s; %s)%n"
                     .formatted(server.url(), CheckCommand.count(manifest), sandboxes.description());
             terminal.out().write(ready.getBytes(UTF_8));
-            stopped.await();
+            Thread.currentThread().join();
         }
         return Main.SUCCESS;
     }

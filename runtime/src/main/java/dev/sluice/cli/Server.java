@@ -5,6 +5,7 @@ import dev.sluice.access.KeySet;
 import dev.sluice.channels.Groups;
 import dev.sluice.channels.Hub;
 import dev.sluice.channels.Presence;
+import dev.sluice.http.Admission;
 import dev.sluice.http.ChannelRoutes;
 import dev.sluice.http.FunctionRoutes;
 import dev.sluice.http.HealthRoutes;
@@ -12,11 +13,14 @@ import dev.sluice.http.OriginGuard;
 import dev.sluice.http.Routes;
 import dev.sluice.http.WebServer;
 import dev.sluice.http.admin.AdminGuard;
+import dev.sluice.http.admin.BackupRoute;
+import dev.sluice.http.admin.DeadLetterRoutes;
 import dev.sluice.http.admin.SecretRoutes;
 import dev.sluice.http.admin.TokenRoutes;
 import dev.sluice.http.pubnub.PubnubRoutes;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.outbound.VertxNetwork;
+import dev.sluice.pipeline.AfterWork;
 import dev.sluice.pipeline.Intervals;
 import dev.sluice.pipeline.Observer;
 import dev.sluice.pipeline.Pipeline;
@@ -33,18 +37,24 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 
 /** A running server: every part, wired together. */
 final class Server implements AutoCloseable {
+    /** Twice the default timeout of an invocation, and less than orchestrators wait before they kill. */
+    private static final Duration MAX_DRAIN = Duration.ofSeconds(20);
+
     /** In the order they must be closed. */
     private final Deque<Runnable> closers = new ArrayDeque<>();
 
     private String url = "";
     private List<Routes> api = List.of();
+    private Runnable drainer = () -> {};
 
     private Server() {}
 
@@ -91,6 +101,8 @@ final class Server implements AutoCloseable {
         Pipeline pipeline = new Pipeline(supervised, services, keys, observer);
         vault.watchValues(pipeline.mask()::add);
         pipeline.deploy(manifest);
+        AfterWork afterWork = pipeline.keepAfterWorkIn(backend.jobs());
+        closers.push(afterWork::close);
 
         api = List.of(
                 new OriginGuard(keySet.hasDemoKey(), options.access.origins()),
@@ -100,12 +112,16 @@ final class Server implements AutoCloseable {
                 new HealthRoutes(backend, supervised),
                 new AdminGuard(adminToken),
                 new SecretRoutes(vault),
+                new DeadLetterRoutes(backend.jobs()),
+                new BackupRoute(backend),
                 new TokenRoutes(access));
-        WebServer web = WebServer.start(vertx, options.host, options.port, options.access.tls(), api);
+        Admission admission = new Admission(options.maxConnections, () -> System.nanoTime() / 1_000_000);
+        WebServer web = WebServer.start(vertx, options.host, options.port, options.access.tls(), admission, api);
         closers.push(web::close);
         TokenNotes notes = new TokenNotes(options.environment());
         notes.leave(web.port(), adminToken.reveal());
-        closers.push(() -> notes.remove(web.port()));
+        int port = web.port();
+        closers.push(() -> notes.remove(port));
         url = (options.access.tls() == null ? "http://" : "https://")
                 + (options.host.contains(":") ? "[" + options.host + "]" : options.host) + ":" + web.port();
 
@@ -119,6 +135,22 @@ final class Server implements AutoCloseable {
         Intervals intervals = new Intervals(pipeline);
         intervals.start();
         closers.push(intervals::close);
+
+        drainer = () -> {
+            admission.drain();
+            intervals.close();
+            afterWork.close();
+            long deadline = System.nanoTime() + MAX_DRAIN.toNanos();
+            while (!pipeline.isIdle() && System.nanoTime() - deadline < 0) {
+                LockSupport.parkNanos(10_000_000);
+            }
+            web.finishReplies();
+        };
+    }
+
+    /** Refuses new work, and waits for what is under way. */
+    void drain() {
+        drainer.run();
     }
 
     List<Routes> api() {

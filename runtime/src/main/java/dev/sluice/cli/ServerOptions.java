@@ -50,6 +50,13 @@ final class ServerOptions {
             description = "Whether an acknowledged write survives a killed process (the default) or a power cut too.")
     Durability durability = Durability.PROCESS;
 
+    @Option(
+            names = "--max-connections",
+            paramLabel = "N",
+            descriptionKey = FROM_ENVIRONMENT,
+            description = "How many clients may be connected at once (20000).")
+    int maxConnections = 20_000;
+
     @Mixin
     AccessOptions access;
 
@@ -71,6 +78,9 @@ final class ServerOptions {
     }
 
     void validate() {
+        if (maxConnections < 1) {
+            throw new ParameterException(command.commandLine(), "--max-connections must be 1 or more");
+        }
         if (port < 0 || port > 65_535) {
             throw new ParameterException(command.commandLine(), "--port must be from 0 to 65535, not " + port);
         }

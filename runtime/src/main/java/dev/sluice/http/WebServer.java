@@ -14,7 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Listens on one port with several event loops. */
@@ -22,7 +23,7 @@ public final class WebServer implements AutoCloseable {
     /** Half the cores, leaving the rest for scripts and the store. */
     public static final int EVENT_LOOPS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
-    private static final int MAX_URL_BYTES = 64 * 1024;
+    static final int MAX_URL_BYTES = 64 * 1024;
     private static final int MAX_HEADER_BYTES = 32 * 1024;
 
     /** Well over the largest message, so that one a little too large is told so and its socket stays open. */
@@ -33,18 +34,19 @@ public final class WebServer implements AutoCloseable {
 
     private final Vertx vertx;
     private final String deployment;
-    private final int port;
+    private final List<HttpServer> servers;
 
-    private WebServer(Vertx vertx, String deployment, int port) {
+    private WebServer(Vertx vertx, String deployment, List<HttpServer> servers) {
         this.vertx = vertx;
         this.deployment = deployment;
-        this.port = port;
+        this.servers = servers;
     }
 
     /** Blocks until it is listening. Port 0 takes any free one. */
-    public static WebServer start(Vertx vertx, String host, int port, @Nullable Tls tls, List<Routes> api)
+    public static WebServer start(
+            Vertx vertx, String host, int port, @Nullable Tls tls, Admission admission, List<Routes> api)
             throws IOException {
-        AtomicInteger boundPort = new AtomicInteger();
+        List<HttpServer> servers = new CopyOnWriteArrayList<>();
         SocketAddress address =
                 port == 0 ? SocketAddress.sharedRandomPort(1, host) : SocketAddress.inetSocketAddress(port, host);
         HttpServerOptions options = new HttpServerOptions()
@@ -64,13 +66,13 @@ public final class WebServer implements AutoCloseable {
         }
         try {
             String deployment = vertx.deployVerticle(
-                            () -> _ -> listen(vertx, address, options, api)
-                                    .onSuccess(server -> boundPort.set(server.actualPort())),
+                            () -> _ -> listen(vertx, address, options, admission, api)
+                                    .onSuccess(servers::add),
                             new DeploymentOptions().setInstances(EVENT_LOOPS))
                     .toCompletionStage()
                     .toCompletableFuture()
                     .join();
-            return new WebServer(vertx, deployment, boundPort.get());
+            return new WebServer(vertx, deployment, servers);
         } catch (CompletionException e) {
             String reason =
                     String.valueOf(e.getCause() == null ? e : e.getCause().getMessage());
@@ -82,18 +84,28 @@ public final class WebServer implements AutoCloseable {
     }
 
     private static Future<HttpServer> listen(
-            Vertx vertx, SocketAddress address, HttpServerOptions options, List<Routes> api) {
+            Vertx vertx, SocketAddress address, HttpServerOptions options, Admission admission, List<Routes> api) {
         Router router = Router.router(vertx);
+        Admission.Door door = admission.doorTo(vertx, router);
         api.forEach(routes -> routes.addTo(router));
         Failures.handleFor(router);
         return vertx.createHttpServer(options)
-                .requestHandler(router)
+                .connectionHandler(door::connected)
+                .requestHandler(door)
                 .invalidRequestHandler(Failures::answerInvalid)
                 .listen(address);
     }
 
     public int port() {
-        return port;
+        return servers.getFirst().actualPort();
+    }
+
+    /** Stops listening, and gives the replies that are under way a moment before it closes the connections. */
+    public void finishReplies() {
+        Future.join(servers.stream()
+                        .map(server -> server.shutdown(1, TimeUnit.SECONDS))
+                        .toList())
+                .await();
     }
 
     @Override

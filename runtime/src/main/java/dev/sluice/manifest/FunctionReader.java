@@ -10,7 +10,7 @@ import java.util.Optional;
 /** Reads one entry under {@code functions}. */
 final class FunctionReader {
     private static final List<String> KEYS =
-            List.of("file", "trigger", "channel", "when", "onError", "path", "every", "cron", "limits");
+            List.of("file", "trigger", "channel", "when", "onError", "retries", "path", "every", "cron", "limits");
 
     private final ProjectFiles files;
     private final YamlValue name;
@@ -39,13 +39,21 @@ final class FunctionReader {
                 .map(value -> value.oneOf(List.of("reject", "pass")).equals("pass"))
                 .orElse(false);
         Limits limits = settings.get("limits").map(FunctionReader::limits).orElse(Limits.DEFAULT);
-        return new FunctionSpec(name.text(), code(), trigger, binding, passOnError, limits);
+        return new FunctionSpec(
+                name.text(),
+                code(),
+                trigger,
+                binding,
+                passOnError,
+                settings.get("retries").map(YamlValue::count).orElse(0),
+                limits);
     }
 
     private static boolean applies(String key, Trigger trigger) {
         return switch (key) {
             case "channel", "when" -> trigger.isOnChannel();
             case "onError" -> trigger.isBefore();
+            case "retries" -> trigger.isAfter();
             case "path" -> trigger == Trigger.REQUEST;
             case "every", "cron" -> trigger == Trigger.INTERVAL;
             default -> true;

@@ -2,4 +2,4 @@ package dev.sluice.manifest;
 
 /** One entry under {@code functions}. */
 public record FunctionSpec(
-        String name, Code code, Trigger trigger, Binding binding, boolean passOnError, Limits limits) {}
+        String name, Code code, Trigger trigger, Binding binding, boolean passOnError, int retries, Limits limits) {}

@@ -33,8 +33,8 @@ public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels,
     public static Manifest ofScript(ProjectFiles files, String file, ChannelPattern channel) {
         String name = file.substring(file.lastIndexOf('/') + 1).replaceFirst("\\.[cm]?js$", "");
         Binding binding = new Binding.Channels(List.of(channel), null);
-        FunctionSpec function =
-                new FunctionSpec(name, Code.read(files, file), Trigger.BEFORE_PUBLISH, binding, false, Limits.DEFAULT);
+        FunctionSpec function = new FunctionSpec(
+                name, Code.read(files, file), Trigger.BEFORE_PUBLISH, binding, false, 0, Limits.DEFAULT);
         return new Manifest(List.of(function), List.of(), AllowList.EMPTY);
     }
 }

@@ -17,6 +17,10 @@ public enum Trigger {
         return this == BEFORE_PUBLISH || this == BEFORE_SIGNAL;
     }
 
+    public boolean isAfter() {
+        return isOnChannel() && !isBefore();
+    }
+
     public boolean isOnChannel() {
         return this != REQUEST && this != INTERVAL;
     }

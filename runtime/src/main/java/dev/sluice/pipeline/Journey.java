@@ -143,28 +143,39 @@ final class Journey {
 
     private CompletableFuture<Receipt> commit() {
         Message.Kind kind = publication.verb().storedAs;
-        if (kind == null) {
-            return completedFuture(accept(pipeline.unstoredTimetoken()));
-        }
         Publisher.Options options = publication.options();
         boolean inHistory = kind == Message.Kind.MESSAGE && options.inHistory();
         Duration retention = !inHistory
                 ? TRANSIENT_RETENTION
                 : options.retention() == null ? deployment.retention(channel) : options.retention();
         String publisher = publication.sender().params().get("uuid");
-        return pipeline.services()
-                .log()
-                .append(new Message(kind, wireChannel(), message, options.meta(), publisher, inHistory), retention)
-                .handle((timetoken, failure) -> failure == null ? accept(timetoken) : unstored(failure));
+        Message stored =
+                kind == null ? null : new Message(kind, wireChannel(), message, options.meta(), publisher, inHistory);
+        return store(stored, retention)
+                .handle((timetoken, failure) -> failure != null
+                        ? unstored(failure)
+                        : new Receipt.Accepted(
+                                stored == null ? pipeline.unstoredTimetoken() : timetoken, channel, message));
     }
 
-    private Receipt accept(long timetoken) {
-        for (DeployedFunction function : deployment.boundTo(publication.verb().after, channel)) {
-            if (function.wants(message)) {
-                pipeline.invoke(function, event(false), hops, observer);
-            }
+    /** Stores the message, unless it is a fire, and sees to its After functions. */
+    private CompletableFuture<Long> store(@Nullable Message stored, Duration retention) {
+        List<DeployedFunction> bound = deployment.boundTo(publication.verb().after, channel);
+        List<DeployedFunction> after = bound.isEmpty()
+                ? bound
+                : bound.stream().filter(function -> function.wants(message)).toList();
+        AfterWork durable = pipeline.afterWork();
+        if (durable != null && !after.isEmpty()) {
+            return durable.commit(after, new StoredEvent(event(false), hops), observer, stored, retention);
         }
-        return new Receipt.Accepted(timetoken, channel, message);
+        CompletableFuture<Long> appended =
+                stored == null ? completedFuture(0L) : pipeline.services().log().append(stored, retention);
+        return after.isEmpty()
+                ? appended
+                : appended.thenApply(timetoken -> {
+                    after.forEach(function -> pipeline.invoke(function, event(false), hops, observer));
+                    return timetoken;
+                });
     }
 
     private static Receipt unstored(Throwable failure) {
@@ -175,7 +186,7 @@ final class Journey {
         throw new CompletionException(cause);
     }
 
-    private Event event(boolean editable) {
+    private Event.Message event(boolean editable) {
         return new Event.Message(publication.verb().toString(), wireChannel(), message, editable, sender());
     }
 

@@ -15,6 +15,7 @@ import dev.sluice.sandbox.Program;
 import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.sandbox.Sender;
 import dev.sluice.secrets.Mask;
+import dev.sluice.store.Jobs;
 import dev.sluice.store.Timetokens;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +42,9 @@ public final class Pipeline {
     private final Mask mask = new Mask();
     private final AtomicLong runs = new AtomicLong();
     private final AtomicLong hopRefusals = new AtomicLong();
+    private final AtomicLong undrained = new AtomicLong();
     private volatile @Nullable Deployment deployment;
+    private volatile @Nullable AfterWork afterWork;
 
     /** {@code observer} sees every event that does not bring its own. */
     public Pipeline(Sandboxes sandboxes, Services services, Keys keys, Observer observer) {
@@ -138,6 +141,24 @@ public final class Pipeline {
         return mask;
     }
 
+    /** Keeps the work of After functions in {@code jobs} from now on, and resumes what is there. Until then it is not kept. */
+    public AfterWork keepAfterWorkIn(Jobs jobs) {
+        AfterWork work = new AfterWork(this, jobs, observer);
+        afterWork = work;
+        work.start();
+        return work;
+    }
+
+    @Nullable
+    AfterWork afterWork() {
+        return afterWork;
+    }
+
+    /** Whether every invocation has drained. */
+    public boolean isIdle() {
+        return undrained.get() == 0;
+    }
+
     /** How many publishes and reroutes the hop limit has stopped. */
     public long hopRefusals() {
         return hopRefusals.get();
@@ -162,6 +183,8 @@ public final class Pipeline {
         AllowList allowed = current == null ? AllowList.EMPTY : current.allowed();
         FunctionCall call =
                 new FunctionCall(run, new FunctionPorts(this, run, hops, observer, allowed), observer, mask);
+        undrained.incrementAndGet();
+        var _ = call.drainage().thenRun(undrained::decrementAndGet);
         observer.started(run);
         function.loaded().invoke(event, call);
         return call;

@@ -1,6 +1,7 @@
 package dev.sluice.store;
 
 import dev.sluice.api.port.KeyValue;
+import java.nio.file.Path;
 
 /**
  * Where a server keeps its data. Any thread may call it and no call blocks. Results are completed on the backend's own
@@ -10,6 +11,14 @@ public interface Backend extends AutoCloseable {
     MessageLog messages();
 
     KeyValue keyValue();
+
+    Jobs jobs();
+
+    /**
+     * Writes a consistent copy of everything to a new file, which is the caller's to delete. This one blocks, but holds
+     * up no other call.
+     */
+    Path snapshot();
 
     /** The table of that name, which is empty until it is written to. */
     Table table(String name);

@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.Futures;
 import dev.sluice.testing.ServerProcess;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +49,27 @@ class ServeIT {
                             .get("orders")
                             .intValue())
                     .isEqualTo(2);
+        }
+    }
+
+    @Test
+    void sigtermLetsWorkUnderWayFinish() throws IOException {
+        Folders.project(folder, "functions: { slow: { file: slow.js, trigger: request, path: slow } }", "slow.js", """
+                const pubnub = require('pubnub'), pause = () => new Promise((resolve) => setTimeout(resolve, 700));
+                export default async (_, response) => {
+                  await pubnub.publish({ channel: 'c', message: 'started' });
+                  await pause();
+                  pause().then(() => pubnub.publish({ channel: 'c', message: 'not awaited' }));
+                  return response.send('finished');
+                };""");
+        try (ServerProcess server = ServerProcess.serve(folder, folder.resolve("data"));
+                Client.Events events = server.client().subscribe("c")) {
+            CompletableFuture<HttpResponse<String>> underWay = server.client().postAsync("/fn/slow", "");
+            assertThat(events.next().message().textValue()).isEqualTo("started");
+            server.stop();
+            assertThat(Futures.await(underWay).body()).isEqualTo("finished");
+            assertThat(events.next().message().textValue()).isEqualTo("not awaited");
+            assertThat(server.process().exitValue()).isZero();
         }
     }
 

@@ -9,11 +9,13 @@ import dev.sluice.api.port.KeyValue;
 import dev.sluice.names.ChannelSet;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -236,6 +238,60 @@ public abstract class BackendContract extends KeyValueContract {
         reopen();
 
         assertThat(mark).isBetween(before, append("c", "2") - 1);
+    }
+
+    private Jobs.Added addJobs(boolean claimed, String... functions) {
+        List<Jobs.Addition> additions = Stream.of(functions)
+                .map(function ->
+                        new Jobs.Addition(new Jobs.Task(function, Json.parse("[1]"), Json.parse("{}")), claimed))
+                .toList();
+        return await(backend.jobs().add(additions, message("c", "[1]"), DAY));
+    }
+
+    private List<Long> claimIds(String function) {
+        return await(backend.jobs().claim(function, 10)).stream()
+                .map(Jobs.Job::id)
+                .toList();
+    }
+
+    @Test
+    void aJobIsClaimedOnceAndOutlivesItsMessageAndItsServer() {
+        Jobs.Added running = addJobs(true, "f");
+        Jobs.Added waiting = addJobs(false, "f", "g");
+        assertThat(read("c", 0, 10, true).entries())
+                .extracting(Entry::timetoken)
+                .containsExactly(running.timetoken(), waiting.timetoken());
+        assertThat(claimIds("f")).containsExactly(waiting.ids().getFirst());
+        assertThat(claimIds("f")).isEmpty();
+        clock.advance(DAY);
+        reopen();
+        assertThat(backend.jobs().counts()).isEqualTo(Map.of("f", new Jobs.Counts(2, 0), "g", new Jobs.Counts(1, 0)));
+        assertThat(claimIds("f"))
+                .containsExactly(running.ids().getFirst(), waiting.ids().getFirst());
+    }
+
+    @Test
+    void aJobIsCompletedReleasedOrBuried() {
+        Jobs jobs = backend.jobs();
+        addJobs(false, "f", "f", "f");
+        List<Jobs.Job> claimed = await(jobs.claim("f", 10));
+        await(jobs.complete(claimed.get(0)));
+        Jobs.Job failedOnce = new Jobs.Job(claimed.get(1).id(), claimed.get(1).task(), 1);
+        await(jobs.release(failedOnce, Duration.ofSeconds(1)));
+        await(jobs.bury(claimed.get(2), "why"));
+        assertThat(claimIds("f")).isEmpty();
+        clock.advance(Duration.ofSeconds(1));
+        assertThat(await(jobs.claim("f", 10))).containsExactly(failedOnce);
+        assertThat(jobs.counts()).isEqualTo(Map.of("f", new Jobs.Counts(1, 1)));
+
+        Jobs.Selection all = new Jobs.Selection(null, null);
+        assertThat(await(jobs.deadLetters(all, 0, 10)))
+                .extracting(Jobs.DeadLetter::error)
+                .containsExactly("why");
+        assertThat(await(jobs.drop(new Jobs.Selection("other", null)))).isZero();
+        assertThat(await(jobs.replay(all))).isEqualTo(1);
+        assertThat(claimIds("f")).containsExactly(claimed.get(2).id());
+        assertThat(jobs.counts()).isEqualTo(Map.of("f", new Jobs.Counts(2, 0)));
     }
 
     @Test

@@ -40,6 +40,20 @@ final class Format {
 
             CREATE TABLE kv_counters (key TEXT PRIMARY KEY, value REAL NOT NULL) STRICT, WITHOUT ROWID;
 
+            -- state is waiting, claimed or dead. due_at is 0 until a retry; for a dead letter, it is when it was buried.
+            CREATE TABLE jobs (
+              id       INTEGER PRIMARY KEY AUTOINCREMENT,
+              function TEXT NOT NULL,
+              state    TEXT NOT NULL,
+              due_at   INTEGER NOT NULL,
+              failures INTEGER NOT NULL,
+              error    TEXT,
+              context  BLOB NOT NULL,
+              message  BLOB NOT NULL
+            ) STRICT;
+            CREATE INDEX jobs_by_function ON jobs (function, state, due_at);
+            CREATE INDEX dead_letters ON jobs (id) WHERE state = 'dead';
+
             CREATE TABLE records (name TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, UNIQUE (name, key)) STRICT;
             """);
 

@@ -26,9 +26,11 @@ final class Sql implements AutoCloseable {
     }
 
     private final Connection connection;
+    private long rowsChanged;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
     Sql(String url) throws SQLException {
+        NativeLibrary.load();
         SQLiteConfig config = new SQLiteConfig();
         config.setBusyTimeout(5000);
         // Otherwise the driver follows each insert with a query for the new row's id.
@@ -45,14 +47,21 @@ final class Sql implements AutoCloseable {
 
     /** Returns how many rows changed. */
     int update(String statement, @Nullable Object... parameters) throws SQLException {
-        return bind(statement, parameters).executeUpdate();
+        int changed = bind(statement, parameters).executeUpdate();
+        rowsChanged += changed;
+        return changed;
     }
 
-    ResultSet query(String statement, Object... parameters) throws SQLException {
+    /** By all updates so far, committed or not. */
+    long rowsChanged() {
+        return rowsChanged;
+    }
+
+    ResultSet query(String statement, @Nullable Object... parameters) throws SQLException {
         return bind(statement, parameters).executeQuery();
     }
 
-    <T> List<T> list(Row<T> reader, String statement, Object... parameters) throws SQLException {
+    <T> List<T> list(Row<T> reader, String statement, @Nullable Object... parameters) throws SQLException {
         try (ResultSet rows = query(statement, parameters)) {
             List<T> results = new ArrayList<>();
             while (rows.next()) {

@@ -1,25 +1,32 @@
 package dev.sluice.store.sqlite;
 
+import dev.sluice.api.Json;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.store.Backend;
+import dev.sluice.store.Jobs;
 import dev.sluice.store.MessageLog;
 import dev.sluice.store.StoreException;
 import dev.sluice.store.Table;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +35,10 @@ public final class SqliteBackend implements Backend {
     public static final String FILE_NAME = "sluice.db";
 
     private static final Logger LOG = LoggerFactory.getLogger(SqliteBackend.class);
+    private static final String SNAPSHOT_PREFIX = "sluice-snapshot-";
+    /** A value that has expired already, under a key that no script can use, and too large for a nook in a full file. */
+    private static final int PROBE_BYTES = 1 << 20;
+
     private static final int SWEEP_SECONDS = 10;
     /** Rows deleted in one go, so that publishes are never held up for long. */
     private static final int SWEEP_ROWS = 500;
@@ -38,6 +49,9 @@ public final class SqliteBackend implements Backend {
     private final Transactions writer;
     private final SqliteLog log;
     private final SqliteKeyValue keyValue;
+    private final SqliteJobs jobs;
+    private final Path file;
+    private final AtomicBoolean probing = new AtomicBoolean();
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
     /**
@@ -64,7 +78,7 @@ public final class SqliteBackend implements Backend {
     }
 
     private SqliteBackend(Path file, Durability durability, InstantSource clock, Deque<AutoCloseable> resources)
-            throws SQLException {
+            throws SQLException, IOException {
         this.resources = resources;
         String url = "jdbc:sqlite:" + file.toUri();
         Sql writing = keep(new Sql(url));
@@ -72,10 +86,24 @@ public final class SqliteBackend implements Backend {
         writing.script("PRAGMA journal_mode = WAL; PRAGMA synchronous = "
                 + (durability == Durability.FSYNC ? "FULL; PRAGMA fullfsync = ON" : "NORMAL"));
         long lastTimetoken = SqliteLog.lastTimetoken(writing);
+        Map<String, Jobs.Counts> jobsLeft = SqliteJobs.recover(writing);
+        removeSnapshots(file);
+        this.file = file;
         writer = keep(new Transactions("sqlite-writer", writing));
         log = new SqliteLog(writer, keep(new Transactions("sqlite-reader", new Sql(url))), clock, lastTimetoken);
         keyValue = new SqliteKeyValue(writer, clock);
+        jobs = new SqliteJobs(writer, log, clock, jobsLeft);
         sweepRegularly();
+    }
+
+    /** Those that a killed process left behind. */
+    private static void removeSnapshots(Path file) throws IOException {
+        try (DirectoryStream<Path> snapshots =
+                Files.newDirectoryStream(file.toAbsolutePath().resolveSibling(""), SNAPSHOT_PREFIX + "*")) {
+            for (Path snapshot : snapshots) {
+                Files.delete(snapshot);
+            }
+        }
     }
 
     private <T extends AutoCloseable> T keep(T resource) {
@@ -126,8 +154,47 @@ public final class SqliteBackend implements Backend {
     }
 
     @Override
+    public Jobs jobs() {
+        return jobs;
+    }
+
+    @Override
+    public Path snapshot() {
+        Path copy = file.resolveSibling(SNAPSHOT_PREFIX + UUID.randomUUID());
+        try (Sql sql = new Sql("jdbc:sqlite:" + file.toUri())) {
+            sql.update("VACUUM INTO ?", copy.toString());
+            return copy;
+        } catch (SQLException e) {
+            var _ = copy.toFile().delete();
+            throw new StoreException("the copy could not be made in the data folder: " + e.getMessage());
+        }
+    }
+
+    /** Throws a {@link StoreException} unless the file is a whole database. */
+    public static void checkSnapshot(Path copy) {
+        try (Sql sql = new Sql("jdbc:sqlite:" + copy.toUri())) {
+            if (sql.number("PRAGMA user_version") == 0
+                    || !sql.list(row -> row.getString(1), "PRAGMA quick_check").equals(List.of("ok"))) {
+                throw new SQLException("it is not whole");
+            }
+        } catch (SQLException e) {
+            throw new StoreException("the copy is damaged: " + e.getMessage());
+        }
+    }
+
+    /** A server that is not ready is sent no writes, so it tries one of its own to learn that the disk is mended. */
+    @Override
     public boolean isReady() {
+        if (!writer.isHealthy() && probing.compareAndSet(false, true)) {
+            var _ = keyValue.set("", Json.trusted("\"" + " ".repeat(PROBE_BYTES) + "\""), Duration.ZERO)
+                    .whenComplete((_, _) -> probing.set(false));
+        }
         return writer.isHealthy();
+    }
+
+    /** For tests, which have no other way to make the writer's disk full. */
+    CompletableFuture<Long> limitPages(long pages) {
+        return writer.submit(sql -> sql.number("PRAGMA max_page_count = " + pages));
     }
 
     @Override

@@ -63,24 +63,27 @@ final class SqliteLog implements MessageLog {
     }
 
     @Override
-    @SuppressWarnings("EnumOrdinal") // Message.Kind promises its order.
     public CompletableFuture<Long> append(Message message, Duration retention) {
-        return writer.submit(sql -> {
-            long timetoken = timetokens.next();
-            Json meta = message.meta();
-            sql.update(
-                    "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                    timetoken,
-                    message.channel(),
-                    message.kind().ordinal(),
-                    message.inHistory(),
-                    clock.millis() + retention.toMillis(),
-                    message.publisher(),
-                    meta == null ? null : meta.bytes(),
-                    message.body().bytes());
-            writer.afterCommit(() -> follower.accept(List.of(new Entry(timetoken, message))));
-            return timetoken;
-        });
+        return writer.submit(sql -> insert(sql, message, retention));
+    }
+
+    /** Appends as part of the writer's current work. */
+    @SuppressWarnings("EnumOrdinal") // Message.Kind promises its order.
+    long insert(Sql sql, Message message, Duration retention) throws SQLException {
+        long timetoken = timetokens.next();
+        Json meta = message.meta();
+        sql.update(
+                "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                timetoken,
+                message.channel(),
+                message.kind().ordinal(),
+                message.inHistory(),
+                clock.millis() + retention.toMillis(),
+                message.publisher(),
+                meta == null ? null : meta.bytes(),
+                message.body().bytes());
+        writer.afterCommit(() -> follower.accept(List.of(new Entry(timetoken, message))));
+        return timetoken;
     }
 
     @Override

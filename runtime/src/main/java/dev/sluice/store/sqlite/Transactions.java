@@ -61,7 +61,7 @@ final class Transactions implements AutoCloseable {
         return submit(connection -> connection.update(statement, parameters)).thenAccept(_ -> {});
     }
 
-    /** Whether the last transaction committed. */
+    /** Whether a write has committed since the last failure. A read proves nothing about a full disk. */
     boolean isHealthy() {
         return healthy;
     }
@@ -81,6 +81,7 @@ final class Transactions implements AutoCloseable {
     }
 
     private void transact(List<Task<?>> batch) {
+        long changedBefore = sql.rowsChanged();
         try {
             sql.update("BEGIN");
             for (Task<?> task : batch) {
@@ -92,7 +93,10 @@ final class Transactions implements AutoCloseable {
             batch.forEach(task -> task.result.completeExceptionally(failure));
             return;
         }
-        healthy = true;
+        if (!healthy && sql.rowsChanged() > changedBefore) {
+            LOG.info("The store takes writes again");
+            healthy = true;
+        }
         for (Runnable action : afterCommit) {
             try {
                 action.run();
@@ -116,8 +120,17 @@ final class Transactions implements AutoCloseable {
             LOG.debug("SQLite had rolled back already", e);
         }
         afterCommit.clear();
-        return new StoreException(
-                "the store failed" + (cause instanceof SQLiteException e ? ": " + e.getResultCode().message : ""));
+        return new StoreException(cause instanceof SQLiteException e ? explain(e) : "the store failed");
+    }
+
+    private static String explain(SQLiteException failure) {
+        String code = failure.getResultCode().name();
+        if (code.startsWith("SQLITE_FULL")) {
+            return "the disk is full";
+        }
+        return code.matches("SQLITE_(READONLY|IOERR|CANTOPEN).*")
+                ? "the disk cannot be written; it may be full or read-only"
+                : "the store failed: " + failure.getResultCode().message;
     }
 
     @Override

@@ -78,6 +78,24 @@ class SqliteBackendTest extends BackendContract {
     }
 
     @Test
+    void aFullDiskRefusesWritesUntilItIsMended() {
+        SqliteBackend sqlite = (SqliteBackend) backend;
+        append("c", "1");
+        await(sqlite.limitPages(1));
+        assertThatThrownBy(() -> append("c", '"' + "x".repeat(100_000) + '"')).hasMessageContaining("the disk is full");
+        assertThat(bodies("c")).containsExactly("1");
+        assertThat(await(keyValue().counter("n"))).isZero();
+        assertThat(backend.isReady()).isFalse();
+        // This may share a transaction with the probe that was just sent, and fail with it.
+        keyValue().counter("n").exceptionally(_ -> 0.0).join();
+        await(sqlite.limitPages(1_000_000));
+        while (!backend.isReady()) {
+            await(keyValue().counter("n"));
+        }
+        assertThat(await(keyValue().keys("", 10))).isEmpty();
+    }
+
+    @Test
     void aNewerFormatIsRefusedUntouched() throws SQLException, IOException {
         backend.close();
         try (Sql sql = connect()) {

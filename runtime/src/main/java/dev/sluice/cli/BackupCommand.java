@@ -1,0 +1,51 @@
+package dev.sluice.cli;
+
+import dev.sluice.store.sqlite.SqliteBackend;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "backup", description = "Save a consistent copy of a running server's data.")
+final class BackupCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "FILE", description = "Where to save it. It must not exist yet.")
+    Path file;
+
+    @Mixin
+    RemoteOptions remote;
+
+    BackupCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Path folder = file.toAbsolutePath().resolveSibling("");
+        if (Files.exists(file) || !Files.isWritable(folder)) {
+            throw new IOException(
+                    file + (Files.exists(file) ? " exists already" : " cannot be written: check its folder"));
+        }
+        // A copy that was cut short never gets the name.
+        Path draft = Files.createTempFile(folder, "backup", ".part");
+        try {
+            try (InputStream copy = remote.connect(terminal).open("GET", "/admin/backup", null);
+                    OutputStream out = Files.newOutputStream(draft)) {
+                copy.transferTo(out);
+            }
+            SqliteBackend.checkSnapshot(draft);
+            Files.move(draft, file);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+        long bytes = Files.size(file);
+        terminal.println(remote.json ? "{\"bytes\":" + bytes + "}" : "Saved " + bytes + " bytes to " + file);
+        return Main.SUCCESS;
+    }
+}
