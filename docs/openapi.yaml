@@ -79,6 +79,18 @@ paths:
       security: []
       responses:
         default: { description: "What the function sent, or an error" }
+  /metrics:
+    get:
+      summary: Metrics for Prometheus
+      description: Needs the admin token unless the server listens only on loopback.
+      responses:
+        "200":
+          description: Prometheus's text format
+          content:
+            text/plain:
+              schema: { type: string }
+        "401":
+          description: The admin token is missing or wrong
   /healthz:
     get:
       summary: Whether the process is alive

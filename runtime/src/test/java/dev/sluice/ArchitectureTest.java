@@ -15,6 +15,8 @@ class ArchitectureTest {
             "cli",
             "cases",
             "http",
+            "observe",
+            "deploy",
             "pipeline",
             "sandbox",
             "outbound",

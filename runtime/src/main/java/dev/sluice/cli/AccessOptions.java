@@ -99,7 +99,7 @@ final class AccessOptions {
                         .findFirst());
     }
 
-    private static boolean isLoopback(String host) {
+    static boolean isLoopback(String host) {
         try {
             return !host.isEmpty()
                     && Arrays.stream(InetAddress.getAllByName(host)).allMatch(InetAddress::isLoopbackAddress);

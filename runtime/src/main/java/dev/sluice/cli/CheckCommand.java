@@ -2,6 +2,7 @@ package dev.sluice.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.manifest.FunctionSpec;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.pipeline.Observer;
 import dev.sluice.pipeline.Pipeline;
@@ -10,6 +11,7 @@ import dev.sluice.sandbox.Sandboxes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,12 +38,14 @@ final class CheckCommand implements Callable<Integer> {
         try (Sandboxes sandboxes = Engines.start(modules)) {
             new Pipeline(sandboxes, Offline.services(), Keys.DEMO, new Observer() {}).deploy(manifest);
         }
-        terminal.out().write("%s: ok, %s%n".formatted(target, count(manifest)).getBytes(UTF_8));
+        terminal.out()
+                .write("%s: ok, %s%n"
+                        .formatted(target, count(manifest.functions()))
+                        .getBytes(UTF_8));
         return Main.SUCCESS;
     }
 
-    static String count(Manifest manifest) {
-        int functions = manifest.functions().size();
-        return functions + (functions == 1 ? " function" : " functions");
+    static String count(List<FunctionSpec> functions) {
+        return functions.size() + (functions.size() == 1 ? " function" : " functions");
     }
 }

@@ -4,14 +4,47 @@ import java.util.List;
 
 /** Every command, in the order that the help lists them. */
 final class Commands {
-    static final List<String> NAMES =
-            List.of("init", "serve", "run", "check", "test", "path", "secret", "token", "dead-letters", "backup");
+    static final List<String> NAMES = List.of(
+            "init",
+            "dev",
+            "test",
+            "serve",
+            "run",
+            "check",
+            "path",
+            "deploy",
+            "versions",
+            "rollback",
+            "functions",
+            "stop",
+            "start",
+            "logs",
+            "publish",
+            "subscribe",
+            "kv",
+            "secret",
+            "token",
+            "dead-letters",
+            "backup",
+            "completion");
 
     private Commands() {}
 
     static Object create(String name, Terminal terminal) {
         return switch (name) {
             case "serve" -> new ServeCommand(terminal);
+            case "deploy" -> new DeployCommand(terminal);
+            case "versions" -> new VersionsCommand(terminal);
+            case "rollback" -> new RollbackCommand(terminal);
+            case "functions" -> new FunctionsCommand(terminal);
+            case "stop" -> new SwitchCommand.Stop(terminal);
+            case "start" -> new SwitchCommand.Start(terminal);
+            case "logs" -> new LogsCommand(terminal);
+            case "publish" -> new PublishCommand(terminal);
+            case "subscribe" -> new SubscribeCommand(terminal);
+            case "kv" -> new KvCommand(terminal);
+            case "dev" -> new DevCommand(terminal);
+            case "completion" -> new CompletionCommand(terminal);
             case "run" -> new RunCommand(terminal);
             case "init" -> new InitCommand(terminal);
             case "test" -> new TestCommand(terminal);

@@ -63,7 +63,7 @@ final class InitCommand implements Callable<Integer> {
 
                 Next:
                   sluice test %1$s
-                  sluice serve %1$s
+                  sluice dev %1$s
                   curl -H 'content-type: application/json' -d '{"name":"world"}' http://127.0.0.1:8080/v1/channels/hello/messages
                   curl http://127.0.0.1:8080/v1/channels/hello/messages""".formatted(place));
         return Main.SUCCESS;

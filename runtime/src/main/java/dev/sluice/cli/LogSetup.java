@@ -8,6 +8,7 @@ import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import java.nio.charset.StandardCharsets;
 import org.slf4j.LoggerFactory;
@@ -19,6 +20,13 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
 
     /** Lines beyond this many are dropped, so that a stalled reader of the log never stalls the server. */
     private static final int QUEUE_LINES = 8192;
+
+    private static final String CONSOLE = "console";
+
+    enum Format {
+        TEXT,
+        JSON
+    }
 
     @Override
     public ExecutionStatus configure(LoggerContext context) {
@@ -33,6 +41,7 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         console.setTarget("System.err");
         console.setEncoder(encoder);
         console.start();
+        context.putObject(CONSOLE, console);
 
         AsyncAppender queue = new AsyncAppender();
         queue.setContext(context);
@@ -49,6 +58,19 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         context.getLogger("com.networknt").setLevel(Level.OFF);
         context.getLogger(FUNCTIONS).setLevel(Level.DEBUG);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    /** To be called before anything is logged. */
+    static void use(Format format) {
+        LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+        if (format == Format.JSON) {
+            LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
+            encoder.setCharset(StandardCharsets.UTF_8);
+            encoder.setLayout(new JsonLogLayout());
+            @SuppressWarnings("unchecked") // It was put there by configure.
+            ConsoleAppender<ILoggingEvent> console = (ConsoleAppender<ILoggingEvent>) context.getObject(CONSOLE);
+            console.setEncoder(encoder);
+        }
     }
 
     /** Writes out what is queued, and ends logging. */

@@ -37,7 +37,13 @@ public final class Main {
     public static void main(String[] arguments) {
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
         System.exit(run(
-                new Terminal(System.in, new FileOutputStream(FileDescriptor.out), System.err, System.getenv()),
+                new Terminal(
+                        System.in,
+                        new FileOutputStream(FileDescriptor.out),
+                        System.err,
+                        System.getenv(),
+                        Boolean.getBoolean("sluice.screen.out"),
+                        Boolean.getBoolean("sluice.screen.err")),
                 arguments));
     }
 

@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.manifest.Bundle;
 import dev.sluice.manifest.Manifest;
 import dev.sluice.manifest.ProjectException;
 import dev.sluice.manifest.ProjectFolder;
@@ -14,6 +15,14 @@ final class Projects {
 
     /** From a project's folder, or the path of its manifest. */
     static Manifest ofFolder(Path path) {
+        return Manifest.read(folder(path));
+    }
+
+    static Bundle bundle(Path path) {
+        return Bundle.read(folder(path));
+    }
+
+    static ProjectFolder folder(Path path) {
         Path folder = isManifest(path) ? path.toAbsolutePath().resolveSibling("") : path;
         if (!Files.isDirectory(folder)) {
             throw new ProjectException(path + (Files.exists(path) ? ": is not a folder" : ": no such folder"));
@@ -22,7 +31,7 @@ final class Projects {
             String hint = Files.exists(folder.resolve("sluice.yml")) ? "; rename sluice.yml" : "";
             throw new ProjectException(path + ": has no " + Manifest.FILE_NAME + hint);
         }
-        return Manifest.read(new ProjectFolder(folder));
+        return new ProjectFolder(folder);
     }
 
     static boolean isManifest(Path path) {

@@ -2,6 +2,7 @@ package dev.sluice.cli;
 
 import static dev.sluice.cli.EnvironmentDefaults.FROM_ENVIRONMENT;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.secrets.AdminToken;
 import java.io.IOException;
 import java.net.URI;
@@ -38,6 +39,11 @@ final class RemoteOptions {
 
     AdminClient connect(Terminal terminal) throws IOException {
         return new AdminClient(url, findToken(terminal).orElse(null));
+    }
+
+    /** Prints the reply with --json, and otherwise the words. */
+    void report(Terminal terminal, JsonNode reply, String words) throws IOException {
+        terminal.println(json ? reply.toString() : words);
     }
 
     /** A token that was merely found goes only to this machine. */

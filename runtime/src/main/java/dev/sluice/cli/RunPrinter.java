@@ -14,21 +14,28 @@ final class RunPrinter {
     private final Terminal terminal;
     private final OutputStream out;
     private final boolean trace;
+    private final Progress progress;
     private boolean anyFailed;
 
     RunPrinter(Terminal terminal, boolean trace) {
         this.terminal = terminal;
         this.out = new BufferedOutputStream(terminal.out(), 64 * 1024);
         this.trace = trace;
+        this.progress = new Progress(terminal, System::nanoTime);
     }
 
     /** Returns the exit status. */
     int printAll(RunQueue queue) throws IOException, InterruptedException {
-        for (List<RunJob> jobs = queue.takeDone(); !jobs.isEmpty(); jobs = queue.takeDone()) {
-            for (RunJob job : jobs) {
-                print(job);
+        try {
+            for (List<RunJob> jobs = queue.takeDone(); !jobs.isEmpty(); jobs = queue.takeDone()) {
+                for (RunJob job : jobs) {
+                    print(job);
+                }
+                out.flush();
+                progress.advance(jobs.size());
             }
-            out.flush();
+        } finally {
+            progress.clear();
         }
         return anyFailed ? Main.FAILURE : Main.SUCCESS;
     }
@@ -52,6 +59,7 @@ final class RunPrinter {
     /** Flushes first, so that the two streams stay in order on a terminal. */
     private void tell(String text) throws IOException {
         out.flush();
+        progress.clear();
         terminal.err().println(Printable.of(text));
     }
 

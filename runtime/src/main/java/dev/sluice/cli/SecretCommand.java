@@ -50,7 +50,7 @@ final class SecretCommand {
         String route = routeOf(name);
         String value = readValue(name);
         Json body = JsonOutput.object(out -> out.writeStringField("value", value));
-        report(remote, remote.connect(terminal).call("PUT", route, body), "Stored " + name);
+        remote.report(terminal, remote.connect(terminal).call("PUT", route, body), "Stored " + name);
     }
 
     @Command(name = "list", description = "List the names of the secrets, and where each comes from.")
@@ -71,7 +71,7 @@ final class SecretCommand {
             @Mixin RemoteOptions remote,
             @Parameters(paramLabel = "NAME", description = "The secret's name.") String name)
             throws IOException {
-        report(remote, remote.connect(terminal).call("DELETE", routeOf(name), null), "Removed " + name);
+        remote.report(terminal, remote.connect(terminal).call("DELETE", routeOf(name), null), "Removed " + name);
     }
 
     private String routeOf(String name) {
@@ -81,10 +81,6 @@ final class SecretCommand {
             throw new ParameterException(command.commandLine(), e.getMessage());
         }
         return ROUTE + "/" + name;
-    }
-
-    private void report(RemoteOptions remote, JsonNode reply, String words) throws IOException {
-        terminal.println(remote.json ? reply.toString() : words);
     }
 
     private String readValue(String name) throws IOException {

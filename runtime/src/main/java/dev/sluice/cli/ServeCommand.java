@@ -2,7 +2,7 @@ package dev.sluice.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.manifest.Manifest;
+import dev.sluice.manifest.Bundle;
 import dev.sluice.sandbox.Sandboxes;
 import java.io.IOException;
 import java.time.InstantSource;
@@ -27,9 +27,24 @@ final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         options.validate();
-        Manifest manifest = Projects.ofFolder(options.project);
+        return serve(
+                terminal,
+                options,
+                Projects.bundle(options.project),
+                _ -> Thread.currentThread().join());
+    }
+
+    /** What the main thread does from when the server is listening until the process ends. */
+    interface WhileServing {
+        void run(Server server) throws IOException, InterruptedException;
+    }
+
+    static int serve(Terminal terminal, ServerOptions options, Bundle folder, WhileServing then)
+            throws IOException, InterruptedException {
+        LogSetup.use(options.logFormat);
         try (Sandboxes sandboxes = Engines.start(options.isolation, options.modules)) {
-            Server server = Server.start(options, manifest, sandboxes, InstantSource.system(), new ServerLog());
+
+            Server server = Server.start(options, folder, sandboxes, InstantSource.system(), ServerLog.observer());
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
                 server.drain();
                 server.close();
@@ -38,9 +53,12 @@ final class ServeCommand implements Callable<Integer> {
                 Runtime.getRuntime().halt(Main.SUCCESS);
             }));
             String ready = "Sluice is listening on %s (%s; %s)%n"
-                    .formatted(server.url(), CheckCommand.count(manifest), sandboxes.description());
+                    .formatted(
+                            server.url(),
+                            CheckCommand.count(server.deployer().status().functions()),
+                            sandboxes.description());
             terminal.out().write(ready.getBytes(UTF_8));
-            Thread.currentThread().join();
+            then.run(server);
         }
         return Main.SUCCESS;
     }

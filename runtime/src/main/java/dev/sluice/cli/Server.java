@@ -5,6 +5,7 @@ import dev.sluice.access.KeySet;
 import dev.sluice.channels.Groups;
 import dev.sluice.channels.Hub;
 import dev.sluice.channels.Presence;
+import dev.sluice.deploy.Deployer;
 import dev.sluice.http.Admission;
 import dev.sluice.http.ChannelRoutes;
 import dev.sluice.http.FunctionRoutes;
@@ -18,7 +19,7 @@ import dev.sluice.http.admin.DeadLetterRoutes;
 import dev.sluice.http.admin.SecretRoutes;
 import dev.sluice.http.admin.TokenRoutes;
 import dev.sluice.http.pubnub.PubnubRoutes;
-import dev.sluice.manifest.Manifest;
+import dev.sluice.manifest.Bundle;
 import dev.sluice.outbound.VertxNetwork;
 import dev.sluice.pipeline.AfterWork;
 import dev.sluice.pipeline.Intervals;
@@ -42,7 +43,9 @@ import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** A running server: every part, wired together. */
 final class Server implements AutoCloseable {
@@ -52,6 +55,8 @@ final class Server implements AutoCloseable {
     /** In the order they must be closed. */
     private final Deque<Runnable> closers = new ArrayDeque<>();
 
+    private @Nullable Deployer deployer;
+    private String consoleUrl = "";
     private String url = "";
     private List<Routes> api = List.of();
     private Runnable drainer = () -> {};
@@ -60,11 +65,11 @@ final class Server implements AutoCloseable {
 
     /** Returns once it is listening. {@code sandboxes} remain the caller's to close. */
     static Server start(
-            ServerOptions options, Manifest manifest, Sandboxes sandboxes, InstantSource clock, Observer observer)
+            ServerOptions options, Bundle folder, Sandboxes sandboxes, InstantSource clock, Observer observer)
             throws IOException {
         Server server = new Server();
         try {
-            server.wire(options, manifest, sandboxes, clock, observer);
+            server.wire(options, folder, sandboxes, clock, observer);
             return server;
         } catch (IOException | RuntimeException e) {
             server.close();
@@ -72,8 +77,7 @@ final class Server implements AutoCloseable {
         }
     }
 
-    private void wire(
-            ServerOptions options, Manifest manifest, Sandboxes sandboxes, InstantSource clock, Observer observer)
+    private void wire(ServerOptions options, Bundle folder, Sandboxes sandboxes, InstantSource clock, Observer observer)
             throws IOException {
         Backend backend = SqliteBackend.open(options.dataFolder(), options.durability, clock);
         closers.push(backend::close);
@@ -98,9 +102,12 @@ final class Server implements AutoCloseable {
                 new Services(backend.messages(), backend.keyValue(), vault, network, clock, presence, groups, access);
         Sandboxes supervised = new SupervisedSandboxes(sandboxes, clock);
         closers.push(supervised::close);
-        Pipeline pipeline = new Pipeline(supervised, services, keys, observer);
+        Operations operations = new Operations(backend, clock, observer);
+        Pipeline pipeline = new Pipeline(supervised, services, keys, operations.observer());
         vault.watchValues(pipeline.mask()::add);
-        pipeline.deploy(manifest);
+
+        deployer = new Deployer(pipeline, backend.table(Deployer.TABLE), clock);
+        deployer.start(folder, options.source);
         AfterWork afterWork = pipeline.keepAfterWorkIn(backend.jobs());
         closers.push(afterWork::close);
 
@@ -111,6 +118,7 @@ final class Server implements AutoCloseable {
                 new PubnubRoutes(pipeline, services, hub, access),
                 new HealthRoutes(backend, supervised),
                 new AdminGuard(adminToken),
+                operations.routes(pipeline, deployer, supervised, adminToken, options.host),
                 new SecretRoutes(vault),
                 new DeadLetterRoutes(backend.jobs()),
                 new BackupRoute(backend),
@@ -124,6 +132,7 @@ final class Server implements AutoCloseable {
         closers.push(() -> notes.remove(port));
         url = (options.access.tls() == null ? "http://" : "https://")
                 + (options.host.contains(":") ? "[" + options.host + "]" : options.host) + ":" + web.port();
+        consoleUrl = url + "/console#token=" + AdminClient.escape(adminToken.reveal());
 
         long sweeper = vertx.setPeriodic(Presence.SWEEP_MILLIS, _ -> {
             // The store logs a failure, and the next sweep tries again.
@@ -155,6 +164,15 @@ final class Server implements AutoCloseable {
 
     List<Routes> api() {
         return api;
+    }
+
+    Deployer deployer() {
+        return Objects.requireNonNull(deployer);
+    }
+
+    /** It holds the admin token. */
+    String consoleUrl() {
+        return consoleUrl;
     }
 
     String url() {

@@ -2,6 +2,7 @@ package dev.sluice.cli;
 
 import static dev.sluice.cli.EnvironmentDefaults.FROM_ENVIRONMENT;
 
+import dev.sluice.deploy.Version;
 import dev.sluice.store.sqlite.Durability;
 import java.nio.file.Path;
 import java.util.Map;
@@ -56,6 +57,16 @@ final class ServerOptions {
             descriptionKey = FROM_ENVIRONMENT,
             description = "How many clients may be connected at once (20000).")
     int maxConnections = 20_000;
+
+    @Option(
+            names = "--log-format",
+            paramLabel = "text|json",
+            descriptionKey = FROM_ENVIRONMENT,
+            description = "How the log on standard error is written (text).")
+    LogSetup.Format logFormat = LogSetup.Format.TEXT;
+
+    /** What a version that is made from the folder counts as. */
+    Version.Source source = Version.Source.FOLDER;
 
     @Mixin
     AccessOptions access;

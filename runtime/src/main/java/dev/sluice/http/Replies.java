@@ -7,7 +7,10 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Ways to answer that every route needs. */
 public final class Replies {
@@ -31,6 +34,12 @@ public final class Replies {
                 guarded(routing, () -> reply.accept(value));
             }
         }));
+    }
+
+    /** Does blocking work on a worker thread, and goes on as {@link #whenDone} does. */
+    public static <T> void afterBlocking(RoutingContext routing, Supplier<T> work, Consumer<T> reply) {
+        Executor worker = task -> routing.vertx().executeBlocking(Executors.callable(task), false);
+        whenDone(routing, CompletableFuture.supplyAsync(work, worker), reply);
     }
 
     /** Outside a route's own handler, the router does not see what is thrown. This shows it. */

@@ -6,7 +6,7 @@ import dev.sluice.manifest.FunctionSpec;
 import dev.sluice.sandbox.LoadedFunction;
 
 /** A function that is loaded, and its position in the manifest. */
-record DeployedFunction(int position, FunctionSpec spec, LoadedFunction loaded) {
+record DeployedFunction(int position, FunctionSpec spec, int version, LoadedFunction loaded) {
     /** Whether the message meets its {@code when}. */
     boolean wants(Json message) {
         return !(spec.binding() instanceof Binding.Channels channels) || channels.wants(message);

@@ -18,11 +18,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A loaded project, indexed by what makes its functions run. It never changes; a new one takes its place. */
 final class Deployment {
+    private final Manifest manifest;
+    private final List<DeployedFunction> loaded;
     private final List<DeployedFunction> functions;
     private final Map<Trigger, PatternIndex<Integer>> byChannel = new EnumMap<>(Trigger.class);
     private final Map<String, DeployedFunction> byExactPath = new HashMap<>();
@@ -30,8 +33,12 @@ final class Deployment {
     private final PatternIndex<ChannelSpec> channels = new PatternIndex<>();
     private final AllowList allowed;
 
-    Deployment(Manifest manifest, List<DeployedFunction> functions) {
-        this.functions = functions;
+    Deployment(Manifest manifest, List<DeployedFunction> loaded, Set<String> stopped) {
+        this.manifest = manifest;
+        this.loaded = loaded;
+        this.functions = loaded.stream()
+                .filter(function -> !stopped.contains(function.spec().name()))
+                .toList();
         this.allowed = manifest.allowed();
         manifest.channels().forEach(channel -> channels.add(channel.pattern(), channel));
         for (DeployedFunction function : functions) {
@@ -48,6 +55,15 @@ final class Deployment {
         }
     }
 
+    Deployment withStopped(Set<String> stopped) {
+        return new Deployment(manifest, loaded, stopped);
+    }
+
+    List<DeployedFunction> loaded() {
+        return loaded;
+    }
+
+    /** Those that are not stopped. */
     List<DeployedFunction> functions() {
         return functions;
     }
@@ -65,7 +81,7 @@ final class Deployment {
         List<DeployedFunction> bound = new ArrayList<>(2);
         index.forEachMatch(channel, position -> {
             if (bound.stream().noneMatch(function -> function.position() == position)) {
-                bound.add(functions.get(position));
+                bound.add(loaded.get(position));
             }
         });
         bound.sort(Comparator.comparingInt(DeployedFunction::position));

@@ -19,6 +19,8 @@ import dev.sluice.store.Jobs;
 import dev.sluice.store.Timetokens;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicLong;
@@ -60,15 +62,23 @@ public final class Pipeline {
      *
      * @throws ProjectException if a function does not load, in which case nothing changes
      */
-    public synchronized void deploy(Manifest manifest) {
+    public void deploy(Manifest manifest) {
+        deploy(manifest, 0, Set.of(), () -> {});
+    }
+
+    /** Runs {@code beforeSwitch} once the functions have loaded. If that throws, nothing changes either. */
+    public synchronized void deploy(Manifest manifest, int version, Set<String> stopped, Runnable beforeSwitch) {
         List<DeployedFunction> functions = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         for (FunctionSpec spec : manifest.functions()) {
             Program program = new Program(spec.name(), spec.code(), spec.limits(), keys);
-            FunctionPorts ports = new FunctionPorts(this, newRun(spec, null), 0, observer, manifest.allowed());
+            FunctionPorts ports = new FunctionPorts(this, newRun(spec, version, null), 0, observer, manifest.allowed());
             try {
                 functions.add(new DeployedFunction(
-                        functions.size(), spec, sandboxes.load(program, ports).join()));
+                        functions.size(),
+                        spec,
+                        version,
+                        sandboxes.load(program, ports).join()));
             } catch (CompletionException e) {
                 if (!(e.getCause() instanceof ProjectException broken)) {
                     throw e;
@@ -80,9 +90,20 @@ public final class Pipeline {
             retire(functions);
             throw new ProjectException(problems);
         }
+        try {
+            beforeSwitch.run();
+        } catch (RuntimeException e) {
+            retire(functions);
+            throw e;
+        }
         Deployment replaced = deployment;
-        deployment = new Deployment(manifest, List.copyOf(functions));
-        retire(replaced == null ? List.of() : replaced.functions());
+        deployment = new Deployment(manifest, List.copyOf(functions), stopped);
+        retire(replaced == null ? List.of() : replaced.loaded());
+    }
+
+    /** From now on no event meets the functions that are named. They stay loaded. */
+    public synchronized void setStopped(Set<String> stopped) {
+        deployment = Objects.requireNonNull(deployment).withStopped(stopped);
     }
 
     private static void retire(List<DeployedFunction> functions) {
@@ -178,7 +199,7 @@ public final class Pipeline {
     }
 
     FunctionCall invoke(DeployedFunction function, Event event, int hops, Observer observer) {
-        Run run = newRun(function.spec(), event);
+        Run run = newRun(function.spec(), function.version(), event);
         Deployment current = deployment;
         AllowList allowed = current == null ? AllowList.EMPTY : current.allowed();
         FunctionCall call =
@@ -210,7 +231,7 @@ public final class Pipeline {
         return unstoredTimetokens.next();
     }
 
-    private Run newRun(FunctionSpec function, @Nullable Event event) {
-        return new Run(runs.incrementAndGet(), function, event);
+    private Run newRun(FunctionSpec function, int version, @Nullable Event event) {
+        return new Run(runs.incrementAndGet(), function, version, event, System.nanoTime());
     }
 }

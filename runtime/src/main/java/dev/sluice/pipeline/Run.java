@@ -7,6 +7,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * One invocation, as observers know it.
  *
+ * @param version of the project; 0 outside a server
  * @param event null for a function's top-level code
+ * @param startedNanos by {@link System#nanoTime}
  */
-public record Run(long id, FunctionSpec function, @Nullable Event event) {}
+public record Run(
+        long id,
+        FunctionSpec function,
+        int version,
+        @Nullable Event event,
+        long startedNanos) {}

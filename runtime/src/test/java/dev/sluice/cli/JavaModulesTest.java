@@ -110,7 +110,7 @@ class JavaModulesTest {
         ServerOptions options = serve.options;
         try (Sandboxes sandboxes = Engines.start(options.isolation, options.modules);
                 Server server = Server.start(
-                        options, Projects.ofFolder(folder), sandboxes, InstantSource.system(), new Recorder())) {
+                        options, Projects.bundle(folder), sandboxes, InstantSource.system(), new Recorder())) {
             Client client = new Client(server.url());
             client.accepted("in", Files.readString(EXAMPLE.resolve("order.json")));
             assertThat(client.history("in").at("/0/message/total/gross").asText())

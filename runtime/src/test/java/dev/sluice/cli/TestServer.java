@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.deploy.Deployer;
 import dev.sluice.http.Routes;
 import dev.sluice.secrets.AdminToken;
 import dev.sluice.testing.Cli;
@@ -37,12 +38,16 @@ public final class TestServer implements AutoCloseable {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .parseArgs(Stream.concat(Stream.of(project.toString(), "--port=0", "--data=" + data), Stream.of(flags))
                         .toArray(String[]::new));
-        server = Server.start(serve.options, Projects.ofFolder(project), TestProject.SANDBOXES, clock, recorder);
+        server = Server.start(serve.options, Projects.bundle(project), TestProject.SANDBOXES, clock, recorder);
         client = new Client(server.url());
     }
 
     public List<Routes> api() {
         return server.api();
+    }
+
+    public Deployer deployer() {
+        return server.deployer();
     }
 
     /** The header that the admin API asks for, as its name and value. */

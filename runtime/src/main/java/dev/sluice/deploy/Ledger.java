@@ -1,0 +1,118 @@
+package dev.sluice.deploy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.api.Json;
+import dev.sluice.manifest.Bundle;
+import dev.sluice.manifest.FunctionSpec;
+import dev.sluice.text.JsonOutput;
+import dev.sluice.text.JsonTrees;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * All that is kept about deployments, but for the files. It is stored as one row, so every change is atomic.
+ *
+ * @param versions newest first
+ * @param current 0 before the first version
+ * @param folderDigest of the folder, when a server last read it
+ */
+public record Ledger(List<Version> versions, int current, String folderDigest, Set<String> stopped) {
+    static final int MAX_VERSIONS = 20;
+    static final Ledger EMPTY = new Ledger(List.of(), 0, "", Set.of());
+
+    Optional<Version> find(int number) {
+        return versions.stream().filter(version -> version.number() == number).findFirst();
+    }
+
+    boolean runs(Bundle bundle) {
+        return find(current).map(Version::digest).equals(Optional.of(bundle.digest()));
+    }
+
+    /** Where a rollback goes by default. A version that was rolled back from is not returned to unasked. */
+    Optional<Version> previous() {
+        return find(current).flatMap(version -> find(version.replaced()));
+    }
+
+    /** With the bundle as a new version, and current. */
+    Ledger adding(Bundle bundle, Version.Source source, Instant now) {
+        Predicate<Version> superseded = old -> source == Version.Source.DEV && old.source() == Version.Source.DEV;
+        Version added = new Version(
+                versions.isEmpty() ? 1 : versions.getFirst().number() + 1,
+                find(current).filter(superseded).map(Version::replaced).orElse(current),
+                now.truncatedTo(ChronoUnit.SECONDS),
+                source,
+                bundle.digest(),
+                bundle.manifest().functions().stream().map(FunctionSpec::name).toList());
+        List<Version> kept = new ArrayList<>(List.of(added));
+        versions.stream().filter(superseded.negate()).forEach(kept::add);
+        for (int i = kept.size() - 1; kept.size() > MAX_VERSIONS; i--) {
+            // However old it is, a rollback needs this one.
+            if (kept.get(i).number() != added.replaced()) {
+                kept.remove(i);
+            }
+        }
+        return new Ledger(List.copyOf(kept), current, folderDigest, stopped).at(added);
+    }
+
+    Ledger at(Version version) {
+        Set<String> stillThere =
+                stopped.stream().filter(version.functions()::contains).collect(Collectors.toUnmodifiableSet());
+        return new Ledger(versions, version.number(), folderDigest, stillThere);
+    }
+
+    Ledger withFolder(Bundle folder) {
+        return new Ledger(versions, current, folder.digest(), stopped);
+    }
+
+    Ledger withStopped(Set<String> names) {
+        return new Ledger(versions, current, folderDigest, Set.copyOf(names));
+    }
+
+    Json toJson() {
+        return JsonOutput.object(out -> {
+            out.writeNumberField("current", current);
+            out.writeStringField("folderDigest", folderDigest);
+            JsonOutput.writeListField(out, "stopped", List.copyOf(stopped));
+            out.writeArrayFieldStart("versions");
+            for (Version version : versions) {
+                out.writeStartObject();
+                version.writeMembers(out);
+                out.writeNumberField("replaced", version.replaced());
+                out.writeEndObject();
+            }
+            out.writeEndArray();
+        });
+    }
+
+    static Ledger fromJson(Json json) {
+        JsonNode tree = JsonTrees.read(json).orElseThrow();
+        List<Version> versions = new ArrayList<>();
+        for (JsonNode version : tree.path("versions")) {
+            versions.add(new Version(
+                    version.path("version").asInt(),
+                    version.path("replaced").asInt(),
+                    Instant.parse(version.path("createdAt").asText()),
+                    Version.Source.valueOf(version.path("source").asText().toUpperCase(Locale.ROOT)),
+                    version.path("digest").asText(),
+                    texts(version.path("functions"))));
+        }
+        return new Ledger(
+                List.copyOf(versions),
+                tree.path("current").asInt(),
+                tree.path("folderDigest").asText(),
+                Set.copyOf(texts(tree.path("stopped"))));
+    }
+
+    private static List<String> texts(JsonNode array) {
+        List<String> texts = new ArrayList<>();
+        array.forEach(item -> texts.add(item.asText()));
+        return List.copyOf(texts);
+    }
+}
