@@ -8,8 +8,10 @@ export default [
   {
     // Sandbox resources are CommonJS, with the members declared in Java as `host`.
     files: ['{runtime,modules/*}/src/main/resources/**/*.js'],
+    ignores: ['runtime/**/console/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: { host: 'readonly' } },
   },
+  { files: ['runtime/**/console/*.{js,mjs}'], languageOptions: { globals: globals.browser } },
   {
     files: ['{functions-examples,examples,bench/project,runtime/src/main/starter}/**/*.js'],
     languageOptions: { globals: { require: 'readonly', console: 'readonly' } },

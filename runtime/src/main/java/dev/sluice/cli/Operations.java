@@ -3,7 +3,9 @@ package dev.sluice.cli;
 import dev.sluice.deploy.Deployer;
 import dev.sluice.http.Routes;
 import dev.sluice.http.admin.AdminGuard;
+import dev.sluice.http.admin.ConsoleRoutes;
 import dev.sluice.http.admin.DeployRoutes;
+import dev.sluice.http.admin.JsonPathRoute;
 import dev.sluice.http.admin.KeyValueRoutes;
 import dev.sluice.http.admin.LogRoute;
 import dev.sluice.http.admin.MetricsRoute;
@@ -47,6 +49,8 @@ final class Operations {
                 new LogRoute(logs),
                 new TraceRoute(pipeline, observer),
                 new KeyValueRoutes(backend.keyValue()),
+                new JsonPathRoute(),
+                new ConsoleRoutes(),
                 new MetricsRoute(
                         () -> metrics.scrape(pipeline, deployer),
                         AccessOptions.isLoopback(host) ? null : new AdminGuard(token)));

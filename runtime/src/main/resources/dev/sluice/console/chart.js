@@ -1,0 +1,98 @@
+// Draws a measure over time.
+
+import { fill, h, setText, svg } from './dom.js';
+
+/** @typedef {{time: number, value: number}[]} Series Oldest first. A value of NaN is a break in the line. */
+
+const WIDTH = 600;
+const HEIGHT = 100;
+const MIN_WINDOW_MS = 20_000;
+
+/** @param {string} tone */
+export function plot(tone) {
+  const element = svg('svg', {
+    class: `plot ${tone}`,
+    viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+    preserveAspectRatio: 'none',
+    'aria-hidden': 'true',
+  });
+  return {
+    element,
+    /**
+     * Gives the value at the top of the plot.
+     * @param {...Series} all
+     */
+    draw(...all) {
+      const top = roundUp(Math.max(0, ...all.flat().map(({ value }) => value || 0)));
+      fill(
+        element,
+        all.map((series, index) => svg('g', { class: index ? 'second' : 'first' }, shapes(series, top))),
+      );
+      return top;
+    },
+  };
+}
+
+/**
+ * A plot under its latest value.
+ * @param {string} title
+ * @param {string} tone
+ * @param {(value: number) => string} format
+ */
+export function chart(title, tone, format) {
+  const picture = plot(tone);
+  const [latest, remark, scale, start] = [h('strong'), h('span', 'muted'), h('span', 'scale'), h('span')];
+  return {
+    element: h(
+      'section',
+      { class: 'card chart', 'aria-label': title },
+      h('h2', {}, title),
+      h('p', {}, latest, remark),
+      h('div', 'frame', scale, picture.element),
+      h('div', 'axis', start, h('span', {}, 'now')),
+    ),
+    /** @type {(note: string, ...all: Series[]) => void} */
+    draw(note, ...all) {
+      const value = all[0].at(-1)?.value ?? NaN;
+      setText(latest, Number.isNaN(value) ? '–' : format(value));
+      setText(remark, note);
+      setText(start, `${Math.round(windowOf(all[0]) / 1000)} s ago`);
+      setText(scale, format(picture.draw(...all)));
+    },
+  };
+}
+
+/**
+ * The window widens as history builds up, so that a chart is not mostly blank.
+ * @param {Series} series
+ */
+const windowOf = (series) => Math.max(MIN_WINDOW_MS, (series.at(-1)?.time ?? 0) - (series[0]?.time ?? 0));
+
+/** @param {number} most */
+function roundUp(most) {
+  if (most === 0) return 1;
+  const unit = 10 ** Math.floor(Math.log10(most));
+  return unit * ([1, 2, 3, 5, 8].find((step) => step * unit >= most) ?? 10);
+}
+
+/** @type {(series: Series, top: number) => Element[]} */
+function shapes(series, top) {
+  const end = series.at(-1)?.time ?? 0;
+  const span = windowOf(series);
+  /** @type {number[][][]} */
+  const stretches = [[]];
+  for (const { time, value } of series) {
+    if (Number.isNaN(value)) stretches.push([]);
+    else stretches.at(-1)?.push([WIDTH * (1 - (end - time) / span), HEIGHT * (1 - value / top)]);
+  }
+  return stretches
+    .filter((points) => points.length > 0)
+    .flatMap((points) => {
+      // The step of no length makes a lone point show as a dot.
+      const line = `M${points.join('L')}h0`;
+      return [
+        svg('path', { class: 'area', d: `${line}V${HEIGHT}H${points[0][0]}Z` }),
+        svg('path', { class: 'curve', d: line }),
+      ];
+    });
+}

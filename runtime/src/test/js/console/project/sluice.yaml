@@ -1,0 +1,4 @@
+# The limits leave room for a busy machine.
+functions:
+  edit: { file: edit.mjs, trigger: before-publish, channel: edit.*, limits: { cpu: 30s, timeout: 2m } }
+  fragile: { file: fragile.mjs, trigger: after-publish, channel: fragile, limits: { cpu: 30s, timeout: 2m } }

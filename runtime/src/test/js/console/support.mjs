@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { after } from 'node:test';
+import { chromium } from 'playwright-core';
+
+export const { SLUICE_URL: url, SLUICE_ADMIN_TOKEN: token } = process.env;
+
+/** If a screen took this for markup, the page would have an element of that id, and would ask for the image. */
+export const HOSTILE = '<img id=injected src=/injected onerror=alert(1)><script>alert(2)</script>';
+
+const executablePath = process.env.PATH.split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+  .find(existsSync);
+assert.ok(executablePath, 'these tests need chromium on the PATH');
+
+const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+after(() => browser.close());
+
+/** Runs `use` in a new tab, and then fails if the page broke its policy, threw, or asked for anything unexpected. */
+export async function inTab(fragment, use) {
+  const page = await browser.newPage();
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.stack));
+  page.on('request', (request) => {
+    const isOwn = ['console', 'admin/', 'v1/'].some((path) => request.url().startsWith(`${url}/${path}`));
+    if (!isOwn || request.url().split('#')[0].includes(token)) faults.push(request.url());
+  });
+  await page.addInitScript(() => {
+    window.violations = [];
+    addEventListener('securitypolicyviolation', (event) => window.violations.push(event.violatedDirective));
+  });
+  try {
+    await page.goto(`${url}/console${fragment}`);
+    await use(page);
+    assert.deepEqual([...faults, ...(await page.evaluate(() => window.violations))], []);
+    assert.equal(await page.locator('#injected').count(), 0);
+  } finally {
+    await page.close();
+  }
+}
+
+export const onScreen = (title, use) =>
+  inTab(`#token=${encodeURIComponent(token)}`, async (page) => {
+    await page.getByRole('navigation').getByText(title).click();
+    await page.getByRole('heading', { level: 1, name: title }).waitFor();
+    await use(page);
+  });
+
+/** Waits until the text is visible there. */
+export const shows = (place, text) => place.getByText(text).filter({ visible: true }).first().waitFor();
+
+export const region = (page, name) => page.getByRole('region', { name });
+export const textbox = (page, name) => page.getByRole('textbox', { name, exact: true });
+export const press = (place, name) => place.getByRole('button', { name, exact: true }).click();
+
+export async function pressAndConfirm(page, name, verb = name) {
+  await press(page, name);
+  await press(page.getByRole('dialog'), verb);
+}
+
+/** Asks the server directly, and gives the reply's text. */
+export async function api(method, path, body) {
+  const headers = { authorization: `Bearer ${token}` };
+  return (await fetch(url + path, { method, headers, body: body && JSON.stringify(body) })).text();
+}
+
+/** Resolves when all that follows from the message has ended. */
+export const publish = (channel, message) => api('POST', `/admin/trace/${channel}`, message);
