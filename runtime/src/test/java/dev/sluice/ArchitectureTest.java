@@ -62,7 +62,7 @@ class ArchitectureTest {
     @Test
     void onlyCommandsChooseImplementations() {
         for (String implementation :
-                packages(List.of("sandbox.graal", "sandbox.process", "store.sqlite", "store.memory"))) {
+                packages(List.of("sandbox.graal", "sandbox.process", "store.sqlite", "store.redis", "store.memory"))) {
             keep(implementation, implementation, "dev.sluice.cli..");
         }
     }
@@ -78,7 +78,12 @@ class ArchitectureTest {
                 .resideInAPackage("com.oracle.truffle..")
                 .check(CLASSES);
         keep("java.sql..", "dev.sluice.store.sqlite..");
-        keep("io.vertx..", "dev.sluice.outbound..", "dev.sluice.http..", "dev.sluice.cli..");
+        keep(
+                "io.vertx..",
+                "dev.sluice.outbound..",
+                "dev.sluice.http..",
+                "dev.sluice.store.redis..",
+                "dev.sluice.cli..");
         keep("picocli..", "dev.sluice.cli..");
     }
 

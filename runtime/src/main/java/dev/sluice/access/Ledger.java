@@ -11,6 +11,7 @@ import dev.sluice.text.JsonTrees;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Legacy grants and revocations: a table, with a copy in memory for decisions to read. */
@@ -49,9 +50,12 @@ final class Ledger {
         this.onLoss = onLoss;
         // A notice that overtakes the listing waits for it, so that an older row never replaces a newer one.
         CompletableFuture<Void> loaded = new CompletableFuture<>();
+        Function<String, CompletableFuture<?>> reread =
+                key -> turns.take(key, () -> loaded.thenCompose(_ -> reread(key)));
         table.watch(key -> {
-            var _ = turns.take(key, () -> loaded.thenCompose(_ -> reread(key)));
+            var _ = reread.apply(key);
         });
+        table.whenOutOfDate(() -> Rows.revisit(table, lines.keySet(), reread));
         Rows.forEach(table, row -> lines.put(row.key(), Line.ofRow(row.value())))
                 .join();
         loaded.complete(null);

@@ -33,6 +33,10 @@ public final class Groups {
     public Groups(Table table) {
         this.table = table;
         table.watch(group -> watchers.getOrDefault(group, Set.of()).forEach(Runnable::run));
+        table.whenOutOfDate(() -> {
+            watchers.values().forEach(ofGroup -> ofGroup.forEach(Runnable::run));
+            return CompletableFuture.allOf();
+        });
     }
 
     public CompletableFuture<List<String>> names() {

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,9 +72,12 @@ public final class Presence {
         Presence presence = new Presence(table, clock);
         // A notice that overtakes the listing waits for it, so that an older row never replaces a newer one.
         CompletableFuture<Void> loaded = new CompletableFuture<>();
+        Function<String, CompletableFuture<?>> reread =
+                key -> presence.turns.take(key, () -> loaded.thenCompose(_ -> presence.reread(Place.ofKey(key))));
         table.watch(key -> {
-            var _ = presence.turns.take(key, () -> loaded.thenCompose(_ -> presence.reread(Place.ofKey(key))));
+            var _ = reread.apply(key);
         });
+        table.whenOutOfDate(() -> Rows.revisit(table, presence.roster.keys(), reread));
         Rows.forEach(table, row -> presence.roster.set(Place.ofKey(row.key()), Member.ofRow(row.value())))
                 .join();
         loaded.complete(null);

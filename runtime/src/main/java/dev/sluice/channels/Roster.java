@@ -35,6 +35,10 @@ final class Roster {
         return users == null ? 0 : users.size();
     }
 
+    synchronized List<String> keys() {
+        return members.keySet().stream().map(Place::key).toList();
+    }
+
     synchronized long bytes() {
         return bytes;
     }

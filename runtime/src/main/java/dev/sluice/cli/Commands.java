@@ -26,6 +26,8 @@ final class Commands {
             "token",
             "dead-letters",
             "backup",
+            "export",
+            "import",
             "completion");
 
     private Commands() {}
@@ -54,6 +56,8 @@ final class Commands {
             case "path" -> new PathCommand(terminal);
             case "dead-letters" -> new DeadLettersCommand(terminal);
             case "backup" -> new BackupCommand(terminal);
+            case "export" -> new ExportCommand(terminal);
+            case "import" -> new ImportCommand(terminal);
             default -> throw new IllegalArgumentException(name);
         };
     }

@@ -70,7 +70,9 @@ public final class Main {
     private static int explainUsage(ParameterException problem) {
         CommandLine command = problem.getCommandLine();
         PrintWriter err = command.getErr();
-        err.println("sluice: " + problem.getMessage());
+        // An argument that was not understood is quoted, and may be a URL with a password.
+        err.println(
+                "sluice: " + String.valueOf(problem.getMessage()).replaceAll("(rediss?://)(?!\\[\\[)\\S*@", "$1***@"));
         UnmatchedArgumentException.printSuggestions(problem, err);
         if (command.getParent() == null) {
             command.usage(err);

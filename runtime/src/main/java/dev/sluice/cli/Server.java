@@ -33,7 +33,8 @@ import dev.sluice.sandbox.SupervisedSandboxes;
 import dev.sluice.secrets.AdminToken;
 import dev.sluice.secrets.Vault;
 import dev.sluice.store.Backend;
-import dev.sluice.store.sqlite.SqliteBackend;
+import dev.sluice.store.memory.MemoryTable;
+import dev.sluice.store.transfer.Transfer;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
@@ -77,10 +78,13 @@ final class Server implements AutoCloseable {
         }
     }
 
-    private void wire(ServerOptions options, Bundle folder, Sandboxes sandboxes, InstantSource clock, Observer observer)
+    private void wire(
+            ServerOptions options, Bundle folder, Sandboxes sandboxes, InstantSource ownClock, Observer observer)
             throws IOException {
-        Backend backend = SqliteBackend.open(options.dataFolder(), options.durability, clock);
+        Backend backend = options.backend.open(options.dataFolder(), options.durability, ownClock);
         closers.push(backend::close);
+        Transfer.requireNoUnfinishedImport(backend);
+        InstantSource clock = backend.clock();
         Hub hub = new Hub(backend.messages());
 
         Vertx vertx = Vertx.vertx(new VertxOptions()
@@ -94,7 +98,9 @@ final class Server implements AutoCloseable {
         VertxNetwork network = new VertxNetwork();
         closers.push(network::close);
         Vault vault = new Vault(options.environment(), backend, options.dataFolder());
-        AdminToken adminToken = AdminToken.obtain(options.environment(), options.dataFolder());
+        AdminToken adminToken = backend.isShared()
+                ? AdminToken.obtain(options.environment(), backend.table(AdminToken.TABLE))
+                : AdminToken.obtain(options.environment(), options.dataFolder());
         KeySet keySet = options.access.keys();
         Keys keys = new Keys(keySet.publish(), keySet.subscribe());
         Access access = new Access(keySet, adminToken::matches, backend.table(Access.TABLE), clock);
@@ -107,6 +113,7 @@ final class Server implements AutoCloseable {
         vault.watchValues(pipeline.mask()::add);
 
         deployer = new Deployer(pipeline, backend.table(Deployer.TABLE), clock);
+        closers.push(deployer::close);
         deployer.start(folder, options.source);
         AfterWork afterWork = pipeline.keepAfterWorkIn(backend.jobs());
         closers.push(afterWork::close);
@@ -141,7 +148,8 @@ final class Server implements AutoCloseable {
         });
         closers.push(() -> vertx.cancelTimer(sweeper));
 
-        Intervals intervals = new Intervals(pipeline);
+        Intervals intervals =
+                new Intervals(pipeline, backend.isShared() ? backend.table(Intervals.TABLE) : new MemoryTable());
         intervals.start();
         closers.push(intervals::close);
 

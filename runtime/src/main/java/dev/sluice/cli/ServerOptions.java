@@ -69,6 +69,9 @@ final class ServerOptions {
     Version.Source source = Version.Source.FOLDER;
 
     @Mixin
+    BackendOptions backend;
+
+    @Mixin
     AccessOptions access;
 
     @Mixin
@@ -94,6 +97,11 @@ final class ServerOptions {
         }
         if (port < 0 || port > 65_535) {
             throw new ParameterException(command.commandLine(), "--port must be from 0 to 65535, not " + port);
+        }
+        if (backend.isRedis() && durability == Durability.FSYNC) {
+            throw new ParameterException(
+                    command.commandLine(),
+                    "--durability does not apply to Redis; set appendfsync always in Redis itself");
         }
         access.problem(host).ifPresent(problem -> {
             throw new ParameterException(command.commandLine(), problem);

@@ -31,6 +31,18 @@ public record Ledger(List<Version> versions, int current, String folderDigest, S
         return versions.stream().filter(version -> version.number() == number).findFirst();
     }
 
+    Version currentVersion() {
+        return find(current).orElseThrow();
+    }
+
+    boolean keeps(Version version) {
+        return find(version.number()).map(Version::digest).equals(Optional.of(version.digest()));
+    }
+
+    Ledger withOnlyCurrent() {
+        return new Ledger(List.of(currentVersion()), current, folderDigest, stopped);
+    }
+
     boolean runs(Bundle bundle) {
         return find(current).map(Version::digest).equals(Optional.of(bundle.digest()));
     }

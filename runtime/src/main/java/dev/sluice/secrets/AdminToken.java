@@ -2,7 +2,9 @@ package dev.sluice.secrets;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.api.Json;
 import dev.sluice.store.StoreException;
+import dev.sluice.store.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class AdminToken {
     public static final String VARIABLE = "SLUICE_ADMIN_TOKEN";
     public static final String FILE_NAME = "admin.token";
+    public static final String TABLE = "admin";
+
+    private static final String ROW = "token";
 
     private final String text;
 
@@ -35,14 +40,30 @@ public final class AdminToken {
         Path file = dataFolder.resolve(FILE_NAME);
         try {
             if (!Files.exists(file)) {
-                byte[] random = new byte[24];
-                new SecureRandom().nextBytes(random);
-                PrivateFiles.write(file, HexFormat.of().formatHex(random) + "\n");
+                PrivateFiles.write(file, randomText() + "\n");
             }
             return new AdminToken(Files.readString(file).strip(), file.toString());
         } catch (IOException e) {
             throw new StoreException(file + " cannot be used; check its folder's permissions, or set " + VARIABLE);
         }
+    }
+
+    /** From the environment, or else from the table, where the first node to start makes it for them all. */
+    public static AdminToken obtain(Map<String, String> environment, Table shared) {
+        String given = environment.getOrDefault(VARIABLE, "");
+        if (!given.isEmpty()) {
+            return new AdminToken(given, VARIABLE);
+        }
+        Json stored = StoreException.await(shared.compareAndSet(ROW, null, Json.trusted('"' + randomText() + '"'))
+                        .thenCompose(_ -> shared.get(ROW)))
+                .orElseThrow();
+        return new AdminToken(stored.toString().replace("\"", ""), "the stored admin token");
+    }
+
+    private static String randomText() {
+        byte[] random = new byte[24];
+        new SecureRandom().nextBytes(random);
+        return HexFormat.of().formatHex(random);
     }
 
     public String reveal() {

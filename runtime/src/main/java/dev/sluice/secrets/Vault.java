@@ -7,6 +7,7 @@ import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.store.Backend;
+import dev.sluice.store.Rows;
 import dev.sluice.store.Table;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,6 +48,7 @@ public final class Vault implements Secrets {
     private final EnvironmentSecrets environment;
     private final Table table;
     private final Path keyFile;
+    private final boolean isShared;
 
     /** Null until the first secret is stored, so that a server which stores none has no key to look after. */
     private volatile @Nullable VaultKey key;
@@ -55,6 +57,7 @@ public final class Vault implements Secrets {
     public Vault(Map<String, String> variables, Backend backend, Path dataFolder) {
         environment = new EnvironmentSecrets(variables);
         table = backend.table("secrets");
+        isShared = backend.isShared();
         keyFile = dataFolder.resolve(VaultKey.FILE_NAME);
         String given = variables.getOrDefault(VaultKey.VARIABLE, "");
         if (!given.isEmpty()) {
@@ -85,6 +88,8 @@ public final class Vault implements Secrets {
             var _ = table.get(name)
                     .thenAccept(row -> row.flatMap(stored -> open(name, stored)).ifPresent(listener));
         });
+        table.whenOutOfDate(() ->
+                Rows.forEach(table, row -> open(row.key(), row.value()).ifPresent(listener)));
         for (Table.Row row : rows().join()) {
             open(row.key(), row.value())
                     .ifPresentOrElse(
@@ -149,7 +154,11 @@ public final class Vault implements Secrets {
 
     private synchronized VaultKey sealingKey() {
         VaultKey known = key;
-        if (known == null) {
+        if (known == null && isShared) {
+            // A key made here would be this node's alone.
+            throw new Refused("nodes that share a backend need the same " + VaultKey.VARIABLE
+                    + " to store secrets; make one with: openssl rand -base64 32");
+        } else if (known == null) {
             known = VaultKey.create(keyFile);
             key = known;
         }

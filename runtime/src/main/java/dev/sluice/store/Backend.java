@@ -2,6 +2,7 @@ package dev.sluice.store;
 
 import dev.sluice.api.port.KeyValue;
 import java.nio.file.Path;
+import java.time.InstantSource;
 
 /**
  * Where a server keeps its data. Any thread may call it and no call blocks. Results are completed on the backend's own
@@ -16,12 +17,21 @@ public interface Backend extends AutoCloseable {
 
     /**
      * Writes a consistent copy of everything to a new file, which is the caller's to delete. This one blocks, but holds
-     * up no other call.
+     * up no other call. A shared backend has its own means of backup, and refuses.
      */
     Path snapshot();
 
     /** The table of that name, which is empty until it is written to. */
     Table table(String name);
+
+    /** For moving everything to another backend, or from one. */
+    Contents contents();
+
+    /** Whether other nodes may be using the same data. */
+    boolean isShared();
+
+    /** The time that all nodes go by, whatever their own clocks say. */
+    InstantSource clock();
 
     /** Whether writes are expected to succeed. */
     boolean isReady();

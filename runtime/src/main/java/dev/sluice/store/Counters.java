@@ -10,8 +10,12 @@ public final class Counters {
     public static double add(double value, double step) {
         double sum = value + step;
         if (!Double.isFinite(sum)) {
-            throw new ModuleException("RangeError", "the counter would overflow");
+            throw overflow();
         }
         return sum;
+    }
+
+    public static ModuleException overflow() {
+        return new ModuleException("RangeError", "the counter would overflow");
     }
 }

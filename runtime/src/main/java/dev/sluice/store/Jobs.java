@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The work of After functions, kept until it is done. A job waits, is claimed, and is then completed, released to wait
- * again, or buried as a dead letter. Claims end with the server that made them, so a crash loses nothing.
+ * again, or buried as a dead letter. Claims end with the server that made them, or soon after, so a crash loses
+ * nothing.
  */
 public interface Jobs {
     /** A function keeps its newest dead letters, up to this many. */
@@ -51,7 +52,7 @@ public interface Jobs {
 
     CompletableFuture<Void> bury(Job job, String error);
 
-    /** By function, as of the last commit. It does not touch the disk. */
+    /** By function, as of this node's last commit. Other nodes' changes show a moment later. It does no I/O. */
     Map<String, Counts> counts();
 
     /** Those with ids above {@code after}, oldest first. Fewer than {@code limit} may come although there are more. */

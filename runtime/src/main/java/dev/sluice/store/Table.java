@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,4 +34,10 @@ public interface Table {
      * For a change made on this node, that is before its result completes. The watcher must neither block nor throw.
      */
     void watch(Consumer<String> watcher);
+
+    /**
+     * For whoever keeps a copy of rows. When notices may have been missed, or a call has failed, {@code refresh} is run
+     * until its result succeeds. A table that only this process changes never needs that. It must not block.
+     */
+    default void whenOutOfDate(Supplier<CompletableFuture<?>> refresh) {}
 }

@@ -22,6 +22,11 @@ public final class Timetokens {
         return last.accumulateAndGet(of(clock.instant()), (previous, now) -> Math.max(previous + 1, now));
     }
 
+    /** Makes every later timetoken greater than {@code floor}. */
+    public void raiseTo(long floor) {
+        last.accumulateAndGet(floor, Math::max);
+    }
+
     public long last() {
         return last.get();
     }

@@ -8,6 +8,7 @@ import dev.sluice.api.Json;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.manifest.ProjectException;
 import dev.sluice.sandbox.Sender;
+import dev.sluice.store.memory.MemoryTable;
 import dev.sluice.testing.GateModule;
 import dev.sluice.testing.TestProject;
 import java.time.Duration;
@@ -236,7 +237,7 @@ class PipelineTest {
                         "export default (event) => { require('gate').wait(" + gate + "); return event.ok(); }",
                         "quick.js",
                         "export default (event) => event.ok()");
-                Intervals intervals = new Intervals(project.pipeline)) {
+                Intervals intervals = new Intervals(project.pipeline, new MemoryTable())) {
             for (int seconds : new int[] {0, 4, 1, 60, 60}) {
                 project.clock.advance(Duration.ofSeconds(seconds));
                 intervals.startDueRuns();

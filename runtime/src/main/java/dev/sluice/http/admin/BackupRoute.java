@@ -1,8 +1,10 @@
 package dev.sluice.http.admin;
 
+import dev.sluice.http.ApiError;
 import dev.sluice.http.Routes;
 import dev.sluice.store.Backend;
 import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
 
 /** Sends a consistent copy of the store. */
 public final class BackupRoute implements Routes {
@@ -15,6 +17,7 @@ public final class BackupRoute implements Routes {
     @Override
     public void addTo(Router router) {
         router.get("/admin/backup")
+                .handler(this::requireOwnStore)
                 .handler(routing -> routing.vertx()
                         .executeBlocking(backend::snapshot)
                         .compose(copy -> routing.response()
@@ -22,5 +25,13 @@ public final class BackupRoute implements Routes {
                                 .sendFile(copy.toString())
                                 .eventually(() -> routing.vertx().fileSystem().delete(copy.toString())))
                         .onFailure(routing::fail));
+    }
+
+    private void requireOwnStore(RoutingContext routing) {
+        if (backend.isShared()) {
+            throw new ApiError(
+                    409, "shared_backend", "this server's data is in Redis; back Redis up, or use sluice export");
+        }
+        routing.next();
     }
 }

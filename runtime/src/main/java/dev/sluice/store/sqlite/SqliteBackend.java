@@ -3,6 +3,7 @@ package dev.sluice.store.sqlite;
 import dev.sluice.api.Json;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.store.Backend;
+import dev.sluice.store.Contents;
 import dev.sluice.store.Jobs;
 import dev.sluice.store.MessageLog;
 import dev.sluice.store.StoreException;
@@ -51,6 +52,7 @@ public final class SqliteBackend implements Backend {
     private final SqliteKeyValue keyValue;
     private final SqliteJobs jobs;
     private final Path file;
+    private final InstantSource clock;
     private final AtomicBoolean probing = new AtomicBoolean();
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
@@ -89,6 +91,7 @@ public final class SqliteBackend implements Backend {
         Map<String, Jobs.Counts> jobsLeft = SqliteJobs.recover(writing);
         removeSnapshots(file);
         this.file = file;
+        this.clock = clock;
         writer = keep(new Transactions("sqlite-writer", writing));
         log = new SqliteLog(writer, keep(new Transactions("sqlite-reader", new Sql(url))), clock, lastTimetoken);
         keyValue = new SqliteKeyValue(writer, clock);
@@ -156,6 +159,21 @@ public final class SqliteBackend implements Backend {
     @Override
     public Jobs jobs() {
         return jobs;
+    }
+
+    @Override
+    public Contents contents() {
+        return new SqliteContents(writer, log);
+    }
+
+    @Override
+    public boolean isShared() {
+        return false;
+    }
+
+    @Override
+    public InstantSource clock() {
+        return clock;
     }
 
     @Override

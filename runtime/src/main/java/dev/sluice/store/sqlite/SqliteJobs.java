@@ -188,7 +188,7 @@ final class SqliteJobs implements Jobs {
         return page;
     }
 
-    private static Job job(ResultSet row) throws SQLException {
+    static Job job(ResultSet row) throws SQLException {
         return new Job(
                 row.getLong(1),
                 new Task(row.getString(2), Json.trusted(row.getBytes(3)), Json.trusted(row.getBytes(4))),

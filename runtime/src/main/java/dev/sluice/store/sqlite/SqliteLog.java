@@ -163,6 +163,12 @@ final class SqliteLog implements MessageLog {
                 .thenCompose(deleted -> deleted < DELETED_ROWS ? CompletableFuture.allOf() : deleteAll(span));
     }
 
+    /** Makes every later timetoken greater than {@code floor}. */
+    void raiseClock(Sql sql, long floor) throws SQLException {
+        timetokens.raiseTo(floor);
+        saveClock(sql);
+    }
+
     private void saveClock(Sql sql) throws SQLException {
         sql.update("UPDATE clock SET last_timetoken = ?", timetokens.last());
     }
@@ -182,7 +188,7 @@ final class SqliteLog implements MessageLog {
         return new Page(entries, false, false);
     }
 
-    private static Entry entry(ResultSet row) throws SQLException {
+    static Entry entry(ResultSet row) throws SQLException {
         byte[] meta = row.getBytes(5);
         Message message = new Message(
                 KINDS.get(row.getInt(2)),

@@ -1,0 +1,52 @@
+package dev.sluice.cli;
+
+import dev.sluice.secrets.AdminToken;
+import dev.sluice.store.Backend;
+import dev.sluice.store.sqlite.SqliteBackend;
+import dev.sluice.store.transfer.Transfer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "export", description = "Write all of a backend's data to a file that any backend can import.")
+final class ExportCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "FILE", description = "Where to write it. It must not exist yet.")
+    Path file;
+
+    @Mixin
+    TransferOptions source;
+
+    ExportCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Path folder = file.toAbsolutePath().resolveSibling("");
+        if (!source.isRedis() && !Files.exists(source.data.resolve(SqliteBackend.FILE_NAME))) {
+            throw new IOException(
+                    source.data + " is not a data folder; name one with --data, or a Redis with --backend");
+        } else if (Files.exists(file) || !Files.isWritable(folder)) {
+            throw new IOException(
+                    file + (Files.exists(file) ? " exists already" : " cannot be written: check its folder"));
+        }
+        // A file that was cut short never gets the name.
+        Path draft = Files.createTempFile(folder, "export", ".part");
+        try (Backend backend = source.open()) {
+            // A token lets its holder deploy code, so it stays where it is.
+            long items = Transfer.export(backend, Set.of(AdminToken.TABLE), draft);
+            Files.move(draft, file);
+            terminal.println("Exported " + items + " items to " + file);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+        return Main.SUCCESS;
+    }
+}
