@@ -65,6 +65,11 @@ public final class TestServer implements AutoCloseable {
                 arguments);
     }
 
+    /** As on SIGTERM. */
+    public void drain() {
+        server.drain();
+    }
+
     @Override
     public void close() {
         server.close();

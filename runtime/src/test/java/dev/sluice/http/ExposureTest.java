@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.cli.TestServer;
+import dev.sluice.testing.Certificate;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.TestSocket;
@@ -16,10 +17,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.Base64;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -128,26 +126,11 @@ class ExposureTest {
 
     @Test
     void servesTlsFromPemFilesAndWithRealKeysToAnyPage(@TempDir Path folder) throws Exception {
-        Path file = folder.resolve("store.p12");
-        String keytool =
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-        String flags = "-genkeypair -alias a -keyalg RSA -storepass secret -dname CN=test -ext san=ip:127.0.0.1";
-        assertThat(new ProcessBuilder(Stream.concat(
-                                        Stream.of(keytool, "-keystore", file.toString()), Stream.of(flags.split(" ")))
-                                .toList())
-                        .start()
-                        .waitFor())
-                .isZero();
-        KeyStore store = KeyStore.getInstance(file.toFile(), "secret".toCharArray());
-        String certificate = "--tls-cert="
-                + pem(folder, "CERTIFICATE", store.getCertificate("a").getEncoded());
-        String key = "--tls-key="
-                + pem(
-                        folder,
-                        "PRIVATE KEY",
-                        store.getKey("a", "secret".toCharArray()).getEncoded());
+        Certificate own = Certificate.forLoopback(folder);
+        String certificate = "--tls-cert=" + own.file();
+        String key = "--tls-key=" + own.key();
         TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-        trust.init(store);
+        trust.init(own.store());
         SSLContext tls = SSLContext.getInstance("TLS");
         tls.init(null, trust.getTrustManagers(), null);
 
@@ -168,12 +151,5 @@ class ExposureTest {
         assertThatThrownBy(() -> new TestServer(
                         project, folder.resolve("data"), certificate, certificate.replace("-cert", "-key")))
                 .hasMessageContaining("with TLS");
-    }
-
-    private static Path pem(Path folder, String label, byte[] der) throws IOException {
-        return Files.writeString(
-                folder.resolve(label.charAt(0) + ".pem"),
-                "-----BEGIN %s-----\n%s\n-----END %1$s-----\n"
-                        .formatted(label, Base64.getMimeEncoder().encodeToString(der)));
     }
 }

@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** A real redis-server, on a free loopback port and with a folder of its own. */
 public final class RedisProcess implements AutoCloseable {
@@ -22,12 +21,11 @@ public final class RedisProcess implements AutoCloseable {
     private final List<String> settings;
     private Process process;
 
-    /** {@code settings} are more of redis-server's arguments, in which PORT stands for the port. */
+    /** {@code settings} are more of redis-server's arguments. */
     public RedisProcess(Path folder, String... settings) {
         this.folder = folder;
         this.port = freePort();
-        this.settings =
-                Stream.of(settings).map(each -> each.replace("PORT", "" + port)).toList();
+        this.settings = List.of(settings);
         start();
     }
 
