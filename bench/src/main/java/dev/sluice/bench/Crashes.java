@@ -1,116 +1,43 @@
 package dev.sluice.bench;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 
-/**
- * Kills a server under load again and again, and then looks for what was lost. A Before function numbers each message
- * from a counter, and an After function, slowed so that a kill always finds some at work, publishes its id on another
- * channel.
- */
+/** Kills a server under load again and again, and then looks for what was lost. */
 final class Crashes {
-    /** What went wrong. {@code acknowledged} is how many messages it could have gone wrong for. */
-    record Findings(
-            long acknowledged,
-            long messagesLost,
-            long storedTwice,
-            long stepsLost,
-            long afterRunsLost,
-            long afterRunsRepeated) {
-        boolean allIsWell() {
-            return messagesLost + storedTwice + stepsLost + afterRunsLost == 0;
-        }
-    }
-
     private static final int CLIENTS = 8;
-    private static final Duration MAX_CATCH_UP = Duration.ofMinutes(2);
 
-    private final Scratch project;
+    private final Audit audit;
     private final Random random = new Random(1);
-    private final AtomicLong lastId = new AtomicLong();
-    private final Set<Long> acknowledged = ConcurrentHashMap.newKeySet();
 
-    private Crashes(Scratch project) {
-        this.project = project;
+    private Crashes(Audit audit) {
+        this.audit = audit;
     }
 
     static void run(int kills) throws IOException, InterruptedException {
-        Findings found = measure(kills);
-        Figures.heading(
-                "Kills",
-                "Acknowledged",
-                "Messages lost",
-                "Stored twice",
-                "Counter steps lost",
-                "After runs lost",
-                "After runs repeated");
-        Figures.row(
-                kills,
-                found.acknowledged(),
-                found.messagesLost(),
-                found.storedTwice(),
-                found.stepsLost(),
-                found.afterRunsLost(),
-                found.afterRunsRepeated());
-        if (!found.allIsWell()) {
-            throw new IllegalStateException("Something that was acknowledged did not survive");
-        }
+        Audit.print("Kills", kills, measure(kills));
     }
 
-    static Findings measure(int kills) throws IOException, InterruptedException {
-        try (Scratch project = Scratch.create()) {
-            project.write("sluice.yaml", """
-                    functions:
-                      number: { file: number.js, trigger: before-publish, channel: in }
-                      confirm: { file: confirm.js, trigger: after-publish, channel: in }
-                      steps: { file: steps.js, trigger: request, path: steps }
-                    """);
-            project.write(
-                    "number.js",
-                    "export default async (r) => { r.message.step = await require('kvstore').incrCounter('n'); return r.ok(); }");
-            project.write(
-                    "steps.js",
-                    "export default async (_, response) => response.send(await require('kvstore').getCounter('n'))");
-            project.write("confirm.js", """
-                    export default async (r) => {
-                      await new Promise((resolve) => setTimeout(resolve, 100));
-                      await require('pubnub').publish({ channel: 'confirmed', message: r.message });
-                      return r.ok();
-                    }""");
-            Crashes crashes = new Crashes(project);
+    static Audit.Findings measure(int kills) throws IOException, InterruptedException {
+        try (Audit audit = new Audit()) {
+            Crashes crashes = new Crashes(audit);
             for (int kill = 0; kill < kills; kill++) {
                 crashes.loadAndKill();
             }
-            return crashes.audit();
+            try (Served server = audit.start()) {
+                return audit.findings(server);
+            }
         }
-    }
-
-    /** Interpreted, since no server here lives long enough to compile anything. */
-    private Served start() throws IOException {
-        return Served.sluice(
-                "env",
-                "SLUICE_JAVA_OPTS=-XX:TieredStopAtLevel=1 -Dpolyglot.engine.Compilation=false",
-                Processes.SLUICE,
-                "serve",
-                project.folder());
     }
 
     private void loadAndKill() throws IOException, InterruptedException {
         Semaphore acknowledgements = new Semaphore(0);
         List<Thread> clients;
-        try (Served server = start()) {
+        try (Served server = audit.start()) {
             clients = IntStream.range(0, CLIENTS)
                     .mapToObj(_ -> Thread.ofPlatform().start(() -> publishUntilCutOff(server, acknowledgements)))
                     .toList();
@@ -126,56 +53,11 @@ final class Crashes {
     private void publishUntilCutOff(Served server, Semaphore acknowledgements) {
         try {
             while (true) {
-                long id = lastId.incrementAndGet();
-                server.post("/v1/channels/in/messages", "{\"id\":" + id + "}");
-                acknowledged.add(id);
+                audit.publish(server);
                 acknowledgements.release();
             }
         } catch (IOException | InterruptedException cutOff) {
             // That is the kill.
         }
-    }
-
-    private Findings audit() throws IOException, InterruptedException {
-        try (Served server = start()) {
-            List<JsonNode> stored = history(server, "in");
-            Set<Long> storedIds = new HashSet<>(numbers(stored, "id"));
-            long deadline = System.nanoTime() + MAX_CATCH_UP.toNanos();
-            List<Long> confirmed = List.of();
-            while (!new HashSet<>(confirmed).containsAll(storedIds) && System.nanoTime() - deadline < 0) {
-                confirmed = numbers(history(server, "confirmed"), "id");
-            }
-            Set<Long> confirmedIds = new HashSet<>(confirmed);
-            // A step that was lost shows as a number given out twice, or as a counter behind the last number given out.
-            Set<Long> steps = new HashSet<>(numbers(stored, "step"));
-            long behind = Math.max(0, Collections.max(steps) - Long.parseLong(server.get("/fn/steps")));
-            return new Findings(
-                    acknowledged.size(),
-                    acknowledged.stream().filter(id -> !storedIds.contains(id)).count(),
-                    stored.size() - storedIds.size(),
-                    storedIds.size() - steps.size() + behind,
-                    storedIds.stream().filter(id -> !confirmedIds.contains(id)).count(),
-                    confirmed.size() - confirmedIds.size());
-        }
-    }
-
-    private static List<Long> numbers(List<JsonNode> entries, String member) {
-        return entries.stream()
-                .map(entry -> entry.path("message").path(member).longValue())
-                .toList();
-    }
-
-    private static List<JsonNode> history(Served server, String channel) throws IOException, InterruptedException {
-        List<JsonNode> entries = new ArrayList<>();
-        for (int before = -1; before < entries.size(); ) {
-            before = entries.size();
-            String after =
-                    entries.isEmpty() ? "" : entries.getLast().path("timetoken").asText();
-            Orders.JSON
-                    .readTree(server.get("/v1/channels/" + channel + "/messages?limit=1000&after=" + after))
-                    .path("messages")
-                    .forEach(entries::add);
-        }
-        return entries;
     }
 }

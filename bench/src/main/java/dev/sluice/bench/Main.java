@@ -24,6 +24,13 @@ final class Main {
             _ -> RunawayLatency.run(),
             "soak",
             Soak::run,
+            "cluster",
+            arguments -> {
+                if (!arguments.contains("throughput")) {
+                    ClusterCrashes.run();
+                }
+                BackendComparison.run();
+            },
             "crash",
             arguments -> Crashes.run(arguments.isEmpty() ? 50 : Integer.parseInt(arguments.getFirst()))));
 

@@ -10,8 +10,8 @@ class CrashesIT {
     @Test
     @Timeout(300)
     void nothingAcknowledgedIsLostToAKill() throws IOException, InterruptedException {
-        Crashes.Findings found = Crashes.measure(3);
+        Audit.Findings found = Crashes.measure(3);
         assertThat(found.acknowledged()).isGreaterThanOrEqualTo(150);
-        assertThat(found).matches(Crashes.Findings::allIsWell);
+        assertThat(found).matches(Audit.Findings::allIsWell);
     }
 }
