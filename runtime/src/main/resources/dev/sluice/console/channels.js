@@ -3,7 +3,7 @@
 import { call } from './api.js';
 import { fill, h } from './dom.js';
 import { feedCard } from './feed.js';
-import { indented } from './json.js';
+import { editable } from './json.js';
 import { traceView } from './trace.js';
 import { card, empty, field, form, heading, jsonIn, VERBATIM } from './widgets.js';
 
@@ -57,6 +57,6 @@ async function publish() {
 /** @param {Admin.Entry} entry */
 function reuse(entry) {
   channel.value = entry.channel;
-  editor.value = indented(entry.message);
+  editor.value = editable(entry.message);
   editor.focus();
 }

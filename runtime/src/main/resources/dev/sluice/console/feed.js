@@ -5,7 +5,7 @@ import { fill, h, setText } from './dom.js';
 import { finderButton } from './finder.js';
 import { clock, count, moment } from './format.js';
 import { jsonBlock, jsonInline } from './json-view.js';
-import { indented } from './json.js';
+import { editable } from './json.js';
 import { subscribe, TIMETOKENS_PER_MS } from './subscription.js';
 import {
   badge,
@@ -126,7 +126,7 @@ function entryRow(entry, reuse) {
         'actions',
         finderButton(() => message),
         button('Edit and publish', () => reuse(entry)),
-        copyButton('Copy', () => indented(message)),
+        copyButton('Copy', () => editable(message)),
       ),
     ],
   );

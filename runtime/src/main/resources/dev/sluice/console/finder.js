@@ -5,7 +5,7 @@ import { fill, h } from './dom.js';
 import { clip, count, plural } from './format.js';
 import { jsonPicker } from './json-picker.js';
 import { jsonInline } from './json-view.js';
-import { compact, indented } from './json.js';
+import { compact, editable } from './json.js';
 import { pathOf } from './paths.js';
 import { button, card, copyButton, empty, field, heading, jsonIn, problem, select, VERBATIM } from './widgets.js';
 
@@ -34,7 +34,7 @@ const draft = {
 /** @param {() => Admin.Json} value */
 export const finderButton = (value) =>
   button('Find paths', () => {
-    Object.assign(draft, { text: indented(value()), path: '' });
+    Object.assign(draft, { text: editable(value()), path: '' });
     location.hash = '#/jsonpath';
   });
 

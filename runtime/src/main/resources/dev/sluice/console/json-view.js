@@ -39,7 +39,7 @@ export function jsonBlock(value) {
 }
 
 /** @param {Admin.Json} value */
-export const jsonInline = (value) => h('code', kindOf(value), clip(compact(value), 300));
+export const jsonInline = (value) => h('code', kindOf(value), clip(compact(value, ' '), 300));
 
 /** @param {Admin.Json} value */
 function kindOf(value) {

@@ -3,6 +3,7 @@
 /** @typedef {(string | number)[]} Steps The way from a document's root to a value. */
 
 const MAX_DEPTH = 300;
+const MAX_INDENTED = 50_000;
 
 /**
  * @param {string} text
@@ -45,12 +46,14 @@ export const childrenOf = (value) => new Map(/** @type {any} */ (isContainer(val
 /**
  * On one line.
  * @param {Admin.Json} value
+ * @param {string} space What follows each comma and colon.
  * @returns {string}
  */
-export function compact(value) {
-  if (Array.isArray(value)) return `[${value.map(compact).join(', ')}]`;
+export function compact(value, space = '') {
+  if (Array.isArray(value)) return `[${value.map((item) => compact(item, space)).join(`,${space}`)}]`;
   if (value instanceof Map) {
-    return `{${[...value].map(([name, member]) => `${JSON.stringify(name)}: ${compact(member)}`).join(', ')}}`;
+    const members = [...value].map(([name, member]) => `${JSON.stringify(name)}:${space}${compact(member, space)}`);
+    return `{${members.join(`,${space}`)}}`;
   }
   return value !== null && typeof value === 'object' ? value.digits : JSON.stringify(value);
 }
@@ -89,9 +92,14 @@ export function nameOn({ steps, closes }) {
   return typeof step === 'string' && !closes ? `${JSON.stringify(step)}: ` : '';
 }
 
-/** @param {Admin.Json} value */
-export const indented = (value) =>
-  Array.from(
-    linesOf(value),
-    (line) => '  '.repeat(line.steps.length) + nameOn(line) + line.text + (line.comma ? ',' : ''),
-  ).join('\n');
+/**
+ * Indented, unless it is large: a text area would then be slow, and the message might outgrow the server's limit.
+ * @param {Admin.Json} value
+ */
+export function editable(value) {
+  const text = compact(value);
+  if (text.length > MAX_INDENTED) return text;
+  const write = (/** @type {Line} */ line) =>
+    '  '.repeat(line.steps.length) + nameOn(line) + line.text + (line.comma ? ',' : '');
+  return Array.from(linesOf(value), write).join('\n');
+}

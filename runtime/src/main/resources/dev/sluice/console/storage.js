@@ -4,7 +4,7 @@ import { call } from './api.js';
 import { fill, h } from './dom.js';
 import { finderButton } from './finder.js';
 import { jsonInline } from './json-view.js';
-import { compact, indented } from './json.js';
+import { compact, editable } from './json.js';
 import {
   button,
   card,
@@ -80,7 +80,7 @@ export function storageScreen() {
   /** @param {{key: string, value: Admin.Json}} [stored] */
   function edit(stored) {
     const key = h('input', { value: stored?.key, required: true, readonly: stored !== undefined, ...VERBATIM });
-    const value = h('textarea', { rows: 12, required: true, ...VERBATIM }, stored && indented(stored.value));
+    const value = h('textarea', { rows: 12, required: true, ...VERBATIM }, stored && editable(stored.value));
     const ttl = h('input', { type: 'number', min: 1, max: 525_600, value: 1440, required: true });
     const save = async () => {
       const body = compact(jsonIn(value, 'The value'));
