@@ -21,7 +21,11 @@ import picocli.CommandLine.Parameters;
 final class CheckCommand implements Callable<Integer> {
     private final Terminal terminal;
 
-    @Parameters(paramLabel = "DIR|FILE.js", description = "A folder with a sluice.yaml, or a function's file.")
+    @Parameters(
+            paramLabel = "DIR|FILE.js",
+            arity = "0..1",
+            defaultValue = ".",
+            description = "A folder with a sluice.yaml, or a function's file (here).")
     Path target;
 
     @Mixin

@@ -1,7 +1,9 @@
 package dev.sluice.cli;
 
 import java.io.IOException;
+import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -12,6 +14,9 @@ import picocli.CommandLine.Spec;
         description = "Print a script that completes commands and options in bash and zsh.",
         footer = "%nTo use it, add this line to ~/.bashrc or ~/.zshrc:%n  source <(sluice completion)")
 final class CompletionCommand implements Callable<Integer> {
+    /** The values of an enum, which the help gives in lower case. */
+    private static final Pattern CHOICES = Pattern.compile("_args=\\([\\w\" ]+\\)");
+
     private final Terminal terminal;
 
     @Spec
@@ -23,7 +28,9 @@ final class CompletionCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        terminal.println(AutoComplete.bash(command.root().name(), command.root().commandLine()));
+        String script = AutoComplete.bash(command.root().name(), command.root().commandLine());
+        terminal.println(
+                CHOICES.matcher(script).replaceAll(choices -> choices.group().toLowerCase(Locale.ROOT)));
         return Main.SUCCESS;
     }
 }

@@ -13,7 +13,11 @@ import picocli.CommandLine.Parameters;
 final class DeployCommand implements Callable<Integer> {
     private final Terminal terminal;
 
-    @Parameters(paramLabel = "DIR", description = "The project: a folder with a sluice.yaml.")
+    @Parameters(
+            paramLabel = "DIR",
+            arity = "0..1",
+            defaultValue = ".",
+            description = "The project: a folder with a sluice.yaml (here).")
     Path project;
 
     @Mixin

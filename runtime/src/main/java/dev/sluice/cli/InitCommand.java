@@ -26,8 +26,9 @@ final class InitCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "DIR",
+            arity = "0..1",
             defaultValue = ".",
-            description = "Where to put it (default: here). No file is overwritten.")
+            description = "Where to put it (here). No file is overwritten.")
     Path folder;
 
     InitCommand(Terminal terminal) {

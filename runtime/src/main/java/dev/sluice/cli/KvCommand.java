@@ -7,6 +7,7 @@ import dev.sluice.api.Json;
 import dev.sluice.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,7 +45,7 @@ final class KvCommand {
                 counter -> Printable.of(counter.path("key").asText()) + "\t" + counter.path("value"));
     }
 
-    @Command(name = "get", description = "Print a value.")
+    @Command(name = "get", description = "Print a value. Counters are kept apart: see kv counters.")
     void get(@Mixin RemoteOptions remote, @Parameters(paramLabel = "KEY", description = "The value's key.") String key)
             throws IOException {
         try (InputStream body = remote.connect(terminal).open("GET", routeOf(key), null)) {
@@ -61,7 +62,8 @@ final class KvCommand {
             @Option(names = "--ttl", paramLabel = "MINUTES", description = "How long to keep it (a day).") @Nullable
                     Integer ttl)
             throws IOException {
-        Json body = JsonArgument.parse(command, value);
+        Json body = JsonArgument.parse(
+                Objects.requireNonNull(command.subcommands().get("set")).getCommandSpec(), value);
         String route = routeOf(key) + (ttl == null ? "" : "&ttl=" + ttl);
         remote.report(terminal, remote.connect(terminal).call("PUT", route, body), "Stored " + Printable.of(key));
     }

@@ -1,8 +1,11 @@
 package dev.sluice.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.text.Printable;
+import dev.sluice.text.Suggestions;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -55,6 +58,9 @@ final class LogsCommand implements Callable<Integer> {
             throw new ParameterException(command.commandLine(), "--tail must be from 0 to " + PAGE);
         }
         JsonNode page = fetch("limit=" + tail);
+        if (!function.isEmpty() && page.path("lines").isEmpty()) {
+            warnIfUnknown();
+        }
         print(page);
         while (follow) {
             if (page.path("lines").size() < PAGE) {
@@ -64,6 +70,15 @@ final class LogsCommand implements Callable<Integer> {
             print(page);
         }
         return Main.SUCCESS;
+    }
+
+    /** It is no error, since a follower may be waiting for the function to be deployed. */
+    private void warnIfUnknown() throws IOException {
+        List<String> names = remote.connect(terminal).get("/admin/functions").findValuesAsText("name");
+        if (!names.contains(function)) {
+            note(Printable.of("there is no function '" + function + "'"
+                    + (names.isEmpty() ? "" : "; " + Suggestions.hint(function, names))));
+        }
     }
 
     private JsonNode fetch(String query) throws IOException {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.manifest.ProjectException;
 import dev.sluice.store.StoreException;
 import dev.sluice.text.Printable;
+import dev.sluice.text.Suggestions;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -48,7 +50,8 @@ public final class Main {
     }
 
     /** Runs one command, and returns its exit status. */
-    public static int run(Terminal terminal, String... arguments) {
+    public static int run(Terminal terminal, String... given) {
+        String[] arguments = withHelpAsOption(given);
         CommandLine commandLine = new CommandLine(new Main());
         // Reading a command's annotations is slow, so where it is clear which one will run, the others are left out.
         boolean isKnown =
@@ -67,14 +70,33 @@ public final class Main {
                 .execute(arguments);
     }
 
+    /** "sluice help kv set" means "sluice kv set --help". */
+    private static String[] withHelpAsOption(String[] arguments) {
+        return arguments.length > 0 && arguments[0].equals("help")
+                ? Stream.concat(Stream.of(arguments).skip(1), Stream.of("--help"))
+                        .toArray(String[]::new)
+                : arguments;
+    }
+
     private static int explainUsage(ParameterException problem) {
         CommandLine command = problem.getCommandLine();
         PrintWriter err = command.getErr();
+        String text = String.valueOf(problem.getMessage());
+        boolean isUnknownCommand = false;
+        if (problem instanceof UnmatchedArgumentException unmatched
+                && !unmatched.isUnknownOption()
+                && !command.getSubcommands().isEmpty()) {
+            isUnknownCommand = true;
+            String name = unmatched.getUnmatched().getFirst();
+            text = "there is no command '" + name + "'; "
+                    + Suggestions.hint(name, command.getSubcommands().keySet());
+        }
         // An argument that was not understood is quoted, and may be a URL with a password.
-        err.println(
-                "sluice: " + String.valueOf(problem.getMessage()).replaceAll("(rediss?://)(?!\\[\\[)\\S*@", "$1***@"));
-        UnmatchedArgumentException.printSuggestions(problem, err);
-        if (command.getParent() == null) {
+        err.println("sluice: " + text.replaceAll("(rediss?://)(?!\\[\\[)\\S*@", "$1***@"));
+        if (!isUnknownCommand) {
+            UnmatchedArgumentException.printSuggestions(problem, err);
+        }
+        if (command.getParent() == null && !isUnknownCommand) {
             command.usage(err);
         } else {
             err.println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");

@@ -28,7 +28,9 @@ final class Projects {
             throw new ProjectException(path + (Files.exists(path) ? ": is not a folder" : ": no such folder"));
         }
         if (!Files.exists(folder.resolve(Manifest.FILE_NAME))) {
-            String hint = Files.exists(folder.resolve("sluice.yml")) ? "; rename sluice.yml" : "";
+            String hint = Files.exists(folder.resolve("sluice.yml"))
+                    ? "; rename sluice.yml"
+                    : "; name a project's folder, or start one with sluice init";
             throw new ProjectException(path + ": has no " + Manifest.FILE_NAME + hint);
         }
         return new ProjectFolder(folder);

@@ -21,7 +21,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "secret",
-        description = "Set, list and remove the secrets that functions read with vault.get.",
+        description = "Set, list and remove the secrets in the functions' vault.",
         synopsisSubcommandLabel = "COMMAND")
 final class SecretCommand {
     private static final String ROUTE = "/admin/secrets";

@@ -19,7 +19,11 @@ final class ServerOptions {
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
 
-    @Parameters(paramLabel = "DIR", description = "The project: a folder with a sluice.yaml.")
+    @Parameters(
+            paramLabel = "DIR",
+            arity = "0..1",
+            defaultValue = ".",
+            description = "The project: a folder with a sluice.yaml (here).")
     Path project;
 
     @Option(

@@ -10,6 +10,9 @@ final class SourceExcerpt {
     /** Of a longer line, such as a minified one, only the part around the column is shown. */
     private static final int MAX_WIDTH = 120;
 
+    /** A syntax error ends with a line and a caret of its own, but with no line number. */
+    private static final Pattern ENGINES_EXCERPT = Pattern.compile("\n.*\n[ \t]*\\^\\s*\\z");
+
     private SourceExcerpt() {}
 
     /** The problem, and below it the first place that it names in {@code files}, if there is one. */
@@ -25,8 +28,8 @@ final class SourceExcerpt {
                 .lines()
                 .skip(Integer.parseInt(place.group(2)) - 1)
                 .findFirst()
-                .filter(line -> !problem.contains("\n" + line + "\n"))
-                .map(line -> problem + "\n" + excerpt(place.group(2), line, column))
+                .map(line -> ENGINES_EXCERPT.matcher(problem).replaceFirst("") + "\n"
+                        + excerpt(place.group(2), line, column))
                 .orElse(problem);
     }
 

@@ -23,6 +23,7 @@ final class SubscribeCommand implements Callable<Integer> {
 
     private static final String ID = "id: ";
     private static final String DATA = "data: ";
+    private static final String EVENT = "event: ";
 
     @Spec
     CommandSpec command;
@@ -62,6 +63,14 @@ final class SubscribeCommand implements Callable<Integer> {
                 String line = nextLine(events);
                 if (line.startsWith(ID)) {
                     timetoken = line.substring(ID.length());
+                } else if (line.startsWith(EVENT)) {
+                    // Its data is not a message.
+                    nextLine(events);
+                    if (line.equals(EVENT + "gap")) {
+                        terminal.err()
+                                .println(Colour.YELLOW.err(
+                                        terminal, "sluice: some messages after that timetoken have expired"));
+                    }
                 } else if (line.startsWith(DATA)) {
                     String entry = line.substring(DATA.length());
                     // The blank line after an event shows that it was not cut off.

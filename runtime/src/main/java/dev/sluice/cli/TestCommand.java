@@ -40,8 +40,9 @@ final class TestCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "DIR|FILE.test.yaml",
+            arity = "0..1",
             defaultValue = ".",
-            description = "A project, a folder in one, or one test file (default: here).")
+            description = "A project, a folder in one, or one test file (here).")
     Path target;
 
     @Option(names = "--junit", paramLabel = "FILE", description = "Also write the results as JUnit XML.")
@@ -56,10 +57,7 @@ final class TestCommand implements Callable<Integer> {
     @Nullable
     Integer generate;
 
-    @Option(
-            names = "--seed",
-            paramLabel = "NUMBER",
-            description = "Decides which messages --generate makes (default: 1).")
+    @Option(names = "--seed", paramLabel = "NUMBER", description = "Decides which messages --generate makes (1).")
     @Nullable
     Long seed;
 

@@ -62,7 +62,12 @@ public final class Failures {
                 ? explained
                 : switch (status) {
                     case 400 -> ApiError.badRequest("the URL or the Host header is malformed");
-                    case 404 -> new ApiError(404, "not_found", "there is nothing at " + request.path());
+                    case 404 ->
+                        new ApiError(
+                                404,
+                                "not_found",
+                                "there is nothing at " + request.path()
+                                        + ("/".equals(request.path()) ? "; the web console is at /console" : ""));
                     case 405 -> new ApiError(405, "method_not_allowed", request.method() + " is not allowed here");
                     default -> of(failure);
                 };

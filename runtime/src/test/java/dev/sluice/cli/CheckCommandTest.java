@@ -38,7 +38,11 @@ class CheckCommandTest {
 
     @Test
     void saysWhatIsMissing(@TempDir Path folder) {
-        assertThat(Cli.run("", "check", folder)).isEqualTo(new Cli(1, "", folder + ": has no sluice.yaml\n"));
+        assertThat(Cli.run("", "check", folder))
+                .isEqualTo(new Cli(
+                        1,
+                        "",
+                        folder + ": has no sluice.yaml; name a project's folder, or start one with sluice init\n"));
         assertThat(Cli.run("", "check", "gone.js")).isEqualTo(new Cli(1, "", "gone.js: no such file\n"));
     }
 }

@@ -152,6 +152,7 @@ class DeployTest {
             assertThat(events.next().message().get("tag").asText()).isEqualTo("c");
             assertThat(err.toString(UTF_8))
                     .contains("export const tag = 'd' oops '';", "version 3 keeps running")
+                    .containsOnlyOnce("oops '';")
                     .doesNotContain("\033");
             assertThat(versions(server).findValuesAsText("source")).containsExactly("dev", "folder");
 

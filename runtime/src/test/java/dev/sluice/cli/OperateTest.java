@@ -12,6 +12,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -37,6 +38,8 @@ class OperateTest {
                   judge: { file: judge.js, trigger: before-publish, channel: judged.*, limits: SLOW }
                   say: { file: say.js, trigger: before-publish, channel: say, limits: SLOW }
                   spin: { file: spin.js, trigger: before-publish, channel: spin, limits: { cpu: 200ms } }
+                channels:
+                  brief: { retention: 1s }
                 """.replace("SLOW", "{ cpu: 30s, timeout: 2m }");
         server = new TestServer(
                 Folders.project(
@@ -130,6 +133,33 @@ class OperateTest {
                         .out())
                 .contains("\"channel\":\"plain.é\"");
         assertThat(server.cli("", "publish", "plain", "oops").status()).isEqualTo(2);
+    }
+
+    @Test
+    void aSubscriberIsToldOfAGapAndGoesOn() {
+        String cursor = server.client.accepted("brief", "1");
+        server.client.accepted("brief", "2");
+        server.clock.advance(Duration.ofSeconds(2));
+        server.client.accepted("brief", "3");
+
+        Cli subscriber = server.cli("", "subscribe", "brief", "--after=" + cursor, "--count=1");
+
+        assertThat(subscriber.out()).isEqualTo("3\n");
+        assertThat(subscriber.err()).contains("have expired");
+    }
+
+    @Test
+    void pointsTheWayAfterASlip() {
+        assertThat(server.cli("", "logs", "judeg").err()).contains("no function 'judeg'; did you mean 'judge'?");
+        assertThat(server.cli("", "deplyo").err())
+                .isEqualTo("sluice: there is no command 'deplyo'; did you mean 'deploy'?\nTry 'sluice --help'.\n");
+        assertThat(server.cli("", "kv", "set", "a", "oops").err()).contains("sluice kv set --help");
+        assertThat(server.cli("", "help", "kv", "set").out()).startsWith("Usage: sluice kv set");
+        assertThat(server.cli("", "check").err())
+                .startsWith(".: has no sluice.yaml")
+                .contains("sluice init");
+        assertThat(server.cli("", "completion").out()).contains("(\"text\" \"json\")");
+        assertThat(server.client.get("/").body()).contains("/console");
     }
 
     @Test

@@ -97,7 +97,7 @@ class RunCommandTest {
         assertThat(Cli.run("", "run").status()).isEqualTo(2);
         assertThat(Cli.run("", "run", "f.js", "--jobs", 0).status()).isEqualTo(2);
         assertThat(Cli.run("", "run", "f.js", "--channel", "a.*").status()).isEqualTo(2);
-        assertThat(Cli.run("", "serv").err()).contains("Did you mean: sluice serve");
+        assertThat(Cli.run("", "serv").err()).contains("did you mean 'serve'?");
         assertThat(Cli.run(Map.of("SLUICE_PORT", "70000"), new byte[0], "serve", folder)
                         .err())
                 .contains("not 70000");
