@@ -123,8 +123,10 @@ class DeployTest {
     void dropsNoMessageWhileSwitchingAndKeepsFewVersions() throws IOException {
         project("folder", "a");
         try (TestServer server = start()) {
-            CompletableFuture<Void> deploys = CompletableFuture.runAsync(() ->
-                    IntStream.range(0, 22).forEach(i -> server.cli("", "deploy", project("next", "v" + i))));
+            // Not in the common pool, which may have one thread, and which loading in a child process needs.
+            CompletableFuture<Void> deploys = CompletableFuture.runAsync(
+                    () -> IntStream.range(0, 22).forEach(i -> server.cli("", "deploy", project("next", "v" + i))),
+                    Thread.ofPlatform()::start);
             while (!deploys.isDone()) {
                 assertThat(tag(server)).matches("a|v\\d+");
             }
