@@ -5,17 +5,21 @@ import dev.sluice.names.PatternIndex;
 import dev.sluice.store.Entry;
 import dev.sluice.store.MessageLog;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 
 /** Hands each committed entry to the subscriptions that match its channel. */
 public final class Hub {
     private final MessageLog log;
     private final PatternIndex<Subscription> subscriptions = new PatternIndex<>();
+    private final Set<Subscription> all = ConcurrentHashMap.newKeySet();
 
     public Hub(MessageLog log) {
         this.log = log;
         log.follow(this::dispatch);
+        log.whenFollowerMisses(() -> all.forEach(Subscription::fallBehind));
     }
 
     /**
@@ -24,13 +28,11 @@ public final class Hub {
      * @param executor runs one task at a time; call this method on it
      */
     public Subscription subscribe(ChannelSet channels, long cursor, Executor executor, Subscriber subscriber) {
-        Subscription subscription = new Subscription(
-                log,
-                channels,
-                cursor,
-                executor,
-                subscriber,
-                each -> channels.patterns().forEach(pattern -> subscriptions.remove(pattern, each)));
+        Subscription subscription = new Subscription(log, channels, cursor, executor, subscriber, each -> {
+            all.remove(each);
+            channels.patterns().forEach(pattern -> subscriptions.remove(pattern, each));
+        });
+        all.add(subscription);
         channels.patterns().forEach(pattern -> subscriptions.add(pattern, subscription));
         subscription.resume();
         return subscription;

@@ -90,6 +90,14 @@ public final class Subscription {
         }
     }
 
+    /** Goes back to the log as if the buffer had overflowed, and so learns of any gap. */
+    void fallBehind() {
+        synchronized (this) {
+            bufferedBytes = MAX_BUFFERED_BYTES + 1L;
+        }
+        executor.execute(this::advance);
+    }
+
     private void advance() {
         if (state == State.CATCHING_UP && !paused) {
             readPage();

@@ -36,6 +36,12 @@ public interface MessageLog {
     /** Sets who is given each batch of entries, in order, once it is committed. Called once, before any append. */
     void follow(Consumer<List<Entry>> follower);
 
+    /**
+     * Sets what runs, before the follower is given more, when entries have expired that it was never given. That takes an
+     * outage of a shared backend.
+     */
+    default void whenFollowerMisses(Runnable action) {}
+
     /** Up to {@code limit} entries with timetokens greater than {@code after}. */
     record Query(ChannelSet channels, long after, int limit, boolean historyOnly) {}
 

@@ -29,6 +29,9 @@ final class Follower implements AutoCloseable {
     interface Listener {
         void appended(List<Entry> entries);
 
+        /** What came after the cursor may have waited long enough to expire. This one may block, and throw. */
+        void catchingUpFrom(long cursor);
+
         /** Another node has changed a row, which is named as in tables.lua. */
         void changed(String row);
 
@@ -45,6 +48,7 @@ final class Follower implements AutoCloseable {
     // Only the thread touches these.
     private long cursor;
     private long lastChange;
+    private boolean behind;
 
     Follower(Node node, Link.Position start, Link bulk, Listener listener) {
         this.node = node;
@@ -67,9 +71,13 @@ final class Follower implements AutoCloseable {
                 while (!closed) {
                     readOnce(connection);
                 }
-            } catch (RedisFailure | StoreException e) {
+            } catch (RedisFailure | RuntimeException e) {
                 // The links log an outage.
+                if (!(e instanceof RedisFailure || e instanceof StoreException)) {
+                    LOG.error("Could not follow Redis", e);
+                }
                 up = false;
+                behind = true;
                 LockSupport.parkNanos(Link.RETRY_NANOS);
             }
         }
@@ -87,6 +95,10 @@ final class Follower implements AutoCloseable {
                 Script.LOG,
                 lastChange + "-0",
                 cursor + "-0"));
+        if (behind) {
+            listener.catchingUpFrom(cursor);
+            behind = false;
+        }
         if (streams == null) {
             return;
         }
@@ -95,6 +107,7 @@ final class Follower implements AutoCloseable {
                 stream.get(1).forEach(this::passOnChange);
             } else {
                 passOnMessages(stream.get(1).stream().toList());
+                behind = stream.get(1).size() == PAGE_SIZE;
             }
         }
     }

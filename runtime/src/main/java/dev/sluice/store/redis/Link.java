@@ -167,6 +167,11 @@ final class Link implements AutoCloseable {
                 comeBack(failure);
             }
             return;
+        } catch (RuntimeException | OutOfMemoryError e) {
+            // The thread must live, or every later call would wait for ever.
+            LOG.error("The store failed", e);
+            fail(batch, "the store failed");
+            return;
         }
         refusing = false;
         for (int i = 0; i < batch.size(); i++) {

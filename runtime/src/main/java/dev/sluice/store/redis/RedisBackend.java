@@ -202,6 +202,11 @@ public final class RedisBackend implements Backend {
         }
 
         @Override
+        public void catchingUpFrom(long cursor) {
+            log.checkForMisses(cursor);
+        }
+
+        @Override
         public void changed(String row) {
             int divider = row.indexOf(RedisTable.DIVIDER);
             RedisTable table = tables.get(row.substring(0, divider));

@@ -7,6 +7,7 @@ import dev.sluice.names.ChannelPattern;
 import dev.sluice.store.Entry;
 import dev.sluice.store.Message;
 import dev.sluice.store.MessageLog;
+import dev.sluice.store.StoreException;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ final class RedisLog implements MessageLog {
     private final Link ordered;
     private final Link bulk;
     private volatile Consumer<List<Entry>> follower = _ -> {};
+    private volatile Runnable onMiss = () -> {};
 
     RedisLog(Link ordered, Link bulk) {
         this.ordered = ordered;
@@ -80,6 +82,18 @@ final class RedisLog implements MessageLog {
     @Override
     public void follow(Consumer<List<Entry>> follower) {
         this.follower = follower;
+    }
+
+    @Override
+    public void whenFollowerMisses(Runnable action) {
+        onMiss = action;
+    }
+
+    /** This one blocks. */
+    void checkForMisses(long cursor) {
+        if (StoreException.await(bulk.repeat(Op.of("anyGap", Records.timetoken(cursor)), Records::number)) == 1) {
+            onMiss.run();
+        }
     }
 
     void passOn(List<Entry> entries) {

@@ -156,6 +156,11 @@ ops.read = afterSweep(function(patterns, shelves, after, limit, gapsAfter)
   return { page, resumeAfter, findGaps(wanted, gapsAfter) }
 end)
 
+-- 1 if retention has taken a message from any channel's history that came after the cursor, and otherwise 0.
+ops.anyGap = afterSweep(function(after)
+  return state.forgotten > after and 1 or #between(GAP_ORDER, '(' .. after .. '\255', '+', 1)
+end)
+
 local function spanOf(channel, first, last)
   return '[h' .. channel .. '\0' .. first, '[h' .. channel .. '\0' .. last
 end

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Channels.Span;
+import dev.sluice.manifest.Bundle;
 import dev.sluice.names.ChannelSet;
 import dev.sluice.store.Backend;
 import dev.sluice.store.BackendContract;
@@ -173,6 +174,16 @@ class RedisBackendTest extends BackendContract {
         }
 
         assertThat(commands).containsExactly(4L, 4L);
+    }
+
+    @Test
+    void aRowHoldsTheLargestProject() {
+        Json files = Json.trusted('"' + "x".repeat(Bundle.MAX_BYTES) + '"');
+
+        await(backend.table("t").put("files", files));
+
+        assertThat(await(backend.table("t").get("files")).orElseThrow().bytes().length)
+                .isEqualTo(files.bytes().length);
     }
 
     @Test

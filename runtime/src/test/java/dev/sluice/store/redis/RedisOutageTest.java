@@ -7,7 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.api.Json;
+import dev.sluice.channels.Delivery;
+import dev.sluice.channels.Hub;
 import dev.sluice.channels.Presence;
+import dev.sluice.channels.Subscriber;
+import dev.sluice.channels.Subscription;
 import dev.sluice.names.ChannelSet;
 import dev.sluice.store.Backend;
 import dev.sluice.store.Entry;
@@ -29,6 +33,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -158,6 +164,46 @@ class RedisOutageTest {
 
         for (long timetoken : acknowledged) {
             assertThat(followed.take().timetoken()).isEqualTo(timetoken);
+        }
+    }
+
+    @Test
+    void aSubscriberIsToldOfWhatExpiredWhileItsNodeWasCutOff() throws InterruptedException {
+        BlockingQueue<String> told = new LinkedBlockingQueue<>();
+        Subscriber subscriber = new Subscriber() {
+            @Override
+            public boolean deliver(List<Delivery> deliveries) {
+                deliveries.forEach(
+                        each -> told.add(each.entry().message().body().toString()));
+                return true;
+            }
+
+            @Override
+            public void missed(long cursor) {
+                told.add("gap");
+            }
+
+            @Override
+            public void ended(Ending reason) {
+                told.add(reason.name());
+            }
+        };
+        try (ExecutorService executor = Executors.newSingleThreadExecutor()) {
+            Hub hub = new Hub(node.messages());
+            append(node, 1);
+            Subscription subscription =
+                    await(executor.submit(() -> hub.subscribe(ChannelSet.of("c"), 0, executor, subscriber)));
+            assertThat(told.take()).isEqualTo("1");
+
+            cut();
+            append(other, 2);
+            clock.advance(DAY);
+            await(other.sweep());
+            append(other, 3);
+            mend();
+
+            assertThat(List.of(told.take(), told.take())).containsExactly("gap", "3");
+            executor.execute(subscription::close);
         }
     }
 
