@@ -72,7 +72,7 @@ class ArchitectureTest {
         keep("org.graalvm..", "dev.sluice.sandbox.graal..");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.EngineObjects.*")
+                .haveNameNotMatching(".*\\.Engine(Objects|Json|Keys).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")

@@ -57,11 +57,11 @@ final class CallArgument implements Argument {
     @Override
     public Json asJson() {
         try {
-            String text = realm.values().stringify(value.toValue(), realm.current());
-            if (text == null) {
+            Json json = realm.values().toJson(value.toValue(), realm.current());
+            if (json == null) {
                 throw invalid("a JSON value");
             }
-            return Json.parse(text);
+            return json;
         } catch (JsonSyntaxException e) {
             throw new ModuleException("RangeError", "in " + name + ", " + e.problem());
         } catch (PolyglotException e) {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads plain data straight out of GraalJS's own objects, for one sandbox.
  *
- * <p>This is the only code that uses the engine's internals, and it must be looked at when the engine's version moves.
+ * <p>Only the classes named Engine* use the engine's internals, and they must be looked at when its version moves.
  * Through the public API each read is a call into the guest, which costs several times what a JSONPath step does. Only
  * what {@code JSON.parse} could have made is read here, so no script code ever runs; for everything else (getters,
  * proxies, holes, typed arrays) the answer is null, and the caller takes the public way.
@@ -116,9 +116,7 @@ final class EngineObjects {
         if (member == null) {
             return NO_MEMBER;
         }
-        return JSProperty.isData(member) && !JSProperty.isDataSpecial(member)
-                ? JSProperty.getValue(member, object, object, null)
-                : null;
+        return isData(member) ? JSProperty.getValue(member, object, object, null) : null;
     }
 
     /** An array of the engine's own objects. Call it only while an entry is running. */
@@ -127,7 +125,11 @@ final class EngineObjects {
         return JSArray.createZeroBasedObjectArray(realm.getContext(), realm, items);
     }
 
-    private static boolean isPlain(JSOrdinaryObject object) {
+    static boolean isData(Property member) {
+        return JSProperty.isData(member) && !JSProperty.isDataSpecial(member);
+    }
+
+    static boolean isPlain(JSOrdinaryObject object) {
         return JSShape.getJSClassNoCast(object.getShape()) instanceof JSOrdinary;
     }
 

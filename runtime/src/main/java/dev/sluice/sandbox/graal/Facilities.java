@@ -4,4 +4,4 @@ import java.util.concurrent.Executor;
 import org.graalvm.polyglot.Engine;
 
 /** What all sandboxes share. */
-record Facilities(Engine engine, ModuleCatalog modules, Executor threads, Watchdog watchdog) {}
+record Facilities(Engine engine, EngineJson json, ModuleCatalog modules, Executor threads, Watchdog watchdog) {}

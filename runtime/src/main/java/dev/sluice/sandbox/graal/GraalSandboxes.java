@@ -39,7 +39,7 @@ public final class GraalSandboxes implements Sandboxes {
     private final Facilities facilities;
 
     public GraalSandboxes(Iterable<SluiceModule> modules) {
-        facilities = new Facilities(engine, new ModuleCatalog(modules), threads, watchdog);
+        facilities = new Facilities(engine, new EngineJson(), new ModuleCatalog(modules), threads, watchdog);
     }
 
     /** Whether hot code is compiled, or only ever interpreted. */

@@ -19,7 +19,9 @@ final class HeapGuard {
     private static final double SUSPICIOUS = 0.65;
 
     private static final double TOO_FULL = 0.5;
-    private static final long MIN_NANOS_BETWEEN_COLLECTIONS = 1_000_000_000;
+
+    /** A heap that stays full must not be collected without pause, so it has to grow by this much first. */
+    private static final double GROWTH = 0.1;
 
     /** The pool of long-lived objects: the only one that supports a usage threshold. */
     private final List<MemoryPoolMXBean> oldPools = ManagementFactory.getMemoryPoolMXBeans().stream()
@@ -28,10 +30,12 @@ final class HeapGuard {
 
     private final long heapBytes =
             oldPools.stream().mapToLong(pool -> pool.getUsage().getMax()).sum();
-    private long nextCollection;
+    private long leastSinceCollection;
 
-    void inspect(long now, Collection<Sandbox> sandboxes) {
-        if (now < nextCollection || oldBytes() < SUSPICIOUS * heapBytes) {
+    synchronized void inspect(Collection<Sandbox> sandboxes) {
+        long used = oldBytes();
+        leastSinceCollection = Math.min(leastSinceCollection, used);
+        if (used < SUSPICIOUS * heapBytes || used - leastSinceCollection < GROWTH * heapBytes) {
             return;
         }
         long negligible = heapBytes / 10 / Math.max(1, sandboxes.size());
@@ -42,9 +46,8 @@ final class HeapGuard {
             return;
         }
         System.gc();
-        // A heap that stays full must not be collected without pause.
-        nextCollection = Watchdog.now() + Math.max(MIN_NANOS_BETWEEN_COLLECTIONS, 4 * (Watchdog.now() - now));
-        if (oldBytes() > TOO_FULL * heapBytes) {
+        leastSinceCollection = oldBytes();
+        if (leastSinceCollection > TOO_FULL * heapBytes) {
             LoggerFactory.getLogger(HeapGuard.class)
                     .warn(
                             "The heap is over half full, so these functions are restarted in case their globals are the cause: {}",

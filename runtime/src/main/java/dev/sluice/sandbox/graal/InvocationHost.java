@@ -36,7 +36,7 @@ public final class InvocationHost {
     }
 
     @HostAccess.Export
-    public Value message() {
+    public Object message() {
         return realm.values().parse(((Event.Message) invocation.event()).body(), invocation);
     }
 
@@ -51,7 +51,7 @@ public final class InvocationHost {
     }
 
     @HostAccess.Export
-    public Value parse(String text) {
+    public Object parse(String text) {
         try {
             return realm.values().parse(Json.parse(text), invocation);
         } catch (JsonSyntaxException e) {
@@ -97,14 +97,11 @@ public final class InvocationHost {
             decide(new Outcome.Passed(null, rerouted));
             return;
         }
-        String text = realm.values().stringify(message, invocation);
-        if (text == null) {
-            decide(new Failed(Cause.BAD_RESULT, "it left request.message with no JSON value"));
-            return;
-        }
         try {
-            Json edited = Json.parse(text);
-            if (MessageEdits.isUnchanged(original.body(), edited)) {
+            Json edited = realm.values().toJson(message, invocation);
+            if (edited == null) {
+                decide(new Failed(Cause.BAD_RESULT, "it left request.message with no JSON value"));
+            } else if (MessageEdits.isUnchanged(original.body(), edited)) {
                 decide(new Outcome.Passed(null, rerouted));
             } else if (edited.bytes().length > Limits.MAX_MESSAGE_BYTES) {
                 decide(tooLarge("the message", Limits.MAX_MESSAGE_BYTES));
@@ -144,8 +141,7 @@ public final class InvocationHost {
 
     @HostAccess.Export
     public void sendJson(int status, Value value) {
-        String text = realm.values().stringify(value, invocation);
-        send(status, text == null ? new byte[0] : text.getBytes(UTF_8), "application/json");
+        send(status, realm.values().toJsonBytes(value, invocation), "application/json");
     }
 
     private void send(int status, byte[] body, String defaultType) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.HostAccess;
 import org.graalvm.polyglot.Source;
@@ -75,7 +76,7 @@ final class Realm {
         if (program.fixedMillis() != null) {
             context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute(program.fixedMillis());
         }
-        Value helpers = context.eval(VALUES).execute();
+        Value helpers = context.eval(VALUES).execute(inContext(facilities.json()::newFunctions));
         values = new Values(helpers, this::current);
         // values.js is all that the other two require.
         Value requireHelpers = values.constantFunction(helpers);
@@ -85,6 +86,15 @@ final class Realm {
         onMessage = invoke.getMember("onMessage");
         onRequest = invoke.getMember("onRequest");
         onTick = invoke.getMember("onTick");
+    }
+
+    private Object inContext(Supplier<Object> maker) {
+        context.enter();
+        try {
+            return maker.get();
+        } finally {
+            context.leave();
+        }
     }
 
     /** Makes one entry. The engine runs the promise jobs before each call into JavaScript returns. */

@@ -48,6 +48,8 @@ final class Sandbox {
     private static final Failed LOST =
             new Failed(Cause.UNAVAILABLE, "its sandbox was restarted because of another invocation");
 
+    private static final long HEAP_CHECK_BYTES = 1 << 20;
+
     private final Facilities facilities;
     private final Program program;
     private final Scripts scripts;
@@ -204,7 +206,10 @@ final class Sandbox {
             return;
         }
         running = null;
-        allocatedBytes.addAndGet(entry.allocatedBytes());
+        long before = allocatedBytes.getAndAdd(entry.allocatedBytes());
+        if (before / HEAP_CHECK_BYTES != (before + entry.allocatedBytes()) / HEAP_CHECK_BYTES) {
+            facilities.watchdog().inspectHeap();
+        }
         if (escaped != null) {
             // The engine drops its promise jobs when an entry ends abruptly, so the context cannot be trusted.
             discard(owner, Faults.escaped(program, scripts, escaped));

@@ -1,11 +1,14 @@
 package dev.sluice.sandbox.graal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.api.Json;
 import dev.sluice.api.ScriptValue;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.graalvm.polyglot.Value;
@@ -36,8 +39,8 @@ final class Values {
         nullValue = helpers.getMember("nullValue");
         undefined = helpers.getMember("undefinedValue");
         absent = helpers.getMember("absent");
-        parse = helpers.getMember("parse");
-        stringify = helpers.getMember("stringify");
+        parse = helpers.getMember("engineParse");
+        stringify = helpers.getMember("engineStringify");
         arrayOf = helpers.getMember("arrayOf");
         objectOf = helpers.getMember("objectOf");
         kindOf = helpers.getMember("kindOf");
@@ -88,10 +91,11 @@ final class Values {
         return flat;
     }
 
-    Value parse(Json json, Invocation reader) {
+    Object parse(Json json, Invocation reader) {
         String marked = LargeIntegers.mark(json);
         if (marked == null) {
-            return parse.execute(json.toString());
+            Object value = EngineJson.read(json);
+            return value != null ? value : parse.execute(json.toString());
         }
         Value table = reader.largeIntegers();
         if (table == null) {
@@ -101,9 +105,34 @@ final class Values {
         return table.invokeMember("parse", marked);
     }
 
-    /** Null for a value that JSON cannot express. */
+    /**
+     * Null for a value that JSON cannot express.
+     *
+     * @throws JsonSyntaxException if it nests too deeply
+     */
     @Nullable
-    String stringify(Value value, Invocation writer) {
+    Json toJson(Value value, Invocation writer) {
+        Json quick = writeQuickly(value, writer);
+        if (quick != null) {
+            return quick;
+        }
+        String text = stringify(value, writer);
+        return text == null ? null : Json.parse(text);
+    }
+
+    /** JSON of any depth, or nothing for a value that JSON cannot express. */
+    byte[] toJsonBytes(Value value, Invocation writer) {
+        Json quick = writeQuickly(value, writer);
+        return quick != null
+                ? quick.bytes()
+                : Objects.requireNonNullElse(stringify(value, writer), "").getBytes(UTF_8);
+    }
+
+    private static @Nullable Json writeQuickly(Value value, Invocation writer) {
+        return writer.largeIntegers() == null ? EngineJson.write(EngineObjects.unwrap(value)) : null;
+    }
+
+    private @Nullable String stringify(Value value, Invocation writer) {
         Value table = writer.largeIntegers();
         Value text = table == null ? stringify.execute(value) : table.invokeMember("stringify", value);
         if (!text.isString()) {

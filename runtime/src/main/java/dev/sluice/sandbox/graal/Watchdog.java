@@ -13,6 +13,7 @@ final class Watchdog implements AutoCloseable {
     private static final long ORIGIN = System.nanoTime();
 
     private final Set<Sandbox> sandboxes = ConcurrentHashMap.newKeySet();
+    private final HeapGuard heap = new HeapGuard();
     private volatile boolean closed;
 
     Watchdog() {
@@ -32,6 +33,11 @@ final class Watchdog implements AutoCloseable {
         sandboxes.remove(sandbox);
     }
 
+    /** Sandboxes call this as they allocate, so that no leak is quick enough to get past it. */
+    void inspectHeap() {
+        heap.inspect(sandboxes);
+    }
+
     /** The functions that have a thread which will not stop. */
     List<String> stuckFunctions() {
         return sandboxes.stream()
@@ -42,13 +48,11 @@ final class Watchdog implements AutoCloseable {
     }
 
     private void patrol() {
-        HeapGuard heap = new HeapGuard();
         while (!closed || !sandboxes.isEmpty()) {
             LockSupport.parkNanos(INTERVAL_NANOS);
             try {
                 long now = now();
                 sandboxes.forEach(sandbox -> sandbox.inspect(now));
-                heap.inspect(now, sandboxes);
             } catch (OutOfMemoryError e) {
                 // A script has filled the heap, which is just when the next round is needed.
             }

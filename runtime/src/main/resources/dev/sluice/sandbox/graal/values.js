@@ -1,6 +1,6 @@
 // What Java needs in order to read and make a script's values. The built-ins are taken before any user code runs.
 
-const { parse, stringify } = JSON;
+const { parse: engineParse, stringify: engineStringify } = JSON;
 const { defineProperty, hasOwn, keys } = Object;
 const { apply } = Reflect;
 const { isArray } = Array;
@@ -8,6 +8,21 @@ const { isView } = ArrayBuffer;
 const NativePromise = Promise;
 const NativeError = Error;
 const errorTypes = { __proto__: null, TypeError, RangeError, SyntaxError };
+
+/** @type {[(text: unknown) => unknown, (value: unknown) => string | undefined]} See EngineJson.java. */
+const [quickParse, quickStringify] = host;
+
+// Written as methods so that, like those they replace, they have names and cannot be constructed.
+const { parse, stringify } = Object.assign(JSON, {
+  parse(/** @type {string} */ text, /** @type {any} */ reviver) {
+    const value = reviver === undefined ? quickParse(text) : undefined;
+    return value === undefined ? engineParse(text, reviver) : value;
+  },
+  stringify(/** @type {unknown} */ value, /** @type {any} */ replacer, /** @type {any} */ space) {
+    const text = replacer == null && space === undefined ? quickStringify(value) : undefined;
+    return text ?? engineStringify(value, replacer, space);
+  },
+});
 
 /** Stands for a member that is not there, as opposed to one that is undefined. */
 const absent = Symbol('absent');
@@ -143,6 +158,8 @@ module.exports = {
   absent,
   parse,
   stringify,
+  engineParse,
+  engineStringify,
   kindOf,
   keysOf: keys,
   ownMember: (/** @type {any} */ object, /** @type {string} */ name) => (hasOwn(object, name) ? object[name] : absent),
