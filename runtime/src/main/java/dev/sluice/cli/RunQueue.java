@@ -12,8 +12,8 @@ import java.util.concurrent.Semaphore;
  * sandbox's own thread, so a steady stream costs no hand-off between threads for each message.
  */
 final class RunQueue {
-    /** How many small messages are read ahead. Large ones count for more. */
-    static final int WINDOW = 4096;
+    /** How many small messages are read ahead. Large ones count for more. More would only burden the collector. */
+    static final int WINDOW = 1024;
 
     private static final int BYTES_PER_PLACE = 4096;
     /** A job does not wake the printer when it ends, which would cost more than most jobs do. The printer looks. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import dev.sluice.api.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +28,8 @@ final class MessageEdits {
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .build();
 
+    private static final long LOW_BITS = 0x7F7F7F7F7F7F7F7FL;
+
     private record Members(Map<String, Object> indexed, List<Map.Entry<String, Object>> named) {}
 
     private MessageEdits() {}
@@ -43,9 +46,15 @@ final class MessageEdits {
     }
 
     private static int count(Json json, char wanted) {
+        ByteBuffer text = ByteBuffer.wrap(json.bytes());
         int count = 0;
-        for (byte b : json.bytes()) {
-            count += b == wanted ? 1 : 0;
+        // Eight bytes at a time: those that match become zero, and only a zero keeps its top bit clear in the sum.
+        while (text.remaining() >= Long.BYTES) {
+            long differences = text.getLong() ^ (wanted * 0x0101010101010101L);
+            count += Long.bitCount(~(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS));
+        }
+        while (text.hasRemaining()) {
+            count += text.get() == wanted ? 1 : 0;
         }
         return count;
     }
