@@ -1,6 +1,7 @@
--- Makes wrk POST the file that is its argument, and end with: requests, microseconds, p99 in microseconds, errors.
+-- Makes wrk POST the file that is its argument, if it has one, and end with: requests, microseconds, p99 in microseconds, errors.
 
 function init(arguments)
+  if not arguments[1] then return end
   wrk.method = "POST"
   wrk.headers["content-type"] = "application/json"
   wrk.body = assert(io.open(arguments[1])):read("*a")

@@ -1,12 +1,6 @@
 package dev.sluice.bench;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.net.Socket;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -21,7 +15,6 @@ import java.util.stream.IntStream;
  * are the numbers of idle subscribers, of busy ones, and of messages.
  */
 final class FanOut {
-    private static final int SILENCE_MILLIS = 30_000;
     /** With one, each message is a write to every socket; with several, messages that arrive together share one. */
     private static final List<Integer> PUBLISHERS = List.of(1, 10);
 
@@ -29,8 +22,6 @@ final class FanOut {
     private static final String TEXT = "x".repeat(80);
 
     private FanOut() {}
-
-    private record Listener(Socket socket, BufferedReader lines) {}
 
     static void run(List<String> arguments) throws IOException, InterruptedException, ExecutionException {
         int idle = argument(arguments, 0, 10_000);
@@ -43,7 +34,7 @@ final class FanOut {
             long before = Processes.status(server.process(), "VmRSS");
             List<Listener> listeners = new ArrayList<>();
             for (int i = 0; i < idle; i++) {
-                listeners.add(listen(server, "idle." + i));
+                listeners.add(Listener.open(server, "idle." + i));
             }
             double extra = (Processes.status(server.process(), "VmRSS") - before) * 1024 / 1e6;
             close(listeners);
@@ -67,7 +58,7 @@ final class FanOut {
         try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
             List<Future<?>> work = new ArrayList<>();
             for (int i = 0; i < subscribers; i++) {
-                Listener listener = listen(server, channel);
+                Listener listener = Listener.open(server, channel);
                 listeners.add(listener);
                 work.add(threads.submit(() -> read(listener, publishers, each)));
             }
@@ -91,40 +82,19 @@ final class FanOut {
     /** A message begins with its publisher's digit and its number among that publisher's. */
     private static int read(Listener listener, int publishers, int each) throws IOException {
         int[] next = new int[publishers];
-        int received = 0;
-        while (received < publishers * each) {
-            String line = listener.lines().readLine();
-            if (line == null) {
-                throw new IOException("a subscriber was disconnected");
-            } else if (line.startsWith("data: ")) {
-                int at = line.indexOf(OPENING) + OPENING.length();
-                if (!line.startsWith("," + next[line.charAt(at) - '0']++ + ",", at + 1)) {
-                    throw new IOException("a message was lost or out of order before " + line);
-                }
-                received++;
+        for (int received = 0; received < publishers * each; received++) {
+            String line = listener.next();
+            int at = line.indexOf(OPENING) + OPENING.length();
+            if (!line.startsWith("," + next[line.charAt(at) - '0']++ + ",", at + 1)) {
+                throw new IOException("a message was lost or out of order before " + line);
             }
         }
-        return received;
-    }
-
-    /** Events are never split between chunks, so the lines that frame the chunks can simply be passed over. */
-    private static Listener listen(Served server, String channel) throws IOException {
-        URI url = URI.create(server.url());
-        Socket socket = new Socket(url.getHost(), url.getPort());
-        socket.setSoTimeout(SILENCE_MILLIS);
-        String request = "GET /v1/channels/" + channel + "/events HTTP/1.1\r\nHost: localhost\r\n\r\n";
-        socket.getOutputStream().write(request.getBytes(US_ASCII));
-        BufferedReader lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII));
-        String status = lines.readLine();
-        if (!"HTTP/1.1 200 OK".equals(status)) {
-            throw new IOException("subscribing gave " + status);
-        }
-        return new Listener(socket, lines);
+        return publishers * each;
     }
 
     private static void close(List<Listener> listeners) throws IOException {
         for (Listener listener : listeners) {
-            listener.socket().close();
+            listener.close();
         }
     }
 

@@ -37,10 +37,10 @@ final class HttpComparison {
             List<Work> works = List.of(
                     new Work("workerd, request", workerd, "/"),
                     new Work("Request function", sluice, "/fn/summarise"),
-                    new Work("Before-publish function, stored", sluice, channel("before")),
-                    new Work("The same with a query, a counter and a publish", sluice, channel("busy")),
-                    new Work("No function, stored", sluice, channel("plain")),
-                    new Work("Skipped by `when`, stored", sluice, channel("skipped")));
+                    new Work("Before-publish function, stored", sluice, Served.messagesOf("before")),
+                    new Work("The same with a query, a counter and a publish", sluice, Served.messagesOf("busy")),
+                    new Work("No function, stored", sluice, Served.messagesOf("plain")),
+                    new Work("Skipped by `when`, stored", sluice, Served.messagesOf("skipped")));
             new HttpComparison(pinned ? List.of("taskset", "-c", "1") : List.of())
                     .compare(pinned ? works.subList(0, 2) : works);
             System.out.println("Sluice's peak resident memory: "
@@ -48,19 +48,15 @@ final class HttpComparison {
         }
     }
 
-    private static String channel(String name) {
-        return "/v1/channels/" + name + "/messages";
-    }
-
     private static void requireSameAnswers(Served workerd, Served sluice) throws IOException, InterruptedException {
         JsonNode expected = Orders.JSON.readTree(workerd.post("/", Orders.small()));
         Orders.requireEqual("a request", expected, Orders.JSON.readTree(sluice.post("/fn/summarise", Orders.small())));
         for (String name : List.of("before", "busy")) {
-            sluice.post(channel(name), Orders.small());
+            sluice.post(Served.messagesOf(name), Orders.small());
             Orders.requireEqual(
                     name,
                     expected,
-                    Orders.JSON.readTree(sluice.get(channel(name))).at("/messages/0/message"));
+                    Orders.JSON.readTree(sluice.get(Served.messagesOf(name))).at("/messages/0/message"));
         }
     }
 

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -58,6 +59,17 @@ record Served(Process process, String url) implements AutoCloseable {
                 Thread.sleep(50);
             }
         }
+    }
+
+    static String messagesOf(String channel) {
+        return "/v1/channels/" + channel + "/messages";
+    }
+
+    Socket connect() throws IOException {
+        URI address = URI.create(url);
+        Socket socket = new Socket(address.getHost(), address.getPort());
+        socket.setTcpNoDelay(true);
+        return socket;
     }
 
     HttpRequest request(String path, String body) {

@@ -103,8 +103,9 @@ class ServeIT {
     void withoutTheCompilerItInterpretsAndWarnsOnce() throws IOException {
         Path dist = folder.resolve("dist");
         try (Stream<Path> files = Files.walk(ServerProcess.DIST)) {
-            for (Path file :
-                    files.filter(each -> !each.endsWith("compiler.jar")).toList()) {
+            for (Path file : files.filter(each ->
+                            !each.endsWith("compiler.jar") && !each.toString().endsWith(".aot"))
+                    .toList()) {
                 Files.copy(file, dist.resolve(ServerProcess.DIST.relativize(file)));
             }
         }
