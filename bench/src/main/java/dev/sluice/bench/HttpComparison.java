@@ -26,8 +26,7 @@ final class HttpComparison {
         this.load = load;
     }
 
-    static void run(List<String> arguments) throws IOException, InterruptedException {
-        boolean pinned = arguments.contains("pinned");
+    static void run(boolean pinned) throws IOException, InterruptedException {
         List<String> prefix = pinned ? List.of("taskset", "-c", "0") : List.of();
         try (Scratch data = Scratch.create();
                 Served workerd = Served.workerd(prefix);

@@ -11,34 +11,36 @@ final class Main {
         void run(List<String> arguments) throws Exception;
     }
 
-    private static final Map<String, Benchmark> BY_NAME = new TreeMap<>(Map.of(
-            "http",
-            HttpComparison::run,
-            "commands",
-            _ -> CommandComparison.run(),
-            "jsonpath",
-            _ -> JsonPathComparison.run(),
-            "fanout",
-            FanOut::run,
-            "runaway",
-            _ -> RunawayLatency.run(),
-            "soak",
-            Soak::run,
-            "cluster",
-            arguments -> {
-                if (!arguments.contains("throughput")) {
-                    ClusterCrashes.run();
-                }
-                BackendComparison.run();
-            },
-            "crash",
-            arguments -> Crashes.run(arguments.isEmpty() ? 50 : Integer.parseInt(arguments.getFirst()))));
+    /** What is run when nothing is named. The others take many minutes, or are about something else than speed. */
+    private static final List<String> SPEED = List.of("http", "pinned", "latency", "commands", "growth", "jsonpath");
+
+    private static final Map<String, Benchmark> BY_NAME = new TreeMap<>(Map.ofEntries(
+            Map.entry("http", _ -> HttpComparison.run(false)),
+            Map.entry("pinned", _ -> HttpComparison.run(true)),
+            Map.entry("latency", _ -> DeliveryLatency.run()),
+            Map.entry("commands", _ -> CommandComparison.run()),
+            Map.entry("growth", _ -> Growth.run()),
+            Map.entry("jsonpath", _ -> JsonPathComparison.run()),
+            Map.entry("fanout", FanOut::run),
+            Map.entry("runaway", _ -> RunawayLatency.run()),
+            Map.entry("soak", Soak::run),
+            Map.entry(
+                    "crash",
+                    arguments -> Crashes.run(arguments.isEmpty() ? 50 : Integer.parseInt(arguments.getFirst()))),
+            Map.entry("cluster", Main::cluster)));
 
     private Main() {}
 
+    private static void cluster(List<String> arguments) throws Exception {
+        if (!arguments.contains("throughput")) {
+            ClusterCrashes.run();
+        }
+        BackendComparison.run();
+    }
+
     static void main(String[] arguments) throws Exception {
         Runtime.getRuntime().addShutdownHook(new Thread(Processes::killAll));
-        List<String> names = arguments.length == 0 ? List.of("http", "commands", "jsonpath") : List.of(arguments[0]);
+        List<String> names = arguments.length == 0 ? SPEED : List.of(arguments[0]);
         for (String name : names) {
             Benchmark benchmark = BY_NAME.get(name);
             if (benchmark == null) {

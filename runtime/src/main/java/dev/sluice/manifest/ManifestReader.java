@@ -20,7 +20,10 @@ final class ManifestReader {
     Manifest read() {
         String text = files.read(Manifest.FILE_NAME)
                 .orElseThrow(() -> new ProjectException(Manifest.FILE_NAME + ": no such file in the project folder"));
-        YamlValue.parse(Manifest.FILE_NAME, text).ifPresent(this::readRoot);
+        // A save that was cut short must not take every filter away.
+        readRoot(YamlValue.parse(Manifest.FILE_NAME, text)
+                .orElseThrow(() -> new ProjectException(Manifest.FILE_NAME
+                        + ": the file is empty; for a project with no functions, write: functions: {}")));
         if (!problems.isEmpty()) {
             throw new ProjectException(problems);
         }

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
@@ -30,6 +32,9 @@ import org.yaml.snakeyaml.nodes.Tag;
  * @param name what errors call the value: its key, in quotes
  */
 public record YamlValue(String file, String name, Node node) {
+    /** Where only a plain space would do: in a line's indentation, or after its key. Web pages put them there. */
+    private static final Pattern NO_BREAK_SPACE = Pattern.compile("(?m)^ *(-|[\\w.*-]+:)?\u00A0");
+
     public record Member(YamlValue key, YamlValue value) {}
 
     /** The document in {@code text}, or nothing if it is empty. */
@@ -38,6 +43,14 @@ public record YamlValue(String file, String name, Node node) {
             return Optional.ofNullable(YamlJson.parser().compose(new StringReader(text)))
                     .map(root -> new YamlValue(file, "the file", root));
         } catch (MarkedYAMLException e) {
+            Matcher lookalike = NO_BREAK_SPACE.matcher(text);
+            if (lookalike.find()) {
+                String before = text.substring(0, lookalike.end());
+                throw new ProjectException(
+                        "%s:%d:%d: this is a no-break space, which YAML takes for a letter; type a plain one"
+                                .formatted(
+                                        file, before.lines().count(), before.length() - before.lastIndexOf('\n') - 1));
+            }
             throw syntaxError(file, e);
         } catch (YAMLException e) {
             throw new ProjectException(file + ": " + e.getMessage());

@@ -67,8 +67,8 @@ class TransferTest {
     }
 
     private void assertServesTheFixture(String... flags) throws IOException {
-        try (TestServer server =
-                new TestServer(ENVIRONMENT, Folders.project(root.resolve("empty"), ""), root.resolve("data"), flags)) {
+        try (TestServer server = new TestServer(
+                ENVIRONMENT, Folders.project(root.resolve("empty"), "functions: {}"), root.resolve("data"), flags)) {
             Client client = server.client;
             server.deployer().rollBack(1);
 
@@ -111,6 +111,15 @@ class TransferTest {
             assertThat(exported(backend)).isEqualTo(lines(EXPORT));
             assertServesTheFixture(backend);
         }
+    }
+
+    @Test
+    void sqlitesFormat1StillOpens() throws IOException {
+        Files.copy(
+                FORMATS.resolve("sqlite-1.db"),
+                Files.createDirectory(root.resolve("data")).resolve(SqliteBackend.FILE_NAME));
+        assertThat(exported(data())).isEqualTo(lines(EXPORT));
+        assertServesTheFixture();
     }
 
     @Test
@@ -186,7 +195,7 @@ class TransferTest {
             await(sqlite.table("import").put("unfinished", Json.parse("true")));
         }
 
-        assertThatThrownBy(() -> new TestServer(Folders.project(root, ""), root.resolve("data")))
+        assertThatThrownBy(() -> new TestServer(Folders.project(root, "functions: {}"), root.resolve("data")))
                 .hasMessageContaining("import into the backend has not finished");
     }
 
@@ -196,7 +205,7 @@ class TransferTest {
         assertThat(Cli.run("", "export", file, data()).err()).contains("is not a data folder");
         assertThat(Cli.run("", "export", file, data(), "--backend=redis://").err())
                 .contains("not both");
-        try (TestServer _ = new TestServer(Folders.project(root, ""), root.resolve("data"))) {
+        try (TestServer _ = new TestServer(Folders.project(root, "functions: {}"), root.resolve("data"))) {
             assertThat(Cli.run("", "export", file, data()).err()).contains("in use by another Sluice server");
         }
         succeed("export", file, data());

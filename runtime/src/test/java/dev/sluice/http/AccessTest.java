@@ -40,7 +40,7 @@ class AccessTest {
 
     @BeforeAll
     static void start(@TempDir Path folder) throws IOException {
-        project = Folders.project(folder, "");
+        project = Folders.project(folder, "functions: {}");
         String foreign;
         try (TestServer other = new TestServer(project, folder.resolve("other"), KEYS[0], KEYS[1], "--secret-key=x")) {
             foreign = token(other, 600, ALL_OF_C);

@@ -35,7 +35,7 @@ class ExposureTest {
 
     @BeforeAll
     static void start(@TempDir Path folder) throws IOException {
-        project = Folders.project(folder, "");
+        project = Folders.project(folder, "functions: {}");
         server = new TestServer(project, folder.resolve("data"), "--allow-origin=https://app.test");
     }
 

@@ -41,7 +41,7 @@ class OpenApiTest {
     private static Set<String> routed(Path folder) throws IOException {
         Set<String> routed = new TreeSet<>();
         Vertx vertx = Vertx.vertx();
-        try (TestServer server = new TestServer(Folders.project(folder, ""), folder.resolve("data"))) {
+        try (TestServer server = new TestServer(Folders.project(folder, "functions: {}"), folder.resolve("data"))) {
             Router router = Router.router(vertx);
             server.api().stream()
                     .filter(routes -> !(routes instanceof PubnubRoutes))

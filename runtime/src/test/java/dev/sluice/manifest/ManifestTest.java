@@ -116,6 +116,13 @@ class ManifestTest {
                 .hasMessageContaining("outside the project folder");
     }
 
+    @Test
+    void namesWhatCannotBeSeen() {
+        assertThatThrownBy(() -> read("# nothing\n")).hasMessageContaining("the file is empty");
+        assertThatThrownBy(() -> read("functions:\n  f:\n    file:\u00A0f.js\n    trigger: request\n"))
+                .hasMessageStartingWith("sluice.yaml:3:10: this is a no-break space");
+    }
+
     @Property(seed = "1", tries = 3000)
     void anyTextGivesAManifestOrAProblemWithItsFile(@ForAll("nearlyManifests") String text) {
         try {

@@ -81,7 +81,7 @@ class VaultModuleTest {
 
     @Test
     void soDoesAFailureToLoad() {
-        try (TestProject project = TestProject.of("")) {
+        try (TestProject project = TestProject.of("functions: {}")) {
             project.secrets.put("s", SECRET);
             assertThatThrownBy(() -> project.pipeline.deploy(TestProject.manifest(
                             "functions: { f: { file: f.js, trigger: before-publish, channel: in } }",

@@ -119,6 +119,6 @@ public final class TestProject implements AutoCloseable {
 
     @Override
     public void close() {
-        pipeline.deploy(manifest(""));
+        pipeline.deploy(manifest("functions: {}"));
     }
 }

@@ -43,7 +43,7 @@ class ProtocolTest {
 
     @BeforeAll
     static void start(@TempDir Path folder) throws IOException {
-        project = Folders.project(folder, "");
+        project = Folders.project(folder, "functions: {}");
         server = new TestServer(project, folder.resolve("data"));
         client = server.client;
     }
