@@ -17,26 +17,33 @@ assert.ok(executablePath, 'these tests need chromium on the PATH');
 const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
 after(() => browser.close());
 
-/** Runs `use` in a new tab, and then fails if the page broke its policy, threw, or asked for anything unexpected. */
+// The tests share a tab, since each new one costs a process.
+const page = await browser.newPage();
+const faults = [];
+page.on('pageerror', (error) => faults.push(error.stack));
+page.on('request', (request) => {
+  const isOwn = ['console', 'admin/', 'v1/'].some((path) => request.url().startsWith(`${url}/${path}`));
+  if (!isOwn || request.url().split('#')[0].includes(token)) faults.push(request.url());
+});
+await page.addInitScript(() => {
+  window.violations = [];
+  addEventListener('securitypolicyviolation', (event) => window.violations.push(event.violatedDirective));
+});
+
+/** Runs `use` on a new page, and then fails if it broke its policy, threw, or asked for anything unexpected. */
 export async function inTab(fragment, use) {
-  const page = await browser.newPage();
-  const faults = [];
-  page.on('pageerror', (error) => faults.push(error.stack));
-  page.on('request', (request) => {
-    const isOwn = ['console', 'admin/', 'v1/'].some((path) => request.url().startsWith(`${url}/${path}`));
-    if (!isOwn || request.url().split('#')[0].includes(token)) faults.push(request.url());
-  });
-  await page.addInitScript(() => {
-    window.violations = [];
-    addEventListener('securitypolicyviolation', (event) => window.violations.push(event.violatedDirective));
-  });
   try {
     await page.goto(`${url}/console${fragment}`);
     await use(page);
-    assert.deepEqual([...faults, ...(await page.evaluate(() => window.violations))], []);
+    assert.deepEqual([...faults.splice(0), ...(await page.evaluate(() => window.violations))], []);
     assert.equal(await page.locator('#injected').count(), 0);
   } finally {
-    await page.close();
+    // From another address, the next visit loads the page anew, and is not just a change of fragment.
+    await page.evaluate(() => {
+      sessionStorage.clear();
+      localStorage.clear();
+      history.replaceState(null, '', '?used');
+    });
   }
 }
 
