@@ -38,6 +38,7 @@ public final class Main {
 
     public static void main(String[] arguments) {
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        Engines.prepareFor(List.of(arguments), System.getenv());
         System.exit(run(
                 new Terminal(
                         System.in,

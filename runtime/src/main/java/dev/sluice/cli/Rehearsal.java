@@ -34,11 +34,13 @@ final class Rehearsal {
     private static void runScripts() throws IOException {
         Path folder = Files.createTempDirectory("sluice");
         try {
+            Engines.prepareFor(List.of("run"), Map.of());
             run("init", folder.toString());
             Path module = Files.writeString(folder.resolve("module.js"), """
                     import greet from './greet.js';
                     export default (request) => {
-                      request.message.list = request.message.list.filter(Boolean).map((item) => `${item.n}`);
+                      const items = request.message.list.filter((item) => item?.n > 0);
+                      request.message.list = [items.map((item) => `${item.n}`), items.reduce((sum, { n }) => sum + n * 2, 0)];
                       return greet(request);
                     };""");
             run("run", module.toString());

@@ -12,7 +12,7 @@ final class SandboxChild {
     private static final List<String> INHERITED = List.of(
             "-XX:+UnlockExperimentalVMOptions",
             "-XX:+EnableJVMCI",
-            "-XX:TieredStopAtLevel",
+            "-XX:Tier",
             "-XX:CompileCommand",
             "--upgrade-module-path",
             "--module-path",

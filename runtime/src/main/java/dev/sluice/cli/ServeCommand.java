@@ -58,6 +58,7 @@ final class ServeCommand implements Callable<Integer> {
                             CheckCommand.count(server.deployer().status().functions()),
                             sandboxes.description());
             terminal.out().write(ready.getBytes(UTF_8));
+            HeapTrimmer.start();
             then.run(server);
         }
         return Main.SUCCESS;

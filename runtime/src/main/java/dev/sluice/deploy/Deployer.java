@@ -149,7 +149,7 @@ public final class Deployer implements AutoCloseable {
         change(stored -> {
             List<String> names = stored.ledger().currentVersion().functions();
             if (!names.contains(function)) {
-                throw new NotFound("there is no function '" + function + "'" + Suggestions.hint(function, names));
+                throw new NotFound("there is no function '" + function + "'; " + Suggestions.hint(function, names));
             }
             Set<String> stopped = new HashSet<>(stored.ledger().stopped());
             boolean changed = stop ? stopped.add(function) : stopped.remove(function);

@@ -45,6 +45,19 @@ final class ByteWindow {
         start = stop;
     }
 
+    /** How far it is to the end of the line, or 0 if that has not been read yet. It never waits for input. */
+    int bufferedLine() {
+        int lineEnd = ByteSearch.find(bytes, start, end, '\n');
+        return lineEnd < end ? lineEnd - start : 0;
+    }
+
+    /** Moves past a line of the length that {@link #bufferedLine} gave, and its end. */
+    void skipLine(int length) {
+        start += length + 1;
+        line++;
+        column = 1;
+    }
+
     long line() {
         return line;
     }

@@ -63,6 +63,9 @@ public final class JsonDocuments {
             place = Place.ARRAY_START;
             return nextInArray();
         }
+        if (window.column() == 1 && wholeLine() instanceof Document document) {
+            return document;
+        }
         int length = extent();
         Item item = judge(length <= maxBytes ? withTrailingJunk(length) : length);
         if (item instanceof Document) {
@@ -76,6 +79,16 @@ public final class JsonDocuments {
             window.skip(block);
         } else {
             skipLines(length > maxBytes || spansLines(length));
+        }
+        return item;
+    }
+
+    /** Takes the line if it is one object and nothing else, as most are. Then its extent need not be worked out. */
+    private @Nullable Item wholeLine() throws IOException {
+        int length = window.bufferedLine();
+        Item item = length > 0 && window.peek(length - 1) == '}' ? judge(length) : null;
+        if (item instanceof Document) {
+            window.skipLine(length);
         }
         return item;
     }

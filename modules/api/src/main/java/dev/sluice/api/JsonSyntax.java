@@ -81,6 +81,7 @@ final class JsonSyntax {
     private void string() {
         int start = at++;
         while (true) {
+            skipPlainCharacters();
             int b = peek();
             if (b == '"') {
                 at++;
@@ -89,8 +90,6 @@ final class JsonSyntax {
                 escape();
             } else if (b >= 0x80) {
                 at += characterLength();
-            } else if (b >= ' ') {
-                at++;
             } else if (b == END) {
                 at = start;
                 throw error("a string is never closed");
@@ -99,6 +98,14 @@ final class JsonSyntax {
                         + " in a string must be escaped");
             }
         }
+    }
+
+    private void skipPlainCharacters() {
+        int next = at;
+        while (next < text.length && text[next] >= ' ' && text[next] != '"' && text[next] != '\\') {
+            next++;
+        }
+        at = next;
     }
 
     private void escape() {

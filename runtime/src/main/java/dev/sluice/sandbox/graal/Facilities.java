@@ -1,7 +1,7 @@
 package dev.sluice.sandbox.graal;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import org.graalvm.polyglot.Engine;
 
 /** What all sandboxes share. */
-record Facilities(Engine engine, EngineJson json, ModuleCatalog modules, Executor threads, Watchdog watchdog) {}
+record Facilities(CompletableFuture<SharedEngine> engine, ModuleCatalog modules, Executor threads, Watchdog watchdog) {}

@@ -6,13 +6,10 @@ import dev.sluice.sandbox.Concern;
 import dev.sluice.sandbox.LoadedFunction;
 import dev.sluice.sandbox.Program;
 import dev.sluice.sandbox.Sandboxes;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.graalvm.polyglot.Engine;
 import org.slf4j.LoggerFactory;
 
 /** Sandboxes on threads of this process, sharing one engine and so one body of compiled code. */
@@ -20,13 +17,7 @@ public final class GraalSandboxes implements Sandboxes {
     /** Fixed, so that how deep a script can recurse does not depend on the platform. */
     private static final long STACK_BYTES = 8 << 20;
 
-    private final Engine engine = Engine.newBuilder("js")
-            .allowExperimentalOptions(true)
-            .option("engine.WarnInterpreterOnly", "false")
-            .in(InputStream.nullInputStream())
-            .out(System.err)
-            .logHandler(Boolean.getBoolean("sluice.engineLog") ? System.err : OutputStream.nullOutputStream())
-            .build();
+    private final CompletableFuture<SharedEngine> engine = SharedEngine.take();
 
     /** A sandbox holds at most one thread and the pool grows to fit, so a runaway never keeps another waiting. */
     private final ExecutorService threads = Executors.newCachedThreadPool(Thread.ofPlatform()
@@ -39,21 +30,23 @@ public final class GraalSandboxes implements Sandboxes {
     private final Facilities facilities;
 
     public GraalSandboxes(Iterable<SluiceModule> modules) {
-        facilities = new Facilities(engine, new EngineJson(), new ModuleCatalog(modules), threads, watchdog);
+        facilities = new Facilities(engine, new ModuleCatalog(modules), threads, watchdog);
     }
 
-    /** Whether hot code is compiled, or only ever interpreted. */
-    public boolean compiles() {
-        return !engine.getImplementationName().equals("Interpreted");
+    /** Does the slow part of making the next of these in the background. */
+    public static void prepare() {
+        SharedEngine.prepare();
     }
 
     /** Says so if the compiler, which a long-running command counts on, did not load. */
     public void warnUnlessCompiling() {
-        if (!compiles()) {
-            LoggerFactory.getLogger(GraalSandboxes.class)
-                    .warn("The Graal compiler did not load, so functions are interpreted, which is slower."
-                            + " It needs a HotSpot JDK from 25.0.1 on.");
-        }
+        var _ = engine.thenAccept(shared -> {
+            if (!shared.compiles()) {
+                LoggerFactory.getLogger(GraalSandboxes.class)
+                        .warn("The Graal compiler did not load, so functions are interpreted, which is slower."
+                                + " It needs a HotSpot JDK from 25.0.1 on.");
+            }
+        });
     }
 
     @Override
@@ -70,7 +63,7 @@ public final class GraalSandboxes implements Sandboxes {
 
     @Override
     public String description() {
-        return compiles() ? "GraalJS with the Graal compiler" : "GraalJS, interpreted";
+        return engine.join().compiles() ? "GraalJS with the Graal compiler" : "GraalJS, interpreted";
     }
 
     @Override

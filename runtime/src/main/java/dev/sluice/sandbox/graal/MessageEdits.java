@@ -5,9 +5,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import dev.sluice.api.Json;
+import dev.sluice.text.ByteSearch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,8 +28,6 @@ final class MessageEdits {
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .build();
 
-    private static final long LOW_BITS = 0x7F7F7F7F7F7F7F7FL;
-
     private record Members(Map<String, Object> indexed, List<Map.Entry<String, Object>> named) {}
 
     private MessageEdits() {}
@@ -39,24 +37,11 @@ final class MessageEdits {
             return true;
         }
         // The usual edit adds a member, which shows without parsing: the trip adds a colon only by unescaping one.
-        if (count(rewritten, ':') > count(original, ':') + count(original, '\\')) {
+        if (ByteSearch.count(rewritten.bytes(), ':')
+                > ByteSearch.count(original.bytes(), ':') + ByteSearch.count(original.bytes(), '\\')) {
             return false;
         }
         return asScriptSeesIt(original).equals(asScriptSeesIt(rewritten));
-    }
-
-    private static int count(Json json, char wanted) {
-        ByteBuffer text = ByteBuffer.wrap(json.bytes());
-        int count = 0;
-        // Eight bytes at a time: those that match become zero, and only a zero keeps its top bit clear in the sum.
-        while (text.remaining() >= Long.BYTES) {
-            long differences = text.getLong() ^ (wanted * 0x0101010101010101L);
-            count += Long.bitCount(~(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS));
-        }
-        while (text.hasRemaining()) {
-            count += text.get() == wanted ? 1 : 0;
-        }
-        return count;
     }
 
     private static Object asScriptSeesIt(Json json) {

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.HostAccess;
 import org.graalvm.polyglot.Source;
@@ -64,19 +63,16 @@ final class Realm {
     Realm(Facilities facilities, Program program, Scripts scripts, BiConsumer<Invocation, Runnable> resumer) {
         this.scripts = scripts;
         this.resumer = resumer;
-        context = Context.newBuilder("js")
-                .engine(facilities.engine())
-                .allowExperimentalOptions(true)
-                .allowHostAccess(HOST_ACCESS)
+        SharedEngine shared = facilities.engine().join();
+        context = newContext(shared)
                 .allowIO(IOAccess.newBuilder()
                         .fileSystem(new ImportFileSystem(program.code(), this::importedText))
                         .build())
-                .options(OPTIONS)
                 .build();
         if (program.fixedMillis() != null) {
             context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute(program.fixedMillis());
         }
-        Value helpers = context.eval(VALUES).execute(inContext(facilities.json()::newFunctions));
+        Value helpers = helpersIn(context, shared);
         values = new Values(helpers, this::current);
         // values.js is all that the other two require.
         Value requireHelpers = values.constantFunction(helpers);
@@ -88,12 +84,30 @@ final class Realm {
         onTick = invoke.getMember("onTick");
     }
 
-    private Object inContext(Supplier<Object> maker) {
+    private static Context.Builder newContext(SharedEngine shared) {
+        return Context.newBuilder("js")
+                .engine(shared.engine())
+                .allowExperimentalOptions(true)
+                .allowHostAccess(HOST_ACCESS)
+                .options(OPTIONS);
+    }
+
+    private static Value helpersIn(Context context, SharedEngine shared) {
+        Value values = context.eval(VALUES);
         context.enter();
         try {
-            return maker.get();
+            return values.execute(shared.json().newFunctions());
         } finally {
             context.leave();
+        }
+    }
+
+    /** Does what can be done of making a realm before there is a function, so that the first real one is quick. */
+    static void loadClasses(SharedEngine shared) {
+        try (Context context = newContext(shared).build()) {
+            helpersIn(context, shared);
+            context.eval(LOADER);
+            context.eval(INVOKE);
         }
     }
 
