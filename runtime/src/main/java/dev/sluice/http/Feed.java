@@ -61,7 +61,7 @@ final class Feed implements Subscriber {
     }
 
     void open(Hub hub, OptionalLong after, Context context) {
-        Executor eventLoop = task -> context.runOnContext(_ -> task.run());
+        Executor eventLoop = DeliveryQueue.of(context);
         CompletableFuture<Long> cursor =
                 after.isPresent() ? CompletableFuture.completedFuture(after.getAsLong()) : hub.now();
         var _ = cursor.whenCompleteAsync(

@@ -9,6 +9,7 @@ import dev.sluice.store.MessageLog;
 import dev.sluice.store.StoreException;
 import dev.sluice.store.Table;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
@@ -51,6 +52,7 @@ public final class SqliteBackend implements Backend {
     private final SqliteLog log;
     private final SqliteKeyValue keyValue;
     private final SqliteJobs jobs;
+    private final Checkpoints checkpoints;
     private final Path file;
     private final InstantSource clock;
     private final AtomicBoolean probing = new AtomicBoolean();
@@ -83,10 +85,12 @@ public final class SqliteBackend implements Backend {
             throws SQLException, IOException {
         this.resources = resources;
         String url = "jdbc:sqlite:" + file.toUri();
+        RandomAccessFile database = keep(new RandomAccessFile(file.toFile(), "rw"));
         Sql writing = keep(new Sql(url));
         Format.upgrade(writing, file.toString());
-        writing.script("PRAGMA journal_mode = WAL; PRAGMA synchronous = "
-                + (durability == Durability.FSYNC ? "FULL; PRAGMA fullfsync = ON" : "NORMAL"));
+        String syncing =
+                "PRAGMA synchronous = " + (durability == Durability.FSYNC ? "FULL; PRAGMA fullfsync = ON" : "NORMAL");
+        writing.script("PRAGMA journal_mode = WAL; " + syncing + "; " + Checkpoints.WRITER_SETTINGS);
         long lastTimetoken = SqliteLog.lastTimetoken(writing);
         Map<String, Jobs.Counts> jobsLeft = SqliteJobs.recover(writing);
         removeSnapshots(file);
@@ -96,6 +100,9 @@ public final class SqliteBackend implements Backend {
         log = new SqliteLog(writer, keep(new Transactions("sqlite-reader", new Sql(url))), clock, lastTimetoken);
         keyValue = new SqliteKeyValue(writer, clock);
         jobs = new SqliteJobs(writer, log, clock, jobsLeft);
+        Sql copying = keep(new Sql(url));
+        copying.script(syncing);
+        checkpoints = keep(new Checkpoints(copying, database, writer));
         sweepRegularly();
     }
 
@@ -208,6 +215,11 @@ public final class SqliteBackend implements Backend {
                     .whenComplete((_, _) -> probing.set(false));
         }
         return writer.isHealthy();
+    }
+
+    /** For tests, which do not wait for the timer. */
+    void checkpoint() {
+        checkpoints.run();
     }
 
     /** For tests, which have no other way to make the writer's disk full. */

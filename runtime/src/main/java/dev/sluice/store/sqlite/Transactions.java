@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +32,7 @@ final class Transactions implements AutoCloseable {
     private final BlockingQueue<Task<?>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
     private final Task<?> last = new Task<>(_ -> true);
     private final Thread thread;
+    private final ReentrantLock turn = new ReentrantLock(true);
     private final List<Runnable> afterCommit = new ArrayList<>(); // Only the thread touches it.
     private volatile boolean healthy = true;
     private boolean closed; // Guarded by this.
@@ -61,6 +63,21 @@ final class Transactions implements AutoCloseable {
         return submit(connection -> connection.update(statement, parameters)).thenAccept(_ -> {});
     }
 
+    @FunctionalInterface
+    interface Interlude {
+        void run() throws SQLException;
+    }
+
+    /** Runs on the caller's thread, between two transactions. */
+    void pauseFor(Interlude interlude) throws SQLException {
+        turn.lock();
+        try {
+            interlude.run();
+        } finally {
+            turn.unlock();
+        }
+    }
+
     /** Whether a write has committed since the last failure. A read proves nothing about a full disk. */
     boolean isHealthy() {
         return healthy;
@@ -72,7 +89,12 @@ final class Transactions implements AutoCloseable {
             while (!last.result.isDone()) {
                 batch.add(waiting.take());
                 waiting.drainTo(batch, MAX_BATCH - 1);
-                transact(batch);
+                turn.lock();
+                try {
+                    transact(batch);
+                } finally {
+                    turn.unlock();
+                }
                 batch.clear();
             }
         } catch (InterruptedException e) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.api.Json;
+import dev.sluice.api.port.Channels.Span;
 import dev.sluice.names.ChannelSet;
 import dev.sluice.store.Backend;
 import dev.sluice.store.BackendContract;
@@ -43,6 +44,25 @@ class SqliteBackendTest extends BackendContract {
                 .isInstanceOf(StoreException.class)
                 .hasMessageContaining("in use by another Sluice server");
         assertThat(append("c", "1")).isPositive();
+    }
+
+    @Test
+    void checkpointsKeepTheLogShortAndLoseNothing() throws IOException {
+        String megabyte = "\"" + "x".repeat(1_000_000) + "\"";
+        for (int round = 0; round < 4; round++) {
+            for (int i = 0; i < 20; i++) {
+                var _ = backend.messages().append(message("c", megabyte), DAY);
+            }
+            append("c", "1");
+            ((SqliteBackend) backend).checkpoint();
+        }
+        assertThat(Files.size(folder().resolve(SqliteBackend.FILE_NAME + "-wal")))
+                .isLessThan(50_000_000);
+        assertThat(Files.size(file())).isGreaterThan(80_000_000);
+
+        reopen();
+        assertThat(await(backend.messages().count(new Span("c", 0, Long.MAX_VALUE))))
+                .isEqualTo(84);
     }
 
     @Test
