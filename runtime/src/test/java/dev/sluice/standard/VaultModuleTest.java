@@ -63,6 +63,7 @@ class VaultModuleTest {
                 "console.log('x'.repeat(16 * 1024 - 8) + secret)",
                 "throw new Error(secret)",
                 "throw { secret }",
+                "require('faulty').number(secret)",
                 "Promise.reject(secret)",
                 "return request.abort(secret)",
                 "return request.abort('x'.repeat(992) + secret)"

@@ -1,5 +1,6 @@
 package dev.sluice.testing;
 
+import dev.sluice.api.Exports;
 import dev.sluice.api.SluiceModule;
 import dev.sluice.sandbox.Sandboxes;
 import dev.sluice.sandbox.graal.GraalSandboxes;
@@ -9,11 +10,25 @@ import java.util.stream.Stream;
 public final class TestModules {
     private TestModules() {}
 
-    /** Sandboxes with the standard modules and {@link GateModule}. */
+    /** Has a bug of the kind that quotes its argument. */
+    private static final class Faulty implements SluiceModule {
+        @Override
+        public String name() {
+            return "faulty";
+        }
+
+        @Override
+        public void define(Exports exports) {
+            exports.function(
+                    "number", call -> Integer.parseInt(call.argument(0, "text").asString()));
+        }
+    }
+
+    /** Sandboxes with the standard modules and those for tests. */
     public static Sandboxes inThisProcess() {
         return new GraalSandboxes(Stream.concat(
                         ServiceLoader.load(SluiceModule.class).stream().map(ServiceLoader.Provider::get),
-                        Stream.of(new GateModule()))
+                        Stream.of(new GateModule(), new Faulty()))
                 .toList());
     }
 }

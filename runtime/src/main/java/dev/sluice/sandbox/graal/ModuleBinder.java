@@ -3,12 +3,15 @@ package dev.sluice.sandbox.graal;
 import dev.sluice.api.Exports;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.SluiceModule;
+import dev.sluice.api.port.Log;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Function;
 import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** Makes a module's Java members into a script's functions, and keeps every Java exception from reaching the script. */
 final class ModuleBinder implements Exports {
@@ -127,7 +130,10 @@ final class ModuleBinder implements Exports {
             case StackOverflowError _ -> values.error("RangeError", "Maximum call stack size exceeded");
             case PolyglotException e when e.isCancelled() -> throw e;
             default -> {
-                LoggerFactory.getLogger(ModuleBinder.class).error("{} failed", function, failure);
+                // The function's log masks secrets, and an exception may well quote the argument that caused it.
+                StringWriter stack = new StringWriter();
+                failure.printStackTrace(new PrintWriter(stack));
+                realm.current().ports().log().write(Log.Level.ERROR, function + " failed: " + stack);
                 yield values.error("Error", function + ": internal error; the server's log has the details");
             }
         };
