@@ -36,6 +36,7 @@ class PipelineTest {
             r.abort(); throw new Error('late')                        | ABORTED
             return r.abort().catch(() => r.ok())                      | ABORTED
             kv.get('k').then(() => r.abort())                         | ABORTED
+            Promise.resolve().then(() => 0).then(r.abort); return r.ok() | ABORTED
             return undefined                                          | FUNCTION_FAILED
             return kv.get('k').then(() => true)                       | FUNCTION_FAILED
             kv.get('k')                                               | FUNCTION_FAILED

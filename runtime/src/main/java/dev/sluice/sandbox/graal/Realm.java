@@ -56,6 +56,7 @@ final class Realm {
     private final Value onMessage;
     private final Value onRequest;
     private final Value onTick;
+    private final Value finish;
     private final Deque<Invocation> decided = new ArrayDeque<>();
     private @Nullable Invocation current;
 
@@ -82,6 +83,7 @@ final class Realm {
         onMessage = invoke.getMember("onMessage");
         onRequest = invoke.getMember("onRequest");
         onTick = invoke.getMember("onTick");
+        finish = invoke.getMember("finish");
     }
 
     private static Context.Builder newContext(SharedEngine shared) {
@@ -132,16 +134,22 @@ final class Realm {
         InvocationHost host = new InvocationHost(this, invocation);
         switch (invocation.event()) {
             case Event.Message message ->
-                onMessage.executeVoid(
+                finishIfDone(onMessage.execute(
                         host,
                         message.verb(),
                         message.channel(),
                         message.editable(),
-                        message.sender().uri());
+                        message.sender().uri()));
             case Event.Request request ->
                 onRequest.executeVoid(
                         host, request.method(), request.path(), request.sender().uri());
-            case Event.Tick _ -> onTick.executeVoid(host);
+            case Event.Tick _ -> finishIfDone(onTick.execute(host));
+        }
+    }
+
+    private void finishIfDone(Value verdict) {
+        if (!EngineObjects.UNDEFINED.equals(EngineObjects.unwrap(verdict))) {
+            finish.executeVoid(verdict);
         }
     }
 

@@ -42,6 +42,8 @@ class Verdict {
   #given = false;
   #saidOk = false;
   #returned = false;
+  /** @type {Promise<unknown> | undefined} */
+  #okResult;
 
   /**
    * @param {Invocation} invocation
@@ -52,10 +54,14 @@ class Verdict {
     this.#pass = pass;
   }
 
-  /** Takes effect when the handler is done, since it may yet throw, abort or edit the message. */
-  ok() {
+  /**
+   * Takes effect when the handler is done, since it may yet throw, abort or edit the message.
+   * @param {object} request
+   */
+  ok(request) {
     this.#saidOk = true;
     if (this.#returned) this.#conclude();
+    return (this.#okResult = fulfilled(request));
   }
 
   /** @param {unknown} reason */
@@ -64,16 +70,44 @@ class Verdict {
     this.#invocation.aborted(typeof reason === 'string' ? reason : '');
   }
 
-  /** @param {object} request */
-  async follow(request) {
+  /**
+   * Calls the handler. If there is nothing to await, which would cost as much as a small handler does, it gives this
+   * verdict, for Java to `finish` once the promise jobs have run.
+   * @param {object} request
+   */
+  follow(request) {
     try {
-      if ((await handler(request)) === request) this.#saidOk = true;
+      const result = handler(request);
+      if (result === this.#okResult) return this;
+      this.#await(result, request);
     } catch (error) {
-      this.#given = true;
-      fail(this.#invocation, error);
+      this.#threw(error);
     }
+    return undefined;
+  }
+
+  finish() {
     this.#returned = true;
     this.#conclude();
+  }
+
+  /**
+   * @param {unknown} result
+   * @param {object} request
+   */
+  async #await(result, request) {
+    try {
+      if ((await result) === request) this.#saidOk = true;
+    } catch (error) {
+      this.#threw(error);
+    }
+    this.finish();
+  }
+
+  /** @param {unknown} error */
+  #threw(error) {
+    this.#given = true;
+    fail(this.#invocation, error);
   }
 
   #conclude() {
@@ -111,6 +145,7 @@ function onMessage(invocation, verb, channel, editable, uri) {
     invocation.passedEdited(destination, !untouched, untouched ? undefined : request.message);
   });
 
+  /** @type {Record<string, any>} */
   const request = {
     get message() {
       if (!touched) message = invocation.message();
@@ -145,24 +180,25 @@ function onMessage(invocation, verb, channel, editable, uri) {
     set meta(value) {
       detail().meta = value;
     },
-    ok: () => fulfilled((verdict.ok(), request)),
+    ok: () => verdict.ok(request),
     abort: (/** @type {unknown} */ reason) => fulfilled((verdict.abort(reason), request)),
   };
-  verdict.follow(request);
+  return verdict.follow(request);
 }
 
 /** @param {Invocation} invocation */
 function onTick(invocation) {
   const verdict = new Verdict(invocation, () => invocation.passed());
+  /** @type {object} */
   const event = {
     verb: 'interval',
     pubkey,
     subkey,
     version: 'v1',
-    ok: () => fulfilled((verdict.ok(), event)),
+    ok: () => verdict.ok(event),
     abort: (/** @type {unknown} */ reason) => fulfilled((verdict.abort(reason), event)),
   };
-  verdict.follow(event);
+  return verdict.follow(event);
 }
 
 /**
@@ -313,4 +349,6 @@ async function load(invocation) {
   }
 }
 
-module.exports = { load, onMessage, onRequest, onTick };
+const finish = (/** @type {Verdict} */ verdict) => verdict.finish();
+
+module.exports = { finish, load, onMessage, onRequest, onTick };
