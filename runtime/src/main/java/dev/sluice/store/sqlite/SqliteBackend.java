@@ -210,11 +210,13 @@ public final class SqliteBackend implements Backend {
     /** A server that is not ready is sent no writes, so it tries one of its own to learn that the disk is mended. */
     @Override
     public boolean isReady() {
-        if (!writer.isHealthy() && probing.compareAndSet(false, true)) {
+        // Read once, or the answer would depend on whether the probe has been quick enough.
+        boolean healthy = writer.isHealthy();
+        if (!healthy && probing.compareAndSet(false, true)) {
             var _ = keyValue.set("", Json.trusted("\"" + " ".repeat(PROBE_BYTES) + "\""), Duration.ZERO)
                     .whenComplete((_, _) -> probing.set(false));
         }
-        return writer.isHealthy();
+        return healthy;
     }
 
     /** For tests, which do not wait for the timer. */
