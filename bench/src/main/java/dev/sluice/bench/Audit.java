@@ -70,7 +70,7 @@ final class Audit implements AutoCloseable {
     /** Throws unless the message is acknowledged. */
     void publish(Served server) throws IOException, InterruptedException {
         long id = lastId.incrementAndGet();
-        server.post("/v1/channels/in/messages", "{\"id\":" + id + "}");
+        server.post(Served.messagesOf("in"), "{\"id\":" + id + "}");
         acknowledged.add(id);
     }
 
@@ -137,7 +137,7 @@ final class Audit implements AutoCloseable {
             String after =
                     entries.isEmpty() ? "" : entries.getLast().path("timetoken").asText();
             Orders.JSON
-                    .readTree(server.get("/v1/channels/" + channel + "/messages?limit=1000&after=" + after))
+                    .readTree(server.get(Served.messagesOf(channel) + "?limit=1000&after=" + after))
                     .path("messages")
                     .forEach(entries::add);
         }

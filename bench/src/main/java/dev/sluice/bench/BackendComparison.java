@@ -12,7 +12,7 @@ import java.util.concurrent.Future;
 
 /** Publishes with no function in the way, so that the backend is what is measured: SQLite, and Redis under one server and three. */
 final class BackendComparison {
-    private static final String PATH = "/v1/channels/plain/messages";
+    private static final String PATH = Served.messagesOf("plain");
     private static final int WARM_UP_SECONDS = 10;
     private static final int ROUNDS = 3;
     private static final int SECONDS = 3;

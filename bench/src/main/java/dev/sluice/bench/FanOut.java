@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
  * are the numbers of idle subscribers, of busy ones, and of messages.
  */
 final class FanOut {
-    /** With one, each message is a write to every socket; with several, messages that arrive together share one. */
     private static final List<Integer> PUBLISHERS = List.of(1, 10);
 
     private static final String OPENING = "\"message\":[";

@@ -27,24 +27,14 @@ final class BackupCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Path folder = file.toAbsolutePath().resolveSibling("");
-        if (Files.exists(file) || !Files.isWritable(folder)) {
-            throw new IOException(
-                    file + (Files.exists(file) ? " exists already" : " cannot be written: check its folder"));
-        }
-        // A copy that was cut short never gets the name.
-        Path draft = Files.createTempFile(folder, "backup", ".part");
-        try {
+        long bytes = NewFile.write(file, "backup", draft -> {
             try (InputStream copy = remote.connect(terminal).open("GET", "/admin/backup", null);
                     OutputStream out = Files.newOutputStream(draft)) {
                 copy.transferTo(out);
             }
             SqliteBackend.checkSnapshot(draft);
-            Files.move(draft, file);
-        } finally {
-            Files.deleteIfExists(draft);
-        }
-        long bytes = Files.size(file);
+            return Files.size(draft);
+        });
         terminal.println(remote.json ? "{\"bytes\":" + bytes + "}" : "Saved " + bytes + " bytes to " + file);
         return Main.SUCCESS;
     }

@@ -29,24 +29,17 @@ final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Path folder = file.toAbsolutePath().resolveSibling("");
         if (!source.isRedis() && !Files.exists(source.data.resolve(SqliteBackend.FILE_NAME))) {
             throw new IOException(
                     source.data + " is not a data folder; name one with --data, or a Redis with --backend");
-        } else if (Files.exists(file) || !Files.isWritable(folder)) {
-            throw new IOException(
-                    file + (Files.exists(file) ? " exists already" : " cannot be written: check its folder"));
         }
-        // A file that was cut short never gets the name.
-        Path draft = Files.createTempFile(folder, "export", ".part");
-        try (Backend backend = source.open()) {
-            // A token lets its holder deploy code, so it stays where it is.
-            long items = Transfer.export(backend, Set.of(AdminToken.TABLE), draft);
-            Files.move(draft, file);
-            terminal.println("Exported " + items + " items to " + file);
-        } finally {
-            Files.deleteIfExists(draft);
-        }
+        long items = NewFile.write(file, "export", draft -> {
+            try (Backend backend = source.open()) {
+                // A token lets its holder deploy code, so it stays where it is.
+                return Transfer.export(backend, Set.of(AdminToken.TABLE), draft);
+            }
+        });
+        terminal.println("Exported " + items + " items to " + file);
         return Main.SUCCESS;
     }
 }

@@ -8,7 +8,6 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
@@ -110,7 +109,7 @@ public final class Admission {
             int count = connections.incrementAndGet();
             visits.put(connection, new Visit(count > maxConnections, millis.getAsLong()));
             // The connection's own close handler is lost when it becomes a WebSocket.
-            Channel socket = ((ConnectionBase) connection).channel();
+            Channel socket = Feed.socketOf(connection);
             socket.closeFuture().addListener(_ -> {
                 connections.decrementAndGet();
                 visits.remove(connection);

@@ -5,6 +5,7 @@ import dev.sluice.api.Json;
 import dev.sluice.api.JsonSyntaxException;
 import dev.sluice.pipeline.Receipt;
 import dev.sluice.pipeline.Refusal;
+import dev.sluice.text.ByteSearch;
 import dev.sluice.text.JsonOutput;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.RoutingContext;
@@ -79,11 +80,7 @@ final class Batch {
     }
 
     private int endOfLine(int start) {
-        int end = start;
-        while (end < lines.length && lines[end] != '\n') {
-            end++;
-        }
-        return end;
+        return ByteSearch.find(lines, start, lines.length, '\n');
     }
 
     private static boolean isBlank(byte[] line) {

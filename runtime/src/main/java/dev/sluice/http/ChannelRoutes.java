@@ -153,7 +153,7 @@ public final class ChannelRoutes implements Routes {
             throw new ApiError(426, "upgrade_required", "this address is for WebSockets");
         }
         SocketSession.Peer peer =
-                new SocketSession.Peer(caller, Callers.sender(request, caller), Feed.socketOf(request));
+                new SocketSession.Peer(caller, Callers.sender(request, caller), Feed.socketOf(request.connection()));
         Context eventLoop = routing.vertx().getOrCreateContext();
         // Vert.x answers a handshake that fails.
         request.toWebSocket()

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Runs subscribers' work on their event loop, a slice at a time with the sockets read in between. So a message for
  * thousands holds up no request, and the messages that arrive meanwhile share a write with it.
  */
-public final class DeliveryQueue {
+final class DeliveryQueue {
     /** About half a millisecond of writing. */
     private static final int SLICE = 32;
 
@@ -29,7 +29,7 @@ public final class DeliveryQueue {
     }
 
     /** Call it on the context's event loop. */
-    public static Executor of(Context context) {
+    static Executor of(Context context) {
         ContextInternal internal = (ContextInternal) context;
         DeliveryQueue known = OF_LOOP.get();
         DeliveryQueue queue = known != null ? known : new DeliveryQueue(internal.nettyEventLoop());

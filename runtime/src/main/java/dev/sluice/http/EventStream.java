@@ -34,7 +34,8 @@ final class EventStream implements Feed.Outlet {
     static void open(
             RoutingContext routing, Hub hub, Caller caller, List<String> channels, String filter, OptionalLong cursor) {
         EventStream stream = new EventStream(routing, cursor.isPresent());
-        Feed feed = new Feed(caller, channels, filter, Feed.socketOf(routing.request()), stream);
+        Feed feed = new Feed(
+                caller, channels, filter, Feed.socketOf(routing.request().connection()), stream);
         long heartbeat = routing.vertx().setPeriodic(HEARTBEAT_MILLIS, _ -> stream.beat());
         routing.response().drainHandler(_ -> feed.resume());
         routing.addEndHandler(_ -> {

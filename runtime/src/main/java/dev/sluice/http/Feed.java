@@ -13,7 +13,7 @@ import dev.sluice.jsonpath.JsonPathException;
 import dev.sluice.names.ChannelSet;
 import io.netty.channel.Channel;
 import io.vertx.core.Context;
-import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpConnection;
 import io.vertx.core.net.impl.ConnectionBase;
 import java.util.List;
 import java.util.OptionalLong;
@@ -56,8 +56,8 @@ final class Feed implements Subscriber {
     }
 
     /** Vert.x closes a connection only once its writes have drained, which a reader that has stopped never lets them. */
-    static Channel socketOf(HttpServerRequest request) {
-        return ((ConnectionBase) request.connection()).channel();
+    static Channel socketOf(HttpConnection connection) {
+        return ((ConnectionBase) connection).channel();
     }
 
     void open(Hub hub, OptionalLong after, Context context) {

@@ -24,7 +24,7 @@ public final class ByteSearch {
     }
 
     /** The first place from {@code start} on, or {@code end} if there is none before that. */
-    static int find(byte[] bytes, int start, int end, char ascii) {
+    public static int find(byte[] bytes, int start, int end, char ascii) {
         int at = start;
         while (at <= end - Long.BYTES && matches(bytes, at, ascii) == 0) {
             at += Long.BYTES;

@@ -5,7 +5,6 @@ import dev.sluice.store.Contents;
 import dev.sluice.store.Entry;
 import dev.sluice.store.Item;
 import dev.sluice.store.Jobs;
-import dev.sluice.store.Message;
 import dev.sluice.store.StoreException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -99,7 +98,7 @@ final class SqliteContents implements Contents {
 
     private void insert(Sql sql, Item item) throws SQLException {
         switch (item) {
-            case Item.Logged(Entry entry, long expiresAt) -> insertMessage(sql, entry, expiresAt);
+            case Item.Logged(Entry entry, long expiresAt) -> SqliteLog.insertRow(sql, entry, expiresAt);
             case Item.Gap(String channel, long timetoken) ->
                 sql.update(
                         "INSERT INTO expiries VALUES (?, ?) ON CONFLICT DO UPDATE SET timetoken = max(timetoken, excluded.timetoken)",
@@ -119,22 +118,6 @@ final class SqliteContents implements Contents {
                 sql.update("UPDATE clock SET forgotten_up_to = max(forgotten_up_to, ?)", forgottenUpTo);
             }
         }
-    }
-
-    @SuppressWarnings("EnumOrdinal") // Message.Kind promises its order.
-    private static void insertMessage(Sql sql, Entry entry, long expiresAt) throws SQLException {
-        Message message = entry.message();
-        Json meta = message.meta();
-        sql.update(
-                "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                entry.timetoken(),
-                message.channel(),
-                message.kind().ordinal(),
-                message.inHistory(),
-                expiresAt,
-                message.publisher(),
-                meta == null ? null : meta.bytes(),
-                message.body().bytes());
     }
 
     private static void insertJob(Sql sql, Jobs.Job job, long dueAt, @Nullable String error) throws SQLException {

@@ -68,22 +68,27 @@ final class SqliteLog implements MessageLog {
     }
 
     /** Appends as part of the writer's current work. */
-    @SuppressWarnings("EnumOrdinal") // Message.Kind promises its order.
     long insert(Sql sql, Message message, Duration retention) throws SQLException {
-        long timetoken = timetokens.next();
+        Entry entry = new Entry(timetokens.next(), message);
+        insertRow(sql, entry, clock.millis() + retention.toMillis());
+        writer.afterCommit(() -> follower.accept(List.of(entry)));
+        return entry.timetoken();
+    }
+
+    @SuppressWarnings("EnumOrdinal") // Message.Kind promises its order.
+    static void insertRow(Sql sql, Entry entry, long expiresAt) throws SQLException {
+        Message message = entry.message();
         Json meta = message.meta();
         sql.update(
                 "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                timetoken,
+                entry.timetoken(),
                 message.channel(),
                 message.kind().ordinal(),
                 message.inHistory(),
-                clock.millis() + retention.toMillis(),
+                expiresAt,
                 message.publisher(),
                 meta == null ? null : meta.bytes(),
                 message.body().bytes());
-        writer.afterCommit(() -> follower.accept(List.of(new Entry(timetoken, message))));
-        return timetoken;
     }
 
     @Override
