@@ -53,13 +53,21 @@ public final class Main {
     /** Runs one command, and returns its exit status. */
     public static int run(Terminal terminal, String... given) {
         String[] arguments = withHelpAsOption(given);
-        CommandLine commandLine = new CommandLine(new Main());
         // Reading a command's annotations is slow, so where it is clear which one will run, the others are left out.
         boolean isKnown =
                 arguments.length > 0 && Commands.NAMES.contains(arguments[0]) && !arguments[0].equals("completion");
-        for (String name : isKnown ? List.of(arguments[0]) : Commands.NAMES) {
-            commandLine.addSubcommand(Commands.create(name, terminal));
-        }
+        return commandLine(terminal, isKnown ? List.of(arguments[0]) : Commands.NAMES)
+                .execute(arguments);
+    }
+
+    /** The parser, with every command. */
+    public static CommandLine commandLine(Terminal terminal) {
+        return commandLine(terminal, Commands.NAMES);
+    }
+
+    private static CommandLine commandLine(Terminal terminal, List<String> commands) {
+        CommandLine commandLine = new CommandLine(new Main());
+        commands.forEach(name -> commandLine.addSubcommand(Commands.create(name, terminal)));
         return commandLine
                 .setOut(new PrintWriter(terminal.out(), true, UTF_8))
                 .setErr(new PrintWriter(terminal.err(), true, UTF_8))
@@ -67,8 +75,7 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
                 .setParameterExceptionHandler((problem, _) -> explainUsage(problem))
-                .setExecutionExceptionHandler((failure, _, _) -> explainFailure(terminal, failure))
-                .execute(arguments);
+                .setExecutionExceptionHandler((failure, _, _) -> explainFailure(terminal, failure));
     }
 
     /** "sluice help kv set" means "sluice kv set --help". */

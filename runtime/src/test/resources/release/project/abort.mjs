@@ -1,0 +1,1 @@
+export default (request) => request.abort('not wanted');

@@ -1,0 +1,16 @@
+cases:
+  - { channel: extra, message: { total: 1 }, expect: { outcome: aborted } }
+  - { channel: extra, message: { total: 1 }, expect: { channel: other } }
+  - { channel: extra, message: { total: 1 }, expect: { message: { total: 1 } } }
+  - { channel: extra, message: { total: 1 }, expect: { paths: { $.total: 2 } } }
+  - { channel: extra, message: { total: 1 }, expect: { published: [] } }
+  - { channel: extra, message: { total: 1 }, expect: { published: [{ kind: publish }] } }
+  - { channel: extra, message: { total: 1 }, expect: { kv: { last: 2 } } }
+  - { channel: extra, message: { total: 1 }, expect: { counters: { stamps: 2 } } }
+  - { channel: extra, message: { total: 1 }, expect: { logs: [] } }
+  - { channel: extra, message: { total: 1 }, expect: { error: broken } }
+  - { channel: extra, message: { total: 1, given: true }, expect: { outcome: failed } }
+  - { channel: doomed, message: 1, expect: { outcome: passed } }
+  - { request: { path: echo }, expect: { response: { status: 200 } } }
+  - { request: { path: echo }, expect: { response: { headers: { x-echo: hello } } } }
+  - { request: { path: echo }, expect: { response: { body: {} } } }

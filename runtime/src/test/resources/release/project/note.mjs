@@ -1,0 +1,4 @@
+export default (event) => {
+  console.log('noted', event.verb);
+  return event.ok();
+};
