@@ -132,14 +132,14 @@
       <!-- What sluice init writes. -->
       <resource>
         <directory>src/main/starter</directory>
-        <targetPath>dev/sluice/cli/starter</targetPath>
+        <targetPath>dev/sluice/cli/project/starter</targetPath>
       </resource>
       <resource>
         <directory>../types</directory>
         <includes>
           <include>sluice.d.ts</include>
         </includes>
-        <targetPath>dev/sluice/cli/starter/types</targetPath>
+        <targetPath>dev/sluice/cli/project/starter/types</targetPath>
       </resource>
     </resources>
     <plugins>
@@ -250,14 +250,14 @@
             </goals>
             <configuration>
               <includes>
-                <include>dev/sluice/sandbox/*Test.java</include>
-                <include>dev/sluice/pipeline/PipelineTest.java</include>
-                <include>dev/sluice/standard/Kvstore*Test.java</include>
-                <include>dev/sluice/standard/Pubnub*Test.java</include>
-                <include>dev/sluice/standard/Console*Test.java</include>
-                <include>dev/sluice/standard/Vault*Test.java</include>
-                <include>dev/sluice/standard/XhrTest.java</include>
-                <include>dev/sluice/http/RequestFunctionsTest.java</include>
+                <include>dev/sluice/internal/sandbox/*Test.java</include>
+                <include>dev/sluice/internal/pipeline/PipelineTest.java</include>
+                <include>dev/sluice/internal/standard/Kvstore*Test.java</include>
+                <include>dev/sluice/internal/standard/Pubnub*Test.java</include>
+                <include>dev/sluice/internal/standard/Console*Test.java</include>
+                <include>dev/sluice/internal/standard/Vault*Test.java</include>
+                <include>dev/sluice/internal/standard/XhrTest.java</include>
+                <include>dev/sluice/internal/http/RequestFunctionsTest.java</include>
                 <include>dev/sluice/cli/ExamplesTest.java</include>
               </includes>
               <reportNameSuffix>process</reportNameSuffix>

@@ -15,7 +15,7 @@ find_cache() {
     # HotSpot repeats what it compiled in the rehearsal. Level 2 is quick and, unlike level 1, is improved on later.
     # shellcheck disable=SC2086 # The options are a list of words.
     "$JAVA_HOME/bin/java" $3 $portable -XX:TieredStopAtLevel=2 -XX:AOTCacheOutput="$cache_file.$$" \
-      -cp "$1/lib/sluice.jar" dev.sluice.cli.Rehearsal "$2" </dev/null >/dev/null 2>&1 || : >"$cache_file.$$"
+      -cp "$1/lib/sluice.jar" dev.sluice.cli.CacheTraining "$2" </dev/null >/dev/null 2>&1 || : >"$cache_file.$$"
     # An empty file records a failure, so that it is not tried at every start.
     mv -f "$cache_file.$$" "$cache_file" 2>/dev/null || return 0
   fi

@@ -1,5 +1,28 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.cli.path.PathCommand;
+import dev.sluice.cli.project.CheckCommand;
+import dev.sluice.cli.project.InitCommand;
+import dev.sluice.cli.project.TestCommand;
+import dev.sluice.cli.remote.BackupCommand;
+import dev.sluice.cli.remote.DeadLettersCommand;
+import dev.sluice.cli.remote.DeployCommand;
+import dev.sluice.cli.remote.FunctionsCommand;
+import dev.sluice.cli.remote.KvCommand;
+import dev.sluice.cli.remote.LogsCommand;
+import dev.sluice.cli.remote.PublishCommand;
+import dev.sluice.cli.remote.RollbackCommand;
+import dev.sluice.cli.remote.SecretCommand;
+import dev.sluice.cli.remote.SubscribeCommand;
+import dev.sluice.cli.remote.SwitchCommand;
+import dev.sluice.cli.remote.TokenCommand;
+import dev.sluice.cli.remote.VersionsCommand;
+import dev.sluice.cli.run.RunCommand;
+import dev.sluice.cli.serve.DevCommand;
+import dev.sluice.cli.serve.ServeCommand;
+import dev.sluice.cli.transfer.ExportCommand;
+import dev.sluice.cli.transfer.ImportCommand;
 import java.util.List;
 
 /** Every command, in the order that the help lists them. */

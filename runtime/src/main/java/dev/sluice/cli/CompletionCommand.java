@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.common.Terminal;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.concurrent.Callable;

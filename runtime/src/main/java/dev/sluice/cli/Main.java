@@ -2,10 +2,13 @@ package dev.sluice.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.manifest.ProjectException;
-import dev.sluice.store.StoreException;
-import dev.sluice.text.Printable;
-import dev.sluice.text.Suggestions;
+import dev.sluice.cli.common.Engines;
+import dev.sluice.cli.common.EnvironmentDefaults;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.text.Printable;
+import dev.sluice.internal.text.Suggestions;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -30,8 +33,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         sortOptions = false,
         versionProvider = Main.Version.class)
 public final class Main {
-    static final int SUCCESS = 0;
-    static final int FAILURE = 1;
+    public static final int SUCCESS = 0;
+    public static final int FAILURE = 1;
     static final int WRONG_USAGE = 2;
 
     private Main() {}

@@ -1,4 +1,4 @@
-/** The commands. This is the only place where the parts are wired together. */
+/** The command line. It is a program, not a library: all of it is internal. */
 @NullMarked
 package dev.sluice.cli;
 

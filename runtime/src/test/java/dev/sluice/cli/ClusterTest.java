@@ -6,6 +6,7 @@ import static dev.sluice.testing.Waiting.until;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.cli.common.TokenNotes;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;

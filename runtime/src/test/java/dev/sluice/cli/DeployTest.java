@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.cli.serve.Reloader;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;

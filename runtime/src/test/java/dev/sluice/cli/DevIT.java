@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.secrets.AdminToken;
+import dev.sluice.internal.secrets.AdminToken;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.Scripts;
 import dev.sluice.testing.ServerProcess;

@@ -4,7 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.api.SluiceModule;
-import dev.sluice.sandbox.Sandboxes;
+import dev.sluice.cli.common.Engines;
+import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.serve.ServeCommand;
+import dev.sluice.cli.serve.ServerOptions;
+import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.server.Server;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
@@ -24,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 
 class JavaModulesTest {
-    private static final Path EXAMPLE = Folders.ROOT.resolve("examples/java-module");
+    private static final Path EXAMPLE = Folders.ROOT.resolve("modules/java-module");
     private static final Path INVOICE = EXAMPLE.resolve("invoice.js");
     private static final String SERVICE_FILE = "META-INF/services/dev.sluice.api.SluiceModule";
 

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.cli.run.Progress;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.Futures;

@@ -2,6 +2,7 @@ package dev.sluice.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.cli.common.Projects;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Folders;
 import java.io.IOException;

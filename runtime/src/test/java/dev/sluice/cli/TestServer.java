@@ -1,8 +1,12 @@
 package dev.sluice.cli;
 
-import dev.sluice.deploy.Deployer;
-import dev.sluice.http.Routes;
-import dev.sluice.secrets.AdminToken;
+import dev.sluice.cli.common.EnvironmentDefaults;
+import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.serve.ServeCommand;
+import dev.sluice.internal.deploy.Deployer;
+import dev.sluice.internal.http.Routes;
+import dev.sluice.internal.secrets.AdminToken;
+import dev.sluice.internal.server.Server;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Recorder;

@@ -5,16 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.api.Json;
-import dev.sluice.secrets.AdminToken;
-import dev.sluice.store.Backend;
-import dev.sluice.store.Entry;
-import dev.sluice.store.Item;
-import dev.sluice.store.Jobs;
-import dev.sluice.store.Message;
-import dev.sluice.store.redis.RedisAddress;
-import dev.sluice.store.redis.RedisBackend;
-import dev.sluice.store.sqlite.Durability;
-import dev.sluice.store.sqlite.SqliteBackend;
+import dev.sluice.internal.redis.RedisAddress;
+import dev.sluice.internal.redis.RedisBackend;
+import dev.sluice.internal.secrets.AdminToken;
+import dev.sluice.internal.sqlite.Durability;
+import dev.sluice.internal.sqlite.SqliteBackend;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.Item;
+import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
@@ -141,7 +141,8 @@ class TransferTest {
             Collections.addAll(
                     items,
                     new Item.Logged(
-                            new Entry(i, new Message(Message.Kind.MESSAGE, "c", json, null, "", true)), 1L << 45),
+                            new Entry(i, new StoredMessage(StoredMessage.Kind.MESSAGE, "c", json, null, "", true)),
+                            1L << 45),
                     new Item.Value(key, json, 1L << 45),
                     new Item.Counter(key, i / 7e-300),
                     new Item.Row("t", key, Json.NULL),

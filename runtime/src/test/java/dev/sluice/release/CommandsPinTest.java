@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.cli.Main;
-import dev.sluice.cli.Terminal;
 import dev.sluice.cli.TestServer;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.internal.store.Entry;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Folders;
 import java.io.ByteArrayOutputStream;

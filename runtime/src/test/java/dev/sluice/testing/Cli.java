@@ -3,7 +3,7 @@ package dev.sluice.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.cli.Main;
-import dev.sluice.cli.Terminal;
+import dev.sluice.cli.common.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;

@@ -1,10 +1,10 @@
 package dev.sluice.testing;
 
 import dev.sluice.api.port.Log;
-import dev.sluice.pipeline.Observer;
-import dev.sluice.pipeline.Publication;
-import dev.sluice.pipeline.Run;
-import dev.sluice.sandbox.Outcome;
+import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.pipeline.Publication;
+import dev.sluice.internal.pipeline.Run;
+import dev.sluice.internal.sandbox.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;

@@ -2,8 +2,9 @@ package dev.sluice.testing;
 
 import dev.sluice.api.Exports;
 import dev.sluice.api.SluiceModule;
-import dev.sluice.sandbox.Sandboxes;
-import dev.sluice.sandbox.graal.GraalSandboxes;
+import dev.sluice.internal.graal.GraalEngine;
+import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.supervision.ThreadSandboxes;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
 
@@ -26,9 +27,9 @@ public final class TestModules {
 
     /** Sandboxes with the standard modules and those for tests. */
     public static Sandboxes inThisProcess() {
-        return new GraalSandboxes(Stream.concat(
+        return new ThreadSandboxes(new GraalEngine(Stream.concat(
                         ServiceLoader.load(SluiceModule.class).stream().map(ServiceLoader.Provider::get),
                         Stream.of(new GateModule(), new Faulty()))
-                .toList());
+                .toList()));
     }
 }

@@ -1,6 +1,8 @@
 package dev.sluice.jsonpath;
 
 import com.fasterxml.jackson.databind.node.NullNode;
+import dev.sluice.jsonpath.internal.eval.Evaluation;
+import dev.sluice.jsonpath.internal.regex.Regex;
 
 /** A JavaScript regular expression, run the way filters run theirs: in linear time, or else under a step budget. */
 public final class BoundedPattern {
@@ -25,6 +27,6 @@ public final class BoundedPattern {
      * @throws JsonPathException if finding out takes too many steps
      */
     public boolean occursIn(String text) {
-        return regex.occursIn(new Run(NullNode.getInstance(), Context.jackson()), text);
+        return regex.occursIn(new Evaluation(NullNode.getInstance(), Context.jackson().options), text);
     }
 }

@@ -2,6 +2,7 @@ package dev.sluice.jsonpath;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.sluice.jsonpath.internal.eval.Cursor;
 
 /** Recently compiled paths and templates. A class of its own, so that Caffeine loads only for those who use it. */
 final class CompiledCache {

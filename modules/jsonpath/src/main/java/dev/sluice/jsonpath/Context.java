@@ -1,6 +1,8 @@
 package dev.sluice.jsonpath;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.jsonpath.internal.eval.JacksonTree;
+import dev.sluice.jsonpath.internal.eval.Options;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -9,23 +11,10 @@ import org.jspecify.annotations.Nullable;
 public final class Context<N> {
     private static final Context<JsonNode> JACKSON = of(JacksonTree.INSTANCE);
 
-    final Tree<N> tree;
-    final Limits limits;
-    final @Nullable Function<String, @Nullable N> variables;
-    final @Nullable Predicate<Node<N>> otherType;
-    final boolean ignoresFilterErrors;
+    final Options<N> options;
 
-    private Context(
-            Tree<N> tree,
-            Limits limits,
-            @Nullable Function<String, @Nullable N> variables,
-            @Nullable Predicate<Node<N>> otherType,
-            boolean ignoresFilterErrors) {
-        this.tree = tree;
-        this.limits = limits;
-        this.variables = variables;
-        this.otherType = otherType;
-        this.ignoresFilterErrors = ignoresFilterErrors;
+    private Context(Options<N> options) {
+        this.options = options;
     }
 
     public static Context<JsonNode> jackson() {
@@ -33,25 +22,33 @@ public final class Context<N> {
     }
 
     public static <N> Context<N> of(Tree<N> tree) {
-        return new Context<>(tree, Limits.DEFAULT, null, null, false);
+        return new Context<>(new Options<>(tree, Limits.DEFAULT, null, null, false));
     }
 
     public Context<N> withLimits(Limits limits) {
-        return new Context<>(tree, limits, variables, otherType, ignoresFilterErrors);
+        return new Context<>(new Options<>(
+                options.tree(), limits, options.variables(), options.otherType(), options.ignoresFilterErrors()));
     }
 
     /** Gives values to the bare names in JSONPath Plus filters. The function answers null for an unknown name. */
     public Context<N> withVariables(Function<String, @Nullable N> variables) {
-        return new Context<>(tree, limits, variables, otherType, ignoresFilterErrors);
+        return new Context<>(new Options<>(
+                options.tree(), options.limits(), variables, options.otherType(), options.ignoresFilterErrors()));
     }
 
     /** Decides what the JSONPath Plus selector {@code @other()} keeps. */
     public Context<N> withOtherType(Predicate<Node<N>> otherType) {
-        return new Context<>(tree, limits, variables, otherType, ignoresFilterErrors);
+        return new Context<>(new Options<>(
+                options.tree(),
+                options.limits(),
+                options.variables(),
+                place -> otherType.test(Node.of(place)),
+                options.ignoresFilterErrors()));
     }
 
     /** Makes a JSONPath Plus filter that uses an unknown name or method not match, where it would have failed. */
     public Context<N> ignoringFilterErrors() {
-        return new Context<>(tree, limits, variables, otherType, true);
+        return new Context<>(
+                new Options<>(options.tree(), options.limits(), options.variables(), options.otherType(), true));
     }
 }

@@ -1,6 +1,11 @@
 package dev.sluice.jsonpath;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.jsonpath.internal.eval.Condition;
+import dev.sluice.jsonpath.internal.eval.Cursor;
+import dev.sluice.jsonpath.internal.eval.Evaluation;
+import dev.sluice.jsonpath.internal.eval.PartialReader;
+import dev.sluice.jsonpath.internal.rfc9535.RfcFilterParser;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +48,7 @@ public final class Filter {
      * @throws JsonPathException if that takes too many steps
      */
     public boolean test(JsonNode value) {
-        return condition.holds(new Run(value, CONTEXT), value, null);
+        return condition.holds(new Evaluation(value, CONTEXT.options), value, null);
     }
 
     /**

@@ -1,5 +1,9 @@
 package dev.sluice.jsonpath;
 
+import dev.sluice.jsonpath.internal.kubectl.KubectlParser;
+import dev.sluice.jsonpath.internal.plus.PlusParser;
+import dev.sluice.jsonpath.internal.rfc9535.RfcParser;
+
 /** Tells whoever made a syntax error when the text is right in another dialect. */
 final class Hints {
     private Hints() {}

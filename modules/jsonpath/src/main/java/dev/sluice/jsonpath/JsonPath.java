@@ -1,6 +1,13 @@
 package dev.sluice.jsonpath;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.jsonpath.internal.eval.Chain;
+import dev.sluice.jsonpath.internal.eval.Evaluation;
+import dev.sluice.jsonpath.internal.eval.Place;
+import dev.sluice.jsonpath.internal.kubectl.KubectlParser;
+import dev.sluice.jsonpath.internal.plus.PlusParser;
+import dev.sluice.jsonpath.internal.rfc9535.RfcParser;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -17,8 +24,7 @@ public final class JsonPath {
     private final Chain chain;
     private final boolean needsPlaces;
 
-    /** {@code needsPlaces} is for a path that itself asks where a value is, as the parent operator does. */
-    JsonPath(String text, Chain chain, boolean needsPlaces) {
+    private JsonPath(String text, Chain chain, boolean needsPlaces) {
         this.text = text;
         this.chain = chain;
         this.needsPlaces = needsPlaces;
@@ -34,7 +40,10 @@ public final class JsonPath {
         try {
             return switch (dialect) {
                 case RFC_9535 -> new JsonPath(text, RfcParser.parse(text), false);
-                case PLUS -> PlusParser.parse(text);
+                case PLUS -> {
+                    PlusParser.Parsed parsed = PlusParser.parse(text);
+                    yield new JsonPath(text, parsed.chain(), parsed.needsPlaces());
+                }
                 case KUBECTL -> new JsonPath(text, KubectlParser.singlePath(text), false);
             };
         } catch (JsonPathSyntaxException error) {
@@ -54,8 +63,8 @@ public final class JsonPath {
     /** The values that match: the document's own, not copies. Faster than {@link #nodes}. */
     @SuppressWarnings("unchecked") // Every value came from the context's tree.
     public <N> List<N> values(N document, Context<N> context) {
-        Run run = new Run(document, context);
-        return (List<N>) run.values(chain, document, needsPlaces ? Node.root(run.root) : null);
+        Evaluation run = new Evaluation(document, context.options);
+        return (List<N>) run.values(chain, document, needsPlaces ? Place.root(run.root) : null);
     }
 
     public List<Node<JsonNode>> nodes(JsonNode document) {
@@ -65,8 +74,12 @@ public final class JsonPath {
     /** The values that match, with their places. */
     @SuppressWarnings("unchecked") // Every value came from the context's tree.
     public <N> List<Node<N>> nodes(N document, Context<N> context) {
-        Run run = new Run(document, context);
-        return (List<Node<N>>) (List<?>) run.nodes(chain, Node.root(run.root));
+        Evaluation run = new Evaluation(document, context.options);
+        List<Node<N>> nodes = new ArrayList<>();
+        for (Place<Object> place : run.nodes(chain, Place.root(run.root))) {
+            nodes.add(Node.of((Place<N>) place));
+        }
+        return nodes;
     }
 
     /** The normalized paths of the values that match. */

@@ -4,7 +4,7 @@ package dev.sluice.jsonpath;
 public class JsonPathException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    JsonPathException(String message) {
+    public JsonPathException(String message) {
         super(message);
     }
 }

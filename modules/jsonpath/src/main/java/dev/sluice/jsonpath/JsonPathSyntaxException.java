@@ -11,7 +11,8 @@ public final class JsonPathSyntaxException extends JsonPathException {
     private final String text;
     private final int offset;
 
-    JsonPathSyntaxException(String problem, String text, int offset) {
+    /** {@code offset} is the index of the fault in {@code text}. */
+    public JsonPathSyntaxException(String problem, String text, int offset) {
         this(problem, text, offset, "");
     }
 

@@ -1,67 +1,39 @@
 package dev.sluice.jsonpath;
 
-import java.util.ArrayList;
-import java.util.Collections;
+import dev.sluice.jsonpath.internal.eval.Place;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A match: a value and its place in the document. */
 public final class Node<N> {
-    private final N value;
-    private final @Nullable Node<N> parent;
-    private final @Nullable Object key;
-    private final @Nullable Object property;
-    private final boolean oneOfMany;
+    private final Place<N> place;
 
-    private Node(
-            N value, @Nullable Node<N> parent, @Nullable Object key, @Nullable Object property, boolean oneOfMany) {
-        this.value = value;
-        this.parent = parent;
-        this.key = key;
-        this.property = property;
-        this.oneOfMany = oneOfMany;
+    private Node(Place<N> place) {
+        this.place = place;
     }
 
-    static <N> Node<N> root(N value) {
-        return new Node<>(value, null, null, null, false);
-    }
-
-    /** A child that the path asked for as {@code property}. */
-    Node<N> named(N child, Object key, Object property) {
-        return new Node<>(child, this, key, property, oneOfMany);
-    }
-
-    /** A child that was reached by going through all of them, or a range of them. */
-    Node<N> listed(N child, Object key) {
-        return new Node<>(child, this, key, key, true);
-    }
-
-    Node<N> withOneOfMany(boolean oneOfMany) {
-        return new Node<>(value, parent, key, property, oneOfMany);
-    }
-
-    /** This place, holding its own name in place of its value. */
-    Node<N> holdingName(N name) {
-        return new Node<>(name, parent, key, null, false);
+    /** One for each place, so that siblings have the very same parent. */
+    @SuppressWarnings("unchecked") // Only this method stores one.
+    static <N> Node<N> of(Place<N> place) {
+        if (place.node == null) {
+            place.node = new Node<>(place);
+        }
+        return (Node<N>) place.node;
     }
 
     public N value() {
-        return value;
+        return place.value();
     }
 
     /** The array or object that holds the value; null for the root. */
     public @Nullable Node<N> parent() {
-        return parent;
+        Place<N> parent = place.parent();
+        return parent == null ? null : of(parent);
     }
 
     /** The way from the root: a String for each member and an Integer for each index. */
     public List<Object> keys() {
-        List<Object> keys = new ArrayList<>();
-        for (Node<N> node = this; node != null && node.key != null; node = node.parent) {
-            keys.add(node.key);
-        }
-        Collections.reverse(keys);
-        return keys;
+        return place.keys();
     }
 
     /** The normalized path of RFC 9535, such as {@code $['items'][0]}. */
@@ -91,12 +63,12 @@ public final class Node<N> {
      * a String. Null for the root and for a name selected with {@code ~}.
      */
     public @Nullable Object property() {
-        return property;
+        return place.property();
     }
 
     /** Whether it was reached through a wildcard, slice, union, filter or descent, which could have matched more. */
     public boolean isOneOfMany() {
-        return oneOfMany;
+        return place.isOneOfMany();
     }
 
     @Override

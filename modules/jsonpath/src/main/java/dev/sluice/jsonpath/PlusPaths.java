@@ -1,5 +1,7 @@
 package dev.sluice.jsonpath;
 
+import dev.sluice.jsonpath.internal.plus.BracketNotation;
+import dev.sluice.jsonpath.internal.plus.PlusParser;
 import java.util.List;
 
 /** JSONPath Plus paths as lists of segments, such as {@code ["$", "items", "0"]}. */
@@ -18,7 +20,7 @@ public final class PlusPaths {
     /** A path that selects what the segments do. */
     public static String toQuery(List<String> segments) {
         StringBuilder path = new StringBuilder("$");
-        boolean rooted = !segments.isEmpty() && segments.getFirst().equals("$");
+        boolean rooted = !segments.isEmpty() && segments.get(0).equals("$");
         for (String segment : segments.subList(rooted ? 1 : 0, segments.size())) {
             if (isOperator(segment) || segment.equals("..")) {
                 path.append(segment);
@@ -33,18 +35,15 @@ public final class PlusPaths {
 
     /** Bracket notation, without operators. The first segment is taken to be the root, and nothing is escaped. */
     public static String toPathString(List<String> segments) {
-        StringBuilder path = new StringBuilder("$");
-        segments.stream().skip(1).filter(segment -> !isOperator(segment)).forEach(segment -> append(path, segment));
-        return path.toString();
+        return BracketNotation.of(segments.stream()
+                .skip(1)
+                .filter(segment -> !isOperator(segment))
+                .toList());
     }
 
     /** The place of a match, as JSONPath Plus writes it. */
     public static String toPathString(Node<?> node) {
-        StringBuilder path = new StringBuilder("$");
-        for (Object key : node.keys()) {
-            append(path, key.toString());
-        }
-        return path.toString();
+        return BracketNotation.of(node.keys());
     }
 
     /** A JSON Pointer, without operators. The first segment is taken to be the root. */
@@ -55,14 +54,6 @@ public final class PlusPaths {
                 .filter(segment -> !isOperator(segment))
                 .forEach(segment -> pointer.append('/').append(Node.pointerToken(segment)));
         return pointer.toString();
-    }
-
-    private static void append(StringBuilder path, String segment) {
-        boolean bare = !segment.isEmpty();
-        for (int i = 0; bare && i < segment.length(); i++) {
-            bare = segment.charAt(i) == '*' || Cursor.isDigit(segment.charAt(i));
-        }
-        path.append(bare ? "[" : "['").append(segment).append(bare ? "]" : "']");
     }
 
     private static boolean isOperator(String segment) {

@@ -1,6 +1,11 @@
 package dev.sluice.jsonpath;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.jsonpath.internal.eval.Chain;
+import dev.sluice.jsonpath.internal.eval.Cursor;
+import dev.sluice.jsonpath.internal.eval.Evaluation;
+import dev.sluice.jsonpath.internal.kubectl.KubectlParser;
+import dev.sluice.jsonpath.internal.kubectl.Printer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,7 +15,7 @@ import java.util.List;
  */
 public final class Template {
     private interface Part {
-        void print(Run run, Object current, Printer out);
+        void print(Evaluation run, Object current, Printer out);
     }
 
     private final String text;
@@ -50,7 +55,7 @@ public final class Template {
      * @throws JsonPathException if an index is outside its array, or a limit is passed
      */
     public <N> String render(N document, Context<N> context) {
-        Run run = new Run(document, context);
+        Evaluation run = new Evaluation(document, context.options);
         Printer out = new Printer(run);
         body.print(run, run.root, out);
         return out.toString();

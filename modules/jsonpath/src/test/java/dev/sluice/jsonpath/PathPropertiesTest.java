@@ -3,6 +3,8 @@ package dev.sluice.jsonpath;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.jsonpath.internal.plus.ArrayMethods;
+import dev.sluice.jsonpath.internal.plus.StringMethods;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;

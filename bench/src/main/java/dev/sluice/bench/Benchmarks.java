@@ -1,0 +1,54 @@
+package dev.sluice.bench;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Runs the benchmark that is named. Each prints a Markdown table, and fails if the answers it compares differ. */
+final class Benchmarks {
+    @FunctionalInterface
+    private interface Benchmark {
+        void run(List<String> arguments) throws Exception;
+    }
+
+    /** What is run when nothing is named. The others take many minutes, or are about something else than speed. */
+    private static final List<String> SPEED = List.of("http", "pinned", "latency", "commands", "growth", "jsonpath");
+
+    private static final Map<String, Benchmark> BY_NAME = new TreeMap<>(Map.ofEntries(
+            Map.entry("http", _ -> HttpComparison.run(false)),
+            Map.entry("pinned", _ -> HttpComparison.run(true)),
+            Map.entry("latency", _ -> DeliveryLatency.run()),
+            Map.entry("commands", _ -> CommandComparison.run()),
+            Map.entry("growth", _ -> Growth.run()),
+            Map.entry("jsonpath", _ -> JsonPathComparison.run()),
+            Map.entry("fanout", FanOut::run),
+            Map.entry("runaway", _ -> RunawayLatency.run()),
+            Map.entry("soak", Soak::run),
+            Map.entry(
+                    "crash",
+                    arguments -> Crashes.run(arguments.isEmpty() ? 50 : Integer.parseInt(arguments.getFirst()))),
+            Map.entry("cluster", Benchmarks::cluster)));
+
+    private Benchmarks() {}
+
+    private static void cluster(List<String> arguments) throws Exception {
+        if (!arguments.contains("throughput")) {
+            ClusterCrashes.run();
+        }
+        BackendComparison.run();
+    }
+
+    static void main(String[] arguments) throws Exception {
+        Runtime.getRuntime().addShutdownHook(new Thread(Processes::killAll));
+        List<String> names = arguments.length == 0 ? SPEED : List.of(arguments[0]);
+        for (String name : names) {
+            Benchmark benchmark = BY_NAME.get(name);
+            if (benchmark == null) {
+                System.err.println("There is no benchmark '" + name + "'. Use one of " + BY_NAME.keySet() + ".");
+                System.exit(2);
+                return;
+            }
+            benchmark.run(List.of(arguments).subList(Math.min(1, arguments.length), arguments.length));
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** JSON Schema that reads no network and cannot be hung by a pattern. Channels and the json module share it. */
-@NullMarked
-package dev.sluice.schema;
-
-import org.jspecify.annotations.NullMarked;

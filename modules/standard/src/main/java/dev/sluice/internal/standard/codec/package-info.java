@@ -1,0 +1,5 @@
+/** The {@code codec/*} modules. */
+@NullMarked
+package dev.sluice.internal.standard.codec;
+
+import org.jspecify.annotations.NullMarked;

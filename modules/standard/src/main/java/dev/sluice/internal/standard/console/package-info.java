@@ -1,0 +1,5 @@
+/** The {@code console} module. */
+@NullMarked
+package dev.sluice.internal.standard.console;
+
+import org.jspecify.annotations.NullMarked;

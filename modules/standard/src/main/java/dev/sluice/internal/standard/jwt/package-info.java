@@ -1,0 +1,5 @@
+/** The {@code jwt} module. */
+@NullMarked
+package dev.sluice.internal.standard.jwt;
+
+import org.jspecify.annotations.NullMarked;

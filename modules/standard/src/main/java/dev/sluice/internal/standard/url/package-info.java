@@ -1,0 +1,5 @@
+/** The globals {@code URL} and {@code URLSearchParams}. */
+@NullMarked
+package dev.sluice.internal.standard.url;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The {@code utils} module. */
+@NullMarked
+package dev.sluice.internal.standard.utils;
+
+import org.jspecify.annotations.NullMarked;

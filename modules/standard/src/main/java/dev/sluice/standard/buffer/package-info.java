@@ -1,5 +1,0 @@
-/** The globals for bytes and text: {@code Buffer}, {@code TextEncoder} and the like. */
-@NullMarked
-package dev.sluice.standard.buffer;
-
-import org.jspecify.annotations.NullMarked;

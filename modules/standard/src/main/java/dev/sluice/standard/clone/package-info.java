@@ -1,5 +1,0 @@
-/** The global {@code structuredClone}. */
-@NullMarked
-package dev.sluice.standard.clone;
-
-import org.jspecify.annotations.NullMarked;

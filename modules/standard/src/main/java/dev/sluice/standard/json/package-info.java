@@ -1,5 +1,0 @@
-/** The {@code json} module. */
-@NullMarked
-package dev.sluice.standard.json;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The {@code jsonpath} module. */
-@NullMarked
-package dev.sluice.standard.jsonpath;
-
-import org.jspecify.annotations.NullMarked;

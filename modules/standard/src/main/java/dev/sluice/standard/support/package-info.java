@@ -1,5 +1,0 @@
-/** What several modules need. It is not a module, and no part of the public interface. */
-@NullMarked
-package dev.sluice.standard.support;
-
-import org.jspecify.annotations.NullMarked;

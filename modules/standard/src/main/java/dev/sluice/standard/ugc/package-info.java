@@ -1,5 +1,0 @@
-/** The {@code ugc} module. */
-@NullMarked
-package dev.sluice.standard.ugc;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The globals {@code URL} and {@code URLSearchParams}. */
-@NullMarked
-package dev.sluice.standard.url;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The {@code utils} module. */
-@NullMarked
-package dev.sluice.standard.utils;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Users' tests of their functions: written cases and generated messages, each run through a pipeline of its own. */
-@NullMarked
-package dev.sluice.cases;
-
-import org.jspecify.annotations.NullMarked;

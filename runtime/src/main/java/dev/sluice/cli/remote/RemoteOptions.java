@@ -1,0 +1,85 @@
+package dev.sluice.cli.remote;
+
+import static dev.sluice.cli.common.EnvironmentDefaults.FROM_ENVIRONMENT;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.cli.common.TokenNotes;
+import dev.sluice.internal.secrets.AdminToken;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The flags of every command that talks to a running server. */
+final class RemoteOptions {
+    @Option(
+            names = "--url",
+            paramLabel = "URL",
+            descriptionKey = FROM_ENVIRONMENT,
+            converter = ServerUrl.class,
+            description = "The server (http://127.0.0.1:8080, or SLUICE_URL).")
+    URI url = URI.create("http://127.0.0.1:8080");
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            descriptionKey = FROM_ENVIRONMENT,
+            description =
+                    "The server's data folder, to read its admin token from. Not needed for a server of your own on"
+                            + " this machine, or with SLUICE_ADMIN_TOKEN set.")
+    @Nullable
+    Path data;
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    AdminClient connect(Terminal terminal) throws IOException {
+        return new AdminClient(url, findToken(terminal).orElse(null));
+    }
+
+    /** Prints the reply with --json, and otherwise the words. */
+    void report(Terminal terminal, JsonNode reply, String words) throws IOException {
+        terminal.println(json ? reply.toString() : words);
+    }
+
+    /** A token that was merely found goes only to this machine. */
+    private Optional<String> findToken(Terminal terminal) throws IOException {
+        String given = terminal.environment().getOrDefault(AdminToken.VARIABLE, "");
+        if (!given.isEmpty()) {
+            return Optional.of(given);
+        } else if (data != null) {
+            return tokenIn(data);
+        } else if (!url.getHost().matches("localhost|127(\\.\\d+){3}|\\[::1]")) {
+            return Optional.empty();
+        }
+        Optional<String> noted = new TokenNotes(terminal.environment()).find(url.getPort());
+        return noted.isPresent() ? noted : tokenIn(Path.of(".sluice"));
+    }
+
+    private static Optional<String> tokenIn(Path folder) throws IOException {
+        Path file = folder.resolve(AdminToken.FILE_NAME);
+        return Files.isReadable(file) ? Optional.of(Files.readString(file).strip()) : Optional.empty();
+    }
+
+    static final class ServerUrl implements ITypeConverter<URI> {
+        @Override
+        public URI convert(String text) {
+            String whole = (text.contains("://") ? text : "http://" + text).replaceFirst("/+$", "");
+            try {
+                URI url = URI.create(whole);
+                if (url.getHost() != null && url.getScheme().matches("https?") && url.getPort() <= 65_535) {
+                    return url;
+                }
+            } catch (IllegalArgumentException e) {
+                // Explained below, in plainer words.
+            }
+            throw new TypeConversionException("'" + text + "' is not an address such as http://127.0.0.1:8080");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Commands that start a server: serve and dev. */
+@NullMarked
+package dev.sluice.cli.serve;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Commands that open a backend themselves: export and import. */
+@NullMarked
+package dev.sluice.cli.transfer;
+
+import org.jspecify.annotations.NullMarked;

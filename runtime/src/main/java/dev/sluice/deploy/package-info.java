@@ -1,5 +1,0 @@
-/** A server's versions of its project, and which of them runs. */
-@NullMarked
-package dev.sluice.deploy;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-package dev.sluice.http;
-
-import io.vertx.ext.web.Router;
-
-/** A part of the HTTP API. Each event loop has a router of its own, and they share the one instance. */
-public interface Routes {
-    void addTo(Router router);
-}

@@ -1,5 +1,0 @@
-/** PubNub's client protocol, translated to and from the pipeline. */
-@NullMarked
-package dev.sluice.http.pubnub;
-
-import org.jspecify.annotations.NullMarked;

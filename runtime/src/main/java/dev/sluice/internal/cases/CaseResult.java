@@ -1,0 +1,37 @@
+package dev.sluice.internal.cases;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * How one case, or the generated messages of one channel, went.
+ *
+ * @param line where the case begins, or 0 if it has no place in the file
+ * @param remark what is worth knowing even though it passed, or nothing
+ */
+public record CaseResult(
+        String file, int line, String name, String remark, List<String> problems, List<String> logs, Duration time) {
+    private static final int MAX_LINES_SHOWN = 50;
+
+    public boolean passed() {
+        return problems.isEmpty();
+    }
+
+    public String place() {
+        return line == 0 ? file : file + ":" + line;
+    }
+
+    /** The problems and then the logs, for a person to read. */
+    public List<String> details() {
+        return Stream.concat(first(problems), first(logs).map(text -> "log: " + text))
+                .toList();
+    }
+
+    private static Stream<String> first(List<String> lines) {
+        int rest = lines.size() - MAX_LINES_SHOWN;
+        return Stream.concat(
+                lines.stream().limit(MAX_LINES_SHOWN),
+                rest > 0 ? Stream.of("... and " + rest + " more") : Stream.empty());
+    }
+}

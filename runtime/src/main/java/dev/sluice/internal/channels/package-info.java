@@ -1,0 +1,5 @@
+/** Delivery of committed messages to subscribers. */
+@NullMarked
+package dev.sluice.internal.channels;
+
+import org.jspecify.annotations.NullMarked;

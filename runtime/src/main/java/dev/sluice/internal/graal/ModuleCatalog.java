@@ -1,0 +1,58 @@
+package dev.sluice.internal.graal;
+
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.SluiceModule;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.text.Suggestions;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.graalvm.polyglot.Source;
+
+/** The modules that scripts can load. */
+final class ModuleCatalog {
+    private final SortedMap<String, SluiceModule> byName = new TreeMap<>();
+    /** The engine shares code between contexts only while someone holds the source. */
+    private final Map<String, Source> glue = new ConcurrentHashMap<>();
+
+    private final String globals;
+
+    ModuleCatalog(Iterable<SluiceModule> modules) {
+        for (SluiceModule module : modules) {
+            if (byName.putIfAbsent(module.name(), module) != null) {
+                throw new ProjectException("two modules are named '" + module.name() + "'");
+            }
+        }
+        globals = JsonOutput.object(out -> {
+                    for (SluiceModule module : byName.values()) {
+                        for (String global : module.globals()) {
+                            out.writeStringField(global, module.name());
+                        }
+                    }
+                })
+                .toString();
+    }
+
+    SluiceModule get(String name) {
+        SluiceModule module = byName.get(name);
+        if (module == null) {
+            String hint = Suggestions.nearest(name, byName.keySet())
+                    .map(nearest -> "Did you mean '" + nearest + "'?")
+                    .orElse("Node's modules and npm packages are not available; bundle a package into the function,"
+                            + " or use one of " + String.join(", ", byName.keySet()) + ".");
+            throw new ModuleException("Cannot find module '" + name + "'. " + hint);
+        }
+        return module;
+    }
+
+    /** A JSON object that gives the module behind each global variable. */
+    String globals() {
+        return globals;
+    }
+
+    Source glue(SluiceModule module, String resource) {
+        return glue.computeIfAbsent(module.name(), _ -> Glue.read(module.getClass(), resource));
+    }
+}

@@ -1,0 +1,45 @@
+package dev.sluice.internal.graal;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import org.graalvm.polyglot.Engine;
+import org.jspecify.annotations.Nullable;
+
+/** The engine that a process's sandboxes share, and with it their compiled code. */
+record SharedEngine(Engine engine, EngineJson json) {
+    private static final AtomicReference<@Nullable CompletableFuture<SharedEngine>> PREPARED = new AtomicReference<>();
+
+    /** Starts one on a thread of its own, for {@link #take} to find. That is half the work of starting a command. */
+    static void prepare() {
+        PREPARED.set(CompletableFuture.supplyAsync(
+                () -> {
+                    SharedEngine shared = create();
+                    Realm.loadClasses(shared);
+                    return shared;
+                },
+                task -> Thread.ofPlatform().name("engine-start").daemon().start(task)));
+    }
+
+    static CompletableFuture<SharedEngine> take() {
+        CompletableFuture<SharedEngine> prepared = PREPARED.getAndSet(null);
+        return prepared != null ? prepared : CompletableFuture.completedFuture(create());
+    }
+
+    private static SharedEngine create() {
+        Engine engine = Engine.newBuilder("js")
+                .allowExperimentalOptions(true)
+                .option("engine.WarnInterpreterOnly", "false")
+                .in(InputStream.nullInputStream())
+                .out(System.err)
+                .logHandler(Boolean.getBoolean("sluice.engineLog") ? System.err : OutputStream.nullOutputStream())
+                .build();
+        return new SharedEngine(engine, new EngineJson());
+    }
+
+    /** Whether hot code is compiled, or only ever interpreted. */
+    boolean compiles() {
+        return !engine.getImplementationName().equals("Interpreted");
+    }
+}

@@ -1,0 +1,34 @@
+package dev.sluice.internal.manifest;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+
+/** The files of a project, by paths such as {@code lib/money.js}: relative to its root, with no {@code ..} in them. */
+@FunctionalInterface
+public interface ProjectFiles {
+    /**
+     * The text of a file, or nothing if there is no such file.
+     *
+     * @throws ProjectException if there is one but it cannot be used
+     */
+    Optional<String> read(String path);
+
+    /** The path that {@code reference} names when written in the file {@code from}; nothing if it leaves the project. */
+    static Optional<String> resolve(String from, String reference) {
+        if (reference.startsWith("/")) {
+            return Optional.empty();
+        }
+        Deque<String> parts = new ArrayDeque<>();
+        for (String part : (from.substring(0, from.lastIndexOf('/') + 1) + reference).split("/")) {
+            if (part.equals("..")) {
+                if (parts.pollLast() == null) {
+                    return Optional.empty();
+                }
+            } else if (!part.isEmpty() && !part.equals(".")) {
+                parts.addLast(part);
+            }
+        }
+        return Optional.of(String.join("/", parts));
+    }
+}

@@ -1,0 +1,5 @@
+/** Channel names and the patterns that match channels and request paths. */
+@NullMarked
+package dev.sluice.internal.names;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,39 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.api.port.Log;
+import dev.sluice.internal.sandbox.Outcome;
+import java.util.List;
+
+/** Several observers as one. They are told in order. */
+public final class Observers implements Observer {
+    private final List<Observer> all;
+
+    public Observers(Observer... all) {
+        this.all = List.of(all);
+    }
+
+    @Override
+    public void started(Run run) {
+        all.forEach(each -> each.started(run));
+    }
+
+    @Override
+    public void logged(Run run, Log.Level level, String text) {
+        all.forEach(each -> each.logged(run, level, text));
+    }
+
+    @Override
+    public void published(Run run, Publication publication) {
+        all.forEach(each -> each.published(run, publication));
+    }
+
+    @Override
+    public void decided(Run run, Outcome outcome) {
+        all.forEach(each -> each.decided(run, outcome));
+    }
+
+    @Override
+    public void drained(Run run) {
+        all.forEach(each -> each.drained(run));
+    }
+}

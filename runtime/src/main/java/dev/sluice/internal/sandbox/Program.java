@@ -1,0 +1,25 @@
+package dev.sluice.internal.sandbox;
+
+import dev.sluice.internal.manifest.Code;
+import dev.sluice.internal.manifest.FunctionLimits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a sandbox is told about one version of one function.
+ *
+ * @param fixedMillis the Unix time at which the script's clock stands still, or null for the real clock
+ */
+public record Program(
+        String name,
+        Code code,
+        FunctionLimits limits,
+        Keys keys,
+        @Nullable Long fixedMillis) {
+    public Program(String name, Code code, FunctionLimits limits, Keys keys) {
+        this(name, code, limits, keys, null);
+    }
+
+    public Program withClockAt(long millis) {
+        return new Program(name, code, limits, keys, millis);
+    }
+}

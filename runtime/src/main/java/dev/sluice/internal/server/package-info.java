@@ -1,0 +1,5 @@
+/** Where the parts are wired together. */
+@NullMarked
+package dev.sluice.internal.server;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,25 @@
+package dev.sluice.internal.store;
+
+import dev.sluice.api.Json;
+
+/** One piece of a backend's data, in terms that every backend shares. Times are Unix milliseconds. */
+public sealed interface Item {
+    record Logged(Entry entry, long expiresAt) implements Item {}
+
+    /** The newest message that retention has taken from a channel's history. */
+    record Gap(String channel, long timetoken) implements Item {}
+
+    record Value(String key, Json value, long expiresAt) implements Item {}
+
+    record Counter(String key, double value) implements Item {}
+
+    record Row(String table, String key, Json value) implements Item {}
+
+    /** {@code dueAt} is 0 unless it waits for a retry. */
+    record Waiting(Jobs.Job job, long dueAt) implements Item {}
+
+    record Buried(Jobs.DeadLetter letter) implements Item {}
+
+    /** A cursor before {@code forgottenUpTo} is taken to have a gap. */
+    record Clock(long lastTimetoken, long forgottenUpTo) implements Item {}
+}

@@ -1,0 +1,55 @@
+package dev.sluice.internal.store;
+
+import dev.sluice.api.port.Channels.Span;
+import dev.sluice.internal.names.ChannelSet;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** The messages of all channels, in one order: that of their timetokens. */
+public interface MessageLog {
+    /** A read stops early once it holds this much, whatever its limit. */
+    int MAX_PAGE_BYTES = 4 << 20;
+
+    /** Gives the message a timetoken later than any before it, and completes with that once it is committed. */
+    CompletableFuture<Long> append(StoredMessage message, Duration retention);
+
+    /** The oldest unexpired entries that match. It sees every append that has completed. */
+    CompletableFuture<Page> read(Query query);
+
+    /**
+     * A cursor for the present: every append that has completed is before it, every later one after it, and a read made
+     * once it is known sees all that is before it.
+     */
+    CompletableFuture<Long> mark();
+
+    /** Up to {@code limit} of a span's oldest entries in history, or else its newest, in both cases oldest first. */
+    CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest);
+
+    /** How many entries of the span are in history. */
+    CompletableFuture<Long> count(Span span);
+
+    /** Deletes the entries of the span that are in history. What is appended meanwhile stays. */
+    CompletableFuture<Void> delete(Span span);
+
+    /** Sets who is given each batch of entries, in order, once it is committed. Called once, before any append. */
+    void follow(Consumer<List<Entry>> follower);
+
+    /**
+     * Sets what runs, before the follower is given more, when entries have expired that it was never given. That takes an
+     * outage of a shared backend.
+     */
+    default void whenFollowerMisses(Runnable action) {}
+
+    /** Up to {@code limit} entries with timetokens greater than {@code after}. */
+    record Query(ChannelSet channels, long after, int limit, boolean historyOnly) {}
+
+    /**
+     * Entries, oldest first, and whether there were more than these.
+     *
+     * @param hasGap whether retention has taken a message of these channels' history that came after the cursor. A
+     *     cursor of 0 asks for whatever is kept, and has none
+     */
+    record Page(List<Entry> entries, boolean hasMore, boolean hasGap) {}
+}

@@ -1,0 +1,24 @@
+package dev.sluice.internal.store;
+
+import dev.sluice.api.ModuleException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** The backend could not do something. The message is fit for operators, clients and scripts alike. */
+public final class StoreException extends ModuleException {
+    private static final long serialVersionUID = 1L;
+
+    public StoreException(String message) {
+        super(message);
+    }
+
+    /** Waits for a backend's result, and throws its failure as it is. */
+    public static <T extends @Nullable Object> T await(CompletableFuture<T> result) {
+        try {
+            return result.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof StoreException failure ? failure : e;
+        }
+    }
+}

@@ -1,0 +1,228 @@
+package dev.sluice.internal.supervision;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.Channels;
+import dev.sluice.api.port.Grants;
+import dev.sluice.api.port.KeyValue;
+import dev.sluice.api.port.Log;
+import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.api.port.Ports;
+import dev.sluice.api.port.Publisher;
+import dev.sluice.api.port.Secrets;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An invocation's ports as its modules see them: each call is counted, and waits for the end of the entry it is made in. */
+public final class MeteredPorts implements Ports {
+    private static final int MAX_LOG_LINES = 1000;
+    private static final int MAX_LOG_LINE_LENGTH = 16 * 1024;
+
+    private final Ports ports;
+    private final Budget budget;
+    private final PreparedProgram prepared;
+
+    // Guarded by this.
+    private List<Runnable> heldBack = new ArrayList<>();
+    private final List<Future<?>> httpCalls = new ArrayList<>();
+    private @Nullable Thread scriptThread;
+    private int logLines;
+    private boolean closed;
+
+    MeteredPorts(Ports ports, Budget budget, PreparedProgram prepared) {
+        this.ports = ports;
+        this.budget = budget;
+        this.prepared = prepared;
+    }
+
+    /** Holds back the calls of this thread, which is about to run the script, until the next flush. */
+    public synchronized void holdBack() {
+        scriptThread = Thread.currentThread();
+    }
+
+    /** Makes the calls that were held back, in order. */
+    void flush() {
+        List<Runnable> calls;
+        synchronized (this) {
+            scriptThread = null;
+            if (heldBack.isEmpty()) {
+                return;
+            }
+            calls = heldBack;
+            heldBack = new ArrayList<>();
+        }
+        calls.forEach(Runnable::run);
+    }
+
+    synchronized void close() {
+        closed = true;
+        httpCalls.forEach(call -> call.cancel(false));
+    }
+
+    @Override
+    public KeyValue keyValue() {
+        return new MeteredKeyValue();
+    }
+
+    @Override
+    public Publisher publisher() {
+        return (kind, channel, message, options) -> {
+            budget.countPublish();
+            return call(() -> ports.publisher().send(kind, channel, message, options));
+        };
+    }
+
+    @Override
+    public Channels channels() {
+        return countedAsKeyValue(Channels.class, ports::channels);
+    }
+
+    @Override
+    public Grants grants() {
+        return countedAsKeyValue(Grants.class, ports::grants);
+    }
+
+    /** For a port whose methods all return a future. */
+    private <P> P countedAsKeyValue(Class<P> type, Supplier<P> port) {
+        InvocationHandler handler = (_, method, arguments) -> {
+            if (method.getDeclaringClass() == Object.class) {
+                return method.invoke(this, arguments);
+            }
+            budget.countKvCall();
+            return call(() -> {
+                try {
+                    return (CompletableFuture<?>) method.invoke(port.get(), arguments);
+                } catch (ReflectiveOperationException e) {
+                    return CompletableFuture.failedFuture(e.getCause() == null ? e : e.getCause());
+                }
+            });
+        };
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
+    }
+
+    @Override
+    public Secrets secrets() {
+        return name -> {
+            budget.countKvCall();
+            return call(() -> ports.secrets().get(name));
+        };
+    }
+
+    @Override
+    public OutboundHttp http() {
+        return request -> {
+            budget.countXhrCall();
+            return call(() -> cancelledOnClose(ports.http().send(request)));
+        };
+    }
+
+    private synchronized <T> CompletableFuture<T> cancelledOnClose(CompletableFuture<T> httpCall) {
+        httpCalls.add(httpCall);
+        return httpCall;
+    }
+
+    @Override
+    public Log log() {
+        return this::write;
+    }
+
+    private void write(Log.Level level, String text) {
+        int line;
+        synchronized (this) {
+            line = closed || logLines > MAX_LOG_LINES ? Integer.MAX_VALUE : ++logLines;
+        }
+        if (line <= MAX_LOG_LINES) {
+            String kept = text.length() <= MAX_LOG_LINE_LENGTH ? text : text.substring(0, MAX_LOG_LINE_LENGTH) + "…";
+            dispatch(() -> ports.log().write(level, prepared.withUsersPlaces(kept)));
+        } else if (line == MAX_LOG_LINES + 1) {
+            dispatch(() ->
+                    ports.log().write(Log.Level.WARN, "logged " + MAX_LOG_LINES + " lines; the rest are dropped"));
+        }
+    }
+
+    @Override
+    public InstantSource clock() {
+        return ports.clock();
+    }
+
+    private <T extends @Nullable Object> CompletableFuture<T> call(Supplier<CompletableFuture<T>> port) {
+        CompletableFuture<T> result = new CompletableFuture<>();
+        boolean accepted = dispatch(() -> {
+            try {
+                var _ = port.get().whenComplete((value, failure) -> {
+                    if (failure == null) {
+                        result.complete(value);
+                    } else {
+                        result.completeExceptionally(failure);
+                    }
+                });
+            } catch (RuntimeException e) {
+                result.completeExceptionally(e);
+            }
+        });
+        return accepted ? result : CompletableFuture.failedFuture(new ModuleException("the invocation has ended"));
+    }
+
+    private boolean dispatch(Runnable call) {
+        synchronized (this) {
+            if (closed) {
+                return false;
+            } else if (Thread.currentThread().equals(scriptThread)) {
+                return heldBack.add(call);
+            }
+        }
+        call.run();
+        return true;
+    }
+
+    private final class MeteredKeyValue implements KeyValue {
+        @Override
+        public CompletableFuture<Optional<Json>> get(String key) {
+            return counted(() -> ports.keyValue().get(key));
+        }
+
+        @Override
+        public CompletableFuture<Void> set(String key, Json value, Duration timeToLive) {
+            return counted(() -> ports.keyValue().set(key, value, timeToLive));
+        }
+
+        @Override
+        public CompletableFuture<Void> remove(String key) {
+            return counted(() -> ports.keyValue().remove(key));
+        }
+
+        @Override
+        public CompletableFuture<List<String>> keys(String after, int limit) {
+            return counted(() -> ports.keyValue().keys(after, limit));
+        }
+
+        @Override
+        public CompletableFuture<Double> counter(String key) {
+            return counted(() -> ports.keyValue().counter(key));
+        }
+
+        @Override
+        public CompletableFuture<Double> increment(String key, double step) {
+            return counted(() -> ports.keyValue().increment(key, step));
+        }
+
+        @Override
+        public CompletableFuture<List<String>> counterKeys(String after, int limit) {
+            return counted(() -> ports.keyValue().counterKeys(after, limit));
+        }
+
+        private <T extends @Nullable Object> CompletableFuture<T> counted(Supplier<CompletableFuture<T>> port) {
+            budget.countKvCall();
+            return call(port);
+        }
+    }
+}

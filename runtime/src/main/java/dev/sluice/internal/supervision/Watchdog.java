@@ -1,0 +1,72 @@
+package dev.sluice.internal.supervision;
+
+import dev.sluice.internal.concurrent.Loop;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+
+/** Looks in on every sandbox at short intervals. It only detects: ending a script can block, so others do that. */
+final class Watchdog {
+    /** How far past a budget a script can get before it is seen. */
+    private static final long INTERVAL_NANOS = 10_000_000;
+
+    private static final long ORIGIN = System.nanoTime();
+
+    private final Set<Sandbox> sandboxes = ConcurrentHashMap.newKeySet();
+    private final HeapGuard heap = new HeapGuard();
+    private final Loop loop = new Loop("watchdog", this::inspectAll).start();
+    private volatile boolean stopping;
+
+    /** Nanoseconds on a clock that starts at zero, so that its readings compare plainly. */
+    static long now() {
+        return System.nanoTime() - ORIGIN;
+    }
+
+    void watch(Sandbox sandbox) {
+        sandboxes.add(sandbox);
+    }
+
+    void forget(Sandbox sandbox) {
+        sandboxes.remove(sandbox);
+    }
+
+    /** Sandboxes call this as they allocate, so that no leak is quick enough to get past it. */
+    void inspectHeap() {
+        heap.inspect(sandboxes);
+    }
+
+    /** The functions that have a thread which will not stop. */
+    List<String> stuckFunctions() {
+        return sandboxes.stream()
+                .filter(Sandbox::isStuck)
+                .map(Sandbox::functionName)
+                .distinct()
+                .toList();
+    }
+
+    private long inspectAll() {
+        try {
+            long now = now();
+            sandboxes.forEach(sandbox -> sandbox.inspect(now));
+        } catch (OutOfMemoryError e) {
+            // A script has filled the heap, which is just when the next round is needed.
+        }
+        return INTERVAL_NANOS;
+    }
+
+    boolean isStopping() {
+        return stopping;
+    }
+
+    /** Ends every sandbox, and then itself. Returns false if some thread would not stop. */
+    boolean stopAll() {
+        stopping = true;
+        while (!sandboxes.stream().allMatch(Sandbox::isStuck)) {
+            sandboxes.forEach(Sandbox::stop);
+            LockSupport.parkNanos(INTERVAL_NANOS / 10);
+        }
+        loop.close();
+        return sandboxes.isEmpty();
+    }
+}

@@ -1,5 +1,0 @@
-package dev.sluice.manifest;
-
-/** One entry under {@code functions}. */
-public record FunctionSpec(
-        String name, Code code, Trigger trigger, Binding binding, boolean passOnError, int retries, Limits limits) {}

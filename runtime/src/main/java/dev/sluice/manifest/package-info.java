@@ -1,5 +1,0 @@
-/** A project's files, and its sluice.yaml as validated records. */
-@NullMarked
-package dev.sluice.manifest;
-
-import org.jspecify.annotations.NullMarked;

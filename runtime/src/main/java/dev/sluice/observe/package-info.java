@@ -1,5 +1,0 @@
-/** Observers of the pipeline: metrics, recent logs and traces. */
-@NullMarked
-package dev.sluice.observe;
-
-import org.jspecify.annotations.NullMarked;

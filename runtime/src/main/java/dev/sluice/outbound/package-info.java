@@ -1,5 +1,0 @@
-/** HTTP requests from functions, and the guard on where they may go. */
-@NullMarked
-package dev.sluice.outbound;
-
-import org.jspecify.annotations.NullMarked;

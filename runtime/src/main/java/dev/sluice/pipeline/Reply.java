@@ -1,8 +1,0 @@
-package dev.sluice.pipeline;
-
-import dev.sluice.sandbox.Outcome;
-
-/** What became of a call to a request function. */
-public sealed interface Reply permits Reply.Sent, Refusal {
-    record Sent(Outcome.Responded response) implements Reply {}
-}

@@ -1,5 +1,0 @@
-/** The way of a message, and of every other event, through a project's functions. */
-@NullMarked
-package dev.sluice.pipeline;
-
-import org.jspecify.annotations.NullMarked;

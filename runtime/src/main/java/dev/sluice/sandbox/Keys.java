@@ -1,6 +1,0 @@
-package dev.sluice.sandbox;
-
-/** The server's publish and subscribe keys, which functions see on each request. */
-public record Keys(String publish, String subscribe) {
-    public static final Keys DEMO = new Keys("demo", "demo");
-}

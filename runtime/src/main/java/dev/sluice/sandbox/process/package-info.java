@@ -1,5 +1,0 @@
-/** Sandboxes in supervised child processes, behind the same boundary over a local socket. */
-@NullMarked
-package dev.sluice.sandbox.process;
-
-import org.jspecify.annotations.NullMarked;

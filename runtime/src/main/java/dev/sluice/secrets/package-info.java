@@ -1,5 +1,0 @@
-/** The secrets that functions read, and the masking of them in logs. */
-@NullMarked
-package dev.sluice.secrets;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The backend for several nodes. What must be atomic happens inside Redis, in the Lua files beside these classes. */
-@NullMarked
-package dev.sluice.store.redis;
-
-import org.jspecify.annotations.NullMarked;

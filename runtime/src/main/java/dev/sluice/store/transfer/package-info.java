@@ -1,5 +1,0 @@
-/** Moves data between backends, by way of a file. */
-@NullMarked
-package dev.sluice.store.transfer;
-
-import org.jspecify.annotations.NullMarked;

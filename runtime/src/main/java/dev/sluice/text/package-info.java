@@ -1,5 +1,0 @@
-/** Text as people save and read it: encodings, streams of JSON documents, quantities and suggestions. */
-@NullMarked
-package dev.sluice.text;
-
-import org.jspecify.annotations.NullMarked;
