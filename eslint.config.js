@@ -7,13 +7,13 @@ export default [
   { rules: { eqeqeq: ['error', 'smart'], 'no-var': 'error', 'prefer-const': 'error' } },
   {
     // Sandbox resources are CommonJS, with the members declared in Java as `host`.
-    files: ['{runtime,modules/*}/src/main/resources/**/*.js'],
+    files: ['{runtime,modules}/*/src/main/resources/**/*.js'],
     ignores: ['runtime/**/console/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: { host: 'readonly' } },
   },
   { files: ['runtime/**/console/*.{js,mjs}'], languageOptions: { globals: globals.browser } },
   {
-    files: ['{functions-examples,examples,bench/project,runtime/src/main/starter}/**/*.js'],
+    files: ['{functions-examples,modules/java-module,bench/project,runtime/cli/src/main/starter}/**/*.js'],
     languageOptions: { globals: { require: 'readonly', console: 'readonly' } },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },

@@ -19,6 +19,7 @@
   <modules>
     <module>modules/api</module>
     <module>modules/jsonpath</module>
+    <module>modules/common</module>
     <module>modules/schema</module>
     <module>modules/standard</module>
     <module>runtime</module>
@@ -27,6 +28,7 @@
 
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
+    <maven.compiler.testRelease>25</maven.compiler.testRelease>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Stay on 25.0.x: from 25.1 the Graal compiler no longer loads on a stock JDK. -->
     <graal.version>25.0.3</graal.version>
@@ -74,8 +76,10 @@
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
-        <artifactId>slf4j-api</artifactId>
+        <artifactId>slf4j-bom</artifactId>
         <version>2.0.20</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -161,6 +165,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>example/src/*/java/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
               </palantirJavaFormat>

@@ -30,7 +30,6 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
-      <version>2.0.20</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -68,7 +67,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The short version of the crash benchmark, against the installation that the runtime module has built. -->
+      <!-- The short version of the crash benchmark, against the installation that runtime/cli has built. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>

@@ -2,7 +2,7 @@
 FROM maven:3-eclipse-temurin-25 AS build
 WORKDIR /src
 COPY . .
-RUN mvn --batch-mode --quiet -Dmaven.test.skip --activate-profiles archive --projects runtime --also-make package
+RUN mvn --batch-mode --quiet -Dmaven.test.skip --activate-profiles archive --projects runtime/cli --also-make package
 RUN mkdir /opt/sluice && tar -xzf runtime/target/sluice-*.tar.gz --strip-components=1 -C /opt/sluice
 
 FROM eclipse-temurin:25-jdk

@@ -12,6 +12,11 @@
   <artifactId>sluice-api</artifactId>
   <description>What a Sluice module implements, and the ports it may use</description>
 
+  <properties>
+    <!-- Others use this library without the server. -->
+    <maven.compiler.release>17</maven.compiler.release>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -12,6 +12,11 @@
   <artifactId>sluice-jsonpath</artifactId>
   <description>JSONPath in three dialects: RFC 9535, JSONPath Plus and kubectl templates</description>
 
+  <properties>
+    <!-- Others use this library without the server. -->
+    <maven.compiler.release>17</maven.compiler.release>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

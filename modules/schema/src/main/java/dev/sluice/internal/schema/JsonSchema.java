@@ -10,6 +10,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import com.networknt.schema.path.PathType;
+import dev.sluice.internal.json.Jackson;
 import dev.sluice.jsonpath.BoundedPattern;
 import dev.sluice.jsonpath.JsonPathException;
 import java.io.IOException;
@@ -27,7 +28,7 @@ public final class JsonSchema {
     private static final String DEFAULT_DRAFT = "https://json-schema.org/draft/2020-12/schema";
 
     /** Fractions are read as doubles, as scripts see them. Exact arithmetic on 1e999999999 would never end. */
-    private static final ObjectMapper READER = new ObjectMapper();
+    private static final ObjectMapper READER = Jackson.plain();
 
     private static final SchemaRegistryConfig SETTINGS = SchemaRegistryConfig.builder()
             .pathType(PathType.JSON_POINTER)

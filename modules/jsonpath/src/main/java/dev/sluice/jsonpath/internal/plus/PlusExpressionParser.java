@@ -174,7 +174,8 @@ final class PlusExpressionParser {
         }
         Expression name = expression();
         close("]");
-        return name instanceof Expression.Literal(Object value) && (value instanceof String || value instanceof Long)
+        Object value = name instanceof Expression.Literal literal ? literal.value() : null;
+        return value instanceof String || value instanceof Long
                 ? member(owner, value.toString(), optional, callable)
                 : PlusAccess.computed(owner, name, optional);
     }

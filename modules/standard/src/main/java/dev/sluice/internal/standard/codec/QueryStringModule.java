@@ -1,7 +1,6 @@
 package dev.sluice.internal.standard.codec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sluice.api.Argument;
 import dev.sluice.api.Call;
@@ -9,6 +8,7 @@ import dev.sluice.api.Exports;
 import dev.sluice.api.Json;
 import dev.sluice.api.ScriptValue;
 import dev.sluice.api.SluiceModule;
+import dev.sluice.internal.json.Jackson;
 import dev.sluice.internal.url.Percent;
 import java.io.IOException;
 import java.util.List;
@@ -29,32 +29,32 @@ public final class QueryStringModule implements SluiceModule {
 
     @Override
     public void define(Exports exports) {
-        ObjectMapper json = new ObjectMapper();
+
         exports.function("stringify", call -> {
             StringJoiner query = new StringJoiner("&");
-            members(json, call.argument(0, "object")).forEachEntry((name, value) -> write(call, query, name, value));
+            members(call.argument(0, "object")).forEachEntry((name, value) -> write(call, query, name, value));
             return query.toString();
         });
         exports.function("parse", call -> {
             Argument text = call.argument(0, "text");
-            ObjectNode parsed = json.createObjectNode();
+            ObjectNode parsed = Jackson.plain().createObjectNode();
             Percent.pairs(text.isMissing() ? "" : text.asString()).stream()
                     .limit(MAX_PARAMETERS)
                     .forEach(pair -> put(parsed, steps(pair.getFirst()), pair.getLast()));
-            members(json, call.argument(1, "defaults")).forEachEntry(parsed::putIfAbsent);
+            members(call.argument(1, "defaults")).forEachEntry(parsed::putIfAbsent);
             parsed.properties().forEach(member -> member.setValue(withArrays(member.getValue())));
             return Json.trusted(parsed.toString());
         });
     }
 
-    private static JsonNode members(ObjectMapper json, Argument object) {
+    private static JsonNode members(Argument object) {
         if (!object.isMissing() && object.value().kind() != ScriptValue.Kind.OBJECT) {
             throw object.invalid("an object");
         }
         try {
             return object.isMissing()
-                    ? json.createObjectNode()
-                    : json.readTree(object.asJson().bytes());
+                    ? Jackson.plain().createObjectNode()
+                    : Jackson.plain().readTree(object.asJson().bytes());
         } catch (IOException e) {
             throw object.invalid("of a reasonable size");
         }

@@ -2,11 +2,11 @@ package dev.sluice.internal.standard.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
+import dev.sluice.internal.json.Jackson;
 import dev.sluice.internal.standard.support.Digests;
 import java.io.IOException;
 import java.util.HexFormat;
@@ -19,7 +19,6 @@ import java.util.TreeMap;
  * they are kept as they stand, which also keeps apart large integers that it would round together.
  */
 final class Canonical {
-    private static final JsonFactory JSON = new JsonFactory();
 
     private Canonical() {}
 
@@ -28,7 +27,7 @@ final class Canonical {
     }
 
     static String of(Json json) {
-        try (JsonParser parser = JSON.createParser(json.toString())) {
+        try (JsonParser parser = Jackson.plain().createParser(json.toString())) {
             parser.nextToken();
             return value(parser);
         } catch (IOException e) {

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.sluice.api.Call;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
+import dev.sluice.internal.json.Jackson;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts the scalars in a value to the types that a schema gives them, where that loses nothing. */
 final class Coercion {
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final ObjectMapper JSON = Jackson.plain();
     private static final Pattern NUMBER =
             Pattern.compile("[-+]?(\\d{1,300}(\\.\\d{1,300})?|\\.\\d{1,300})([eE][-+]?\\d{1,3})?");
 

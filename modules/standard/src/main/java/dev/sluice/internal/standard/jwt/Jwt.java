@@ -8,6 +8,7 @@ import dev.sluice.api.Argument;
 import dev.sluice.api.Json;
 import dev.sluice.api.JsonSyntaxException;
 import dev.sluice.api.ModuleException;
+import dev.sluice.internal.json.Jackson;
 import dev.sluice.internal.standard.support.ByteEncoding;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -22,7 +23,7 @@ import java.util.regex.Pattern;
  * @param payload JSON, or a JSON string if the payload is other text
  */
 record Jwt(JsonNode header, Json payload, String signedPart, String signature) {
-    static final ObjectMapper JSON = new ObjectMapper();
+    static final ObjectMapper JSON = Jackson.plain();
 
     private static final Pattern FORM = Pattern.compile("([\\w-]++)\\.([\\w-]++)\\.([\\w-]*+)");
 

@@ -3,10 +3,11 @@ package dev.sluice.internal.standard.pubnub;
 import static dev.sluice.internal.standard.pubnub.Shapes.object;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.api.Argument;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Grants.Permission;
+import dev.sluice.internal.json.Jackson;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -15,7 +16,7 @@ import java.util.Optional;
 
 /** Shows what a token says, as the SDK does: without checking its signature. */
 final class ParsedTokens {
-    private static final CBORMapper CBOR = new CBORMapper();
+    private static final ObjectMapper CBOR = Jackson.cbor();
     private static final int MAX_LENGTH = 32 << 10;
 
     private ParsedTokens() {}

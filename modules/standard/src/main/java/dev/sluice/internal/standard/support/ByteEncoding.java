@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Argument;
+import dev.sluice.internal.url.Percent;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -43,7 +44,7 @@ public enum ByteEncoding {
 
     public byte[] toBytes(String text) {
         return switch (this) {
-            case UTF8 -> wellFormed(text).getBytes(UTF_8);
+            case UTF8 -> Percent.utf8(text);
             case HEX -> fromHex(text);
             case BASE64, BASE64URL -> fromBase64(text);
             case LATIN1, ASCII -> codeUnits(text, 1);
@@ -69,17 +70,6 @@ public enum ByteEncoding {
                         .asCharBuffer()
                         .toString();
         };
-    }
-
-    /** JavaScript writes half a surrogate pair as U+FFFD, where Java would write a question mark. */
-    private static String wellFormed(String text) {
-        if (text.chars().noneMatch(c -> Character.isSurrogate((char) c))) {
-            return text;
-        }
-        int[] characters = text.codePoints()
-                .map(c -> Character.getType(c) == Character.SURROGATE ? 0xFFFD : c)
-                .toArray();
-        return new String(characters, 0, characters.length);
     }
 
     /** Stops at the first pair that is not hexadecimal. */

@@ -26,10 +26,7 @@ public final class UrlModule implements SluiceModule {
     public void define(Exports exports) {
         exports.function("parse", call -> {
             Argument base = call.argument(1, "base");
-            WebUrl against = base.isMissing() ? null : WebUrl.parse(base.asString(), null);
-            WebUrl url = base.isMissing() || against != null
-                    ? WebUrl.parse(call.argument(0, "url").asString(), against)
-                    : null;
+            WebUrl url = WebUrl.parse(call.argument(0, "url").asString(), base.isMissing() ? null : base.asString());
             return url == null
                     ? null
                     : Arrays.asList(

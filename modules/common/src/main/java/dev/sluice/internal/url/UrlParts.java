@@ -1,0 +1,128 @@
+package dev.sluice.internal.url;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one URL parser. It divides a URL and resolves references as the WHATWG standard does, which {@code java.net.URI}
+ * does not. Nothing is escaped yet, and the host and the port are as they were written: what is allowed in those is up
+ * to the reader. A part that is null is absent.
+ *
+ * @param userInfo what comes before the host's {@code @}, or nothing
+ * @param port what comes after the host's colon, or nothing
+ */
+public record UrlParts(
+        String scheme,
+        String userInfo,
+        @Nullable String host,
+        String port,
+        String path,
+        @Nullable String query,
+        @Nullable String fragment) {
+    static final Map<String, String> DEFAULT_PORTS =
+            Map.of("http", "80", "https", "443", "ws", "80", "wss", "443", "ftp", "21", "file", "");
+
+    private static final Pattern PARTS =
+            Pattern.compile("(?s)(?:([A-Za-z][A-Za-z\\d+.-]*+):)?([^?#]*+)(?:\\?([^#]*+))?(?:#(.*+))?");
+    private static final Pattern HOST_AND_PORT = Pattern.compile("(?s)(\\[[^]]*+]|[^:]*+)(?::(.*+))?");
+
+    /** Null if the text is not a URL. */
+    public static @Nullable UrlParts parse(String text, @Nullable UrlParts base) {
+        Matcher parts = PARTS.matcher(text);
+        if (!parts.matches()) {
+            return null;
+        }
+        String given = parts.group(1) == null ? null : parts.group(1).toLowerCase(Locale.ROOT);
+        String scheme = given != null ? given : base == null ? null : base.scheme;
+        if (scheme == null) {
+            return null;
+        }
+        boolean special = DEFAULT_PORTS.containsKey(scheme);
+        String rest = special ? parts.group(2).replace('\\', '/') : parts.group(2);
+        String query = parts.group(3);
+        String fragment = parts.group(4);
+        if (base != null && !rest.startsWith("//") && (given == null || (special && given.equals(base.scheme)))) {
+            return base.resolve(rest, query, fragment);
+        } else if (special && !scheme.equals("file")) {
+            return withAuthority(scheme, rest.replaceFirst("^/++", ""), query, fragment);
+        } else if (rest.startsWith("//")) {
+            return withAuthority(scheme, rest.substring(2), query, fragment);
+        }
+        String path = rest.startsWith("/") ? withoutDotSegments(rest) : special ? withoutDotSegments("/" + rest) : rest;
+        return new UrlParts(scheme, "", special ? "" : null, "", path, query, fragment);
+    }
+
+    /** Whether the scheme is one of the web's own. */
+    boolean isSpecial() {
+        return DEFAULT_PORTS.containsKey(scheme);
+    }
+
+    /** Whether the path has no segments, as in {@code mailto:a@example.com}. */
+    boolean isOpaque() {
+        return host == null && !path.startsWith("/");
+    }
+
+    private @Nullable UrlParts resolve(String relative, @Nullable String newQuery, @Nullable String newFragment) {
+        if (isOpaque() && (!relative.isEmpty() || newQuery != null || newFragment == null)) {
+            return null;
+        } else if (relative.isEmpty()) {
+            return new UrlParts(scheme, userInfo, host, port, path, newQuery == null ? query : newQuery, newFragment);
+        }
+        String whole = relative.startsWith("/")
+                ? relative
+                : path.substring(0, Math.max(0, path.lastIndexOf('/'))) + "/" + relative;
+        return new UrlParts(scheme, userInfo, host, port, withoutDotSegments(whole), newQuery, newFragment);
+    }
+
+    private static @Nullable UrlParts withAuthority(
+            String scheme, String text, @Nullable String query, @Nullable String fragment) {
+        int slash = text.indexOf('/') < 0 ? text.length() : text.indexOf('/');
+        int at = text.lastIndexOf('@', slash);
+        Matcher place = HOST_AND_PORT.matcher(text.substring(at + 1, slash));
+        if (!place.matches() || (place.group(1).isEmpty() && slash > 0)) {
+            return null;
+        }
+        return new UrlParts(
+                scheme,
+                text.substring(0, Math.max(at, 0)),
+                place.group(1),
+                Objects.requireNonNullElse(place.group(2), ""),
+                slash < text.length()
+                        ? withoutDotSegments(text.substring(slash))
+                        : DEFAULT_PORTS.containsKey(scheme) ? "/" : "",
+                query,
+                fragment);
+    }
+
+    private static String withoutDotSegments(String absolutePath) {
+        Deque<String> kept = new ArrayDeque<>();
+        String[] segments = absolutePath.substring(1).split("/", -1);
+        for (int i = 0; i < segments.length; i++) {
+            String dots = segments[i].replace("%2e", ".").replace("%2E", ".");
+            if (dots.equals("..")) {
+                kept.pollLast();
+            }
+            if (!dots.equals(".") && !dots.equals("..")) {
+                kept.add(segments[i]);
+            } else if (i == segments.length - 1) {
+                kept.add("");
+            }
+        }
+        return "/" + String.join("/", kept);
+    }
+
+    /** The port's number, or that of the scheme if none is written. Empty if neither gives one from 0 to 65535. */
+    public OptionalInt portNumber() {
+        String digits = (port.isEmpty() ? DEFAULT_PORTS.getOrDefault(scheme, "") : port).replaceFirst("^0+(?=.)", "");
+        return digits.matches("\\d{1,5}") && Integer.parseInt(digits) <= 65_535
+                ? OptionalInt.of(Integer.parseInt(digits))
+                : OptionalInt.empty();
+    }
+}

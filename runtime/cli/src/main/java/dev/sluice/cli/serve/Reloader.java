@@ -1,0 +1,76 @@
+package dev.sluice.cli.serve;
+
+import dev.sluice.cli.common.Colour;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.internal.deploy.Deployer;
+import dev.sluice.internal.deploy.Version;
+import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.manifest.ProjectFolder;
+import dev.sluice.internal.manifest.RecordedFiles;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.text.Printable;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * Deploys a folder whenever a file that the project was read from changes. It compares texts, which works on any file
+ * system and with any editor's way of saving.
+ */
+public final class Reloader {
+    private static final Duration POLL = Duration.ofMillis(75);
+    /** An editor may empty a file before it writes it, or save several. */
+    private static final Duration SETTLE = Duration.ofMillis(25);
+
+    private final ProjectFolder folder;
+    private final Terminal terminal;
+    private RecordedFiles files;
+
+    public Reloader(ProjectFolder folder, Terminal terminal) {
+        this.folder = folder;
+        this.terminal = terminal;
+        this.files = new RecordedFiles(folder);
+    }
+
+    Bundle read() {
+        files = new RecordedFiles(folder);
+        return Bundle.read(files);
+    }
+
+    /** The same problems, each with its line from the files as they were last read. */
+    ProjectException withSource(ProjectException broken) {
+        return new ProjectException(broken.problems().stream()
+                .map(problem -> SourceExcerpt.explain(problem, files.texts()))
+                .toList());
+    }
+
+    /** Ends only by being interrupted. */
+    void watch(Deployer deployer) throws InterruptedException {
+        while (true) {
+            Thread.sleep(POLL);
+            if (files.isStale()) {
+                Thread.sleep(SETTLE);
+                reload(deployer);
+            }
+        }
+    }
+
+    public void reload(Deployer deployer) {
+        long start = System.nanoTime();
+        try {
+            int version = deployer.deploy(read(), Version.Source.DEV).version();
+            long millis = (System.nanoTime() - start) / 1_000_000;
+            terminal.err().println(Colour.GREEN.err(terminal, "Reloaded in " + millis + " ms, as version " + version));
+        } catch (ProjectException e) {
+            complain(withSource(e).problems(), deployer);
+        } catch (StoreException e) {
+            complain(List.of(String.valueOf(e.getMessage())), deployer);
+        }
+    }
+
+    private void complain(List<String> problems, Deployer deployer) {
+        problems.forEach(problem -> terminal.err().println(Colour.RED.err(terminal, Printable.of(problem))));
+        terminal.err()
+                .println("Not reloaded; version " + deployer.status().history().current() + " keeps running");
+    }
+}

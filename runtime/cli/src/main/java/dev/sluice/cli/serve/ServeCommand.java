@@ -1,0 +1,67 @@
+package dev.sluice.cli.serve;
+
+import dev.sluice.cli.common.ExitStatus;
+import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.cli.common.TokenNotes;
+import dev.sluice.internal.server.Server;
+import dev.sluice.internal.server.ServerBuilder;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "serve",
+        description = "Serve a project.",
+        footer = "%nEach option can also be set in the environment: SLUICE_PORT for --port, and so on.")
+public final class ServeCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Mixin
+    public ServerOptions options;
+
+    public ServeCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        return serve(
+                terminal,
+                options,
+                options.toBuilder(),
+                _ -> Thread.currentThread().join());
+    }
+
+    /** What the main thread does from when the server is listening until the process ends. */
+    interface WhileServing {
+        void run(Server server) throws IOException, InterruptedException;
+    }
+
+    static int serve(Terminal terminal, ServerOptions options, ServerBuilder settings, WhileServing then)
+            throws IOException, InterruptedException {
+        LogSetup.use(options.logFormat);
+        Server server = settings.start();
+        int port = server.port();
+        TokenNotes notes = new TokenNotes(options.environment());
+        notes.leave(port, server.adminToken());
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            try {
+                server.drain();
+            } finally {
+                notes.remove(port);
+                server.stop();
+            }
+            LogSetup.flush();
+            // Being told to stop, and stopping cleanly, is a success. Java would exit with the signal's number.
+            Runtime.getRuntime().halt(ExitStatus.SUCCESS);
+        }));
+        terminal.println("Sluice is listening on %s (%s; %s)"
+                .formatted(
+                        server.url(), Projects.count(server.deployer().status().functions()), server.engine()));
+        HeapTrimmer.start();
+        then.run(server);
+        return ExitStatus.SUCCESS;
+    }
+}

@@ -1,0 +1,48 @@
+package dev.sluice.cli.transfer;
+
+import dev.sluice.cli.common.ExitStatus;
+import dev.sluice.cli.common.NewFile;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.internal.secrets.AdminToken;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.BackendAddress;
+import dev.sluice.internal.store.transfer.Transfer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "export", description = "Write all of a backend's data to a file that any backend can import.")
+public final class ExportCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "FILE", description = "Where to write it. It must not exist yet.")
+    Path file;
+
+    @Mixin
+    TransferOptions source;
+
+    public ExportCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        BackendAddress address = source.address();
+        if (!address.exists()) {
+            throw new IOException(address.folder().orElse(source.data)
+                    + " is not a data folder; name one with --data, or a Redis with --backend");
+        }
+        long items = NewFile.write(file, "export", draft -> {
+            try (Backend backend = source.open()) {
+                // A token lets its holder deploy code, so it stays where it is.
+                return Transfer.export(backend, Set.of(AdminToken.TABLE), draft);
+            }
+        });
+        terminal.println("Exported " + items + " items to " + file);
+        return ExitStatus.SUCCESS;
+    }
+}

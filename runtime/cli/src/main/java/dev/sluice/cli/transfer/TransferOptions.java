@@ -1,0 +1,50 @@
+package dev.sluice.cli.transfer;
+
+import static dev.sluice.cli.common.EnvironmentDefaults.FROM_ENVIRONMENT;
+
+import dev.sluice.cli.common.BackendOptions;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.BackendAddress;
+import dev.sluice.internal.store.Durability;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The backend that export or import opens for itself. */
+final class TransferOptions {
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            descriptionKey = FROM_ENVIRONMENT,
+            description = "A data folder, which no server may be using (.sluice).")
+    Path data = Path.of(".sluice");
+
+    @Mixin
+    BackendOptions backend;
+
+    /** A container sets variables for both, so a flag outranks a variable, and --backend a folder. */
+    BackendAddress address() {
+        CommandLine.ParseResult given = command.commandLine().getParseResult();
+        if (given.hasMatchedOption("--data") && given.hasMatchedOption("--backend")) {
+            throw new ParameterException(command.commandLine(), "give --data or --backend, not both");
+        }
+        try {
+            return BackendAddress.parse(
+                    given.hasMatchedOption("--data") ? BackendAddress.ofFolder(data) : backend.or(data));
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(command.commandLine(), "--backend " + e.getMessage());
+        }
+    }
+
+    Backend open() {
+        return address().open(Durability.FSYNC, InstantSource.system());
+    }
+}

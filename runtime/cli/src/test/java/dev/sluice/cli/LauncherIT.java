@@ -1,0 +1,97 @@
+package dev.sluice.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.testing.Cli;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.ServerProcess;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LauncherIT {
+    @TempDir
+    Path folder;
+
+    /** Maven is running this very test, so a script that puts its finished work in place stands in for it. */
+    @Test
+    void buildsOnlyWhenSourcesChangedAndKeepsStandardOutputClean() throws IOException, InterruptedException {
+        Path checkout = folder.resolve("check out");
+        for (String file : List.of("sluice", "runtime/cli/src/main/dist/bin/find-jdk.sh")) {
+            Folders.write(checkout.resolve(file), Files.readString(Folders.ROOT.resolve(file)));
+        }
+        for (String file : List.of(
+                "pom.xml",
+                "runtime/pom.xml",
+                "runtime/a/pom.xml",
+                "runtime/a/src/main/A.java",
+                "modules/a/pom.xml",
+                "modules/a/src/main/A.java",
+                "types/a.d.ts",
+                ".mvn/x")) {
+            Folders.write(checkout.resolve(file), "");
+        }
+        Path maven = Folders.write(
+                folder.resolve("bin/mvn"),
+                "#!/bin/sh\necho built with \"$JAVA_HOME\"; mkdir -p runtime/target; ln -s '" + ServerProcess.DIST
+                        + "' runtime/target/dist");
+        Files.setPosixFilePermissions(maven, PosixFilePermissions.fromString("rwx------"));
+        Files.createSymbolicLink(folder.resolve("link"), checkout.resolve("sluice"));
+
+        Cli first = launch();
+        assertThat(first.out()).matches("sluice \\d\\S*\n");
+        assertThat(first.err()).contains("built with " + System.getProperty("java.home"));
+        assertThat(launch()).isEqualTo(new Cli(0, first.out(), ""));
+
+        // Timestamps are coarse, so the past is moved away from the change that follows.
+        try (Stream<Path> files = Files.walk(checkout)) {
+            for (Path file : files.filter(each -> !Files.isSymbolicLink(each)).toList()) {
+                Files.setLastModifiedTime(file, FileTime.from(Instant.EPOCH));
+            }
+        }
+        Files.delete(checkout.resolve("modules/a/src/main/A.java"));
+        assertThat(launch().err()).contains("built with");
+    }
+
+    private Cli launch() throws IOException, InterruptedException {
+        ProcessBuilder command = new ProcessBuilder("sh", "./link", "--version").directory(folder.toFile());
+        command.environment().put("JAVA_HOME", folder.toString());
+        command.environment()
+                .put("PATH", folder + "/bin:" + System.getProperty("java.home") + "/bin:" + System.getenv("PATH"));
+        Process process = command.start();
+        String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+        String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
+        return new Cli(process.waitFor(), out, err);
+    }
+
+    @Test
+    void runStreamsMoreThanItsHeapHolds() throws IOException, InterruptedException {
+        Path script = Folders.write(folder.resolve("f.js"), "export default (request) => request.ok()");
+        ProcessBuilder command =
+                ServerProcess.command(ServerProcess.DIST, "run", script).redirectError(ProcessBuilder.Redirect.INHERIT);
+        command.environment().put("SLUICE_JAVA_OPTS", "-Xms96m -Xmx96m -Xmn16m");
+        Process run = command.start();
+        byte[] line = ("\"" + "x".repeat(100_000) + "\"\n").getBytes(UTF_8);
+        Thread.ofPlatform().start(() -> {
+            try (OutputStream in = run.getOutputStream()) {
+                for (int i = 0; i < 3000; i++) {
+                    in.write(line);
+                }
+            } catch (IOException e) {
+                run.destroy();
+            }
+        });
+        assertThat(run.getInputStream().transferTo(OutputStream.nullOutputStream()))
+                .isEqualTo(3000L * line.length);
+        assertThat(run.waitFor()).isZero();
+    }
+}

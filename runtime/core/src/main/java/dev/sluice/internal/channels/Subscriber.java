@@ -1,0 +1,22 @@
+package dev.sluice.internal.channels;
+
+import java.util.List;
+
+/** The receiving end of a {@link Subscription}. It is only ever called on the executor given with it. */
+public interface Subscriber {
+    /** Why a subscription was ended. The subscriber can start another from the last timetoken it got. */
+    enum Ending {
+        TOO_SLOW,
+        STORE_FAILED,
+        /** It was given an end, and has delivered all up to that. */
+        COMPLETE
+    }
+
+    /** Takes the next entries, in order. Returning false pauses delivery until {@link Subscription#resume}. */
+    boolean deliver(List<Delivery> deliveries);
+
+    /** Retention has taken messages that came after {@code cursor}. What is left follows. */
+    default void missed(long cursor) {}
+
+    void ended(Ending reason);
+}

@@ -1,0 +1,100 @@
+package dev.sluice.internal.manifest;
+
+import dev.sluice.api.Json;
+import dev.sluice.internal.names.ChannelPattern;
+import dev.sluice.internal.names.PathPattern;
+import dev.sluice.internal.text.Quantities;
+import dev.sluice.jsonpath.Filter;
+import dev.sluice.jsonpath.JsonPathException;
+import dev.sluice.jsonpath.JsonPathSyntaxException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Which events of its trigger a function gets. */
+public sealed interface Binding {
+    /** For people, as in the list of functions. */
+    List<String> describe();
+
+    default List<ChannelPattern> channels() {
+        return List.of();
+    }
+
+    /** Whether a message on one of its channels is for the function. */
+    default boolean wants(Json message) {
+        return true;
+    }
+
+    record Channels(List<ChannelPattern> channels, @Nullable Filter when) implements Binding {
+        static Channels read(FunctionReader function) {
+            YamlValue channel = function.required("channel", "orders.*");
+            if (channel.items().isEmpty()) {
+                throw channel.error("'channel' needs at least one name or pattern");
+            }
+            return new Channels(
+                    channel.items().stream()
+                            .map(item -> item.pattern(ChannelPattern::new))
+                            .toList(),
+                    function.optional("when").map(Channels::filter).orElse(null));
+        }
+
+        private static Filter filter(YamlValue when) {
+            try {
+                return Filter.compile(when.text().strip());
+            } catch (JsonPathSyntaxException e) {
+                throw when.error("'when' is not an RFC 9535 filter: " + e.getMessage());
+            }
+        }
+
+        @Override
+        public List<String> describe() {
+            return channels.stream().map(Object::toString).toList();
+        }
+
+        /** Where {@code when} cannot be decided, the function is asked: a message must not get past it by being hard to read. */
+        @Override
+        public boolean wants(Json message) {
+            try {
+                return when == null || when.test(message.bytes());
+            } catch (JsonPathException e) {
+                return true;
+            }
+        }
+    }
+
+    record Path(PathPattern pattern) implements Binding {
+        static Path read(FunctionReader function) {
+            return new Path(function.required("path", "orders/*").pattern(PathPattern::new));
+        }
+
+        @Override
+        public List<String> describe() {
+            return List.of(pattern.toString());
+        }
+    }
+
+    record Timer(Schedule schedule) implements Binding {
+        static Timer read(FunctionReader function) {
+            YamlValue cron = function.optional("cron").orElse(null);
+            if (cron == null) {
+                return new Timer(
+                        new Schedule.Every(function.required("every", "5s").duration()));
+            } else if (function.optional("every").isPresent()) {
+                throw cron.error("give 'every' or 'cron', not both");
+            }
+            try {
+                return new Timer(Schedule.Cron.parse(cron.text()));
+            } catch (IllegalArgumentException e) {
+                throw cron.error("'cron' must be five fields, as in \"*/5 * * * *\": " + e.getMessage());
+            }
+        }
+
+        @Override
+        public List<String> describe() {
+            return List.of(
+                    switch (schedule) {
+                        case Schedule.Every every -> "every " + Quantities.formatDuration(every.pause());
+                        case Schedule.Cron cron -> cron.expression();
+                    });
+        }
+    }
+}

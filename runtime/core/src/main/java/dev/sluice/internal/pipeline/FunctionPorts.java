@@ -1,0 +1,107 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.Channels;
+import dev.sluice.api.port.Grants;
+import dev.sluice.api.port.KeyValue;
+import dev.sluice.api.port.Log;
+import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.api.port.Ports;
+import dev.sluice.api.port.Publisher;
+import dev.sluice.api.port.Secrets;
+import dev.sluice.internal.manifest.AllowList;
+import dev.sluice.internal.sandbox.Sender;
+import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The ports of one run. What it publishes is one hop further on. */
+final class FunctionPorts implements Ports {
+    private final Invoker.Shared shared;
+    private final Run run;
+    private final Lineage lineage;
+    private final AllowList allowed;
+
+    FunctionPorts(Invoker.Shared shared, Run run, Lineage lineage, AllowList allowed) {
+        this.shared = shared;
+        this.run = run;
+        this.lineage = lineage;
+        this.allowed = allowed;
+    }
+
+    @Override
+    public Publisher publisher() {
+        return this::send;
+    }
+
+    private CompletableFuture<Long> send(Publisher.Kind kind, String channel, Json message, Publisher.Options options) {
+        ModuleException tooFar = checkHop(channel);
+        if (tooFar != null) {
+            return CompletableFuture.failedFuture(tooFar);
+        }
+        Publication publication = new Publication(Verb.of(kind), channel, message, options, Sender.LOCAL);
+        if (publication.problem() == null) {
+            lineage.observer().published(run, publication);
+        }
+        return shared.outbox().publish(publication, lineage.sentByFunction()).thenApply(receipt -> switch (receipt) {
+            case Receipt.Accepted accepted -> accepted.timetoken();
+            case Refusal refusal -> throw new ModuleException(refusal.message());
+        });
+    }
+
+    @Override
+    public Channels channels() {
+        return new FunctionChannels(shared.services(), channel -> {
+            ModuleException tooFar = checkHop(channel);
+            if (tooFar != null) {
+                throw tooFar;
+            }
+            return (place, event) -> shared.outbox()
+                    .publish(Publication.ofPresence(place, event, Sender.LOCAL), lineage.sentByFunction());
+        });
+    }
+
+    @Override
+    public Grants grants() {
+        return shared.services().grants();
+    }
+
+    private @Nullable ModuleException checkHop(String channel) {
+        String refusal = shared.hopLimit().check(lineage, channel);
+        if (refusal == null) {
+            return null;
+        }
+        log().write(Log.Level.WARN, refusal);
+        return new ModuleException(refusal);
+    }
+
+    @Override
+    public Log log() {
+        return (level, text) ->
+                lineage.observer().logged(run, level, shared.mask().hide(text));
+    }
+
+    @Override
+    public KeyValue keyValue() {
+        return shared.services().keyValue();
+    }
+
+    @Override
+    public Secrets secrets() {
+        return name -> shared.services().secrets().get(name).thenApply(secret -> {
+            secret.ifPresent(shared.mask()::add);
+            return secret;
+        });
+    }
+
+    @Override
+    public OutboundHttp http() {
+        return request -> shared.services().network().send(request, allowed);
+    }
+
+    @Override
+    public InstantSource clock() {
+        return shared.services().clock();
+    }
+}

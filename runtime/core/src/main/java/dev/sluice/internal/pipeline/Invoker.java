@@ -1,0 +1,78 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.api.port.Ports;
+import dev.sluice.internal.manifest.AllowList;
+import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.sandbox.Event;
+import dev.sluice.internal.secrets.Mask;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** Starts invocations, gives each its ports, and tells observers of them. Any thread may call it, and it never blocks. */
+public final class Invoker {
+    /**
+     * Where a function's own publishes go. Messages cause invocations and invocations cause messages, and this is the
+     * one place where that circle closes.
+     */
+    @FunctionalInterface
+    interface Outbox {
+        CompletableFuture<Receipt> publish(Publication publication, Lineage lineage);
+    }
+
+    /** What the ports of all invocations share. */
+    record Shared(Services services, Outbox outbox, Mask mask, HopLimit hopLimit) {}
+
+    private final Shared shared;
+    private final Lineage firstEvent;
+    private final AtomicLong runs = new AtomicLong();
+    private final AtomicLong undrained = new AtomicLong();
+
+    Invoker(Services services, Observer observer, Outbox outbox) {
+        this.shared = new Shared(services, outbox, new Mask(), new HopLimit());
+        this.firstEvent = Lineage.first(observer);
+    }
+
+    /** The lineage of an event that nothing else has caused. */
+    Lineage firstEvent() {
+        return firstEvent;
+    }
+
+    /** The caller must be holding the function's deployment. The invocation then holds it until it has drained. */
+    FunctionCall invoke(DeployedFunction function, Event event, Lineage lineage) {
+        Run run = newRun(function.spec(), function.version(), event, lineage);
+        FunctionPorts ports = new FunctionPorts(shared, run, lineage, function.allowed());
+        FunctionCall call = new FunctionCall(run, ports, lineage.observer(), shared.mask());
+        undrained.incrementAndGet();
+        function.users().add();
+        var _ = call.drainage().thenRun(() -> {
+            function.users().remove();
+            undrained.decrementAndGet();
+        });
+        lineage.observer().started(run);
+        function.loaded().invoke(event, call);
+        return call;
+    }
+
+    Ports portsOfTopLevelCode(FunctionSpec function, int version, AllowList allowed) {
+        return new FunctionPorts(shared, newRun(function, version, null, firstEvent), firstEvent, allowed);
+    }
+
+    private Run newRun(FunctionSpec function, int version, @Nullable Event event, Lineage lineage) {
+        return new Run(runs.incrementAndGet(), function, version, event, lineage.fromFunction(), System.nanoTime());
+    }
+
+    /** What logs and failures pass through before any observer sees them. It learns each secret that is read. */
+    public Mask mask() {
+        return shared.mask();
+    }
+
+    public HopLimit hopLimit() {
+        return shared.hopLimit();
+    }
+
+    /** Whether every invocation has drained. */
+    public boolean isIdle() {
+        return undrained.get() == 0;
+    }
+}

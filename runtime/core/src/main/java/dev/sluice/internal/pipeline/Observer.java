@@ -1,0 +1,21 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.api.port.Log;
+import dev.sluice.internal.sandbox.Outcome;
+
+/**
+ * Sees what functions do. An event's observer also sees all that follows from the event: After functions, and the
+ * functions that its publishes trigger. It may be called on any thread, and must neither block nor throw.
+ */
+public interface Observer {
+    /** Comes before the end of whatever caused the run, so a count of open runs reaches zero only once. */
+    default void started(Run run) {}
+
+    default void logged(Run run, Log.Level level, String text) {}
+
+    default void published(Run run, Publication publication) {}
+
+    default void decided(Run run, Outcome outcome) {}
+
+    default void drained(Run run) {}
+}

@@ -1,0 +1,169 @@
+package dev.sluice.internal.pipeline;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.port.Log;
+import dev.sluice.api.port.Publisher;
+import dev.sluice.internal.names.ChannelName;
+import dev.sluice.internal.sandbox.Event;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.schema.Fault;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoredMessage;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One message on its way: the schema, Before functions, the commit, After functions. Each step starts when the one
+ * before it has ended, so the state needs no lock although the steps run on different threads.
+ */
+final class PublishOperation {
+    /** How long what is not for history stays in the log, for subscribers who are between two connections. */
+    private static final Duration TRANSIENT_RETENTION = Duration.ofMinutes(5);
+
+    private final Deployment deployment;
+    private final Invoker invoker;
+    private final Committer committer;
+    private final Publication publication;
+
+    private final BitSet alreadyRun = new BitSet();
+
+    private String channel;
+    private Json message;
+    private Lineage lineage;
+    private Iterator<DeployedFunction> ahead = List.<DeployedFunction>of().iterator();
+
+    PublishOperation(
+            Deployment deployment, Invoker invoker, Committer committer, Publication publication, Lineage lineage) {
+        this.deployment = deployment;
+        this.publication = publication;
+        this.invoker = invoker;
+        this.committer = committer;
+        this.channel = publication.channel();
+        this.message = publication.message();
+        this.lineage = lineage;
+    }
+
+    CompletableFuture<Receipt> start() {
+        Refusal refusal = publication.problem();
+        return refusal == null ? enterChannel() : completedFuture(refusal);
+    }
+
+    private CompletableFuture<Receipt> enterChannel() {
+        boolean hasSchema = publication.verb() == Verb.PUBLISH || publication.verb() == Verb.FIRE;
+        List<Fault> faults = hasSchema ? deployment.faults(channel, message) : List.of();
+        if (!faults.isEmpty()) {
+            return completedFuture(Refusal.bySchema(channel, faults));
+        }
+        ahead = deployment.boundTo(publication.verb().before, channel).iterator();
+        return runNextFunction();
+    }
+
+    private CompletableFuture<Receipt> runNextFunction() {
+        while (ahead.hasNext()) {
+            DeployedFunction function = ahead.next();
+            if (!alreadyRun.get(function.position()) && function.wants(message)) {
+                alreadyRun.set(function.position());
+                FunctionCall call = invoker.invoke(function, event(true), lineage);
+                return call.outcome().thenCompose(outcome -> follow(call.run(), outcome));
+            }
+        }
+        return commit();
+    }
+
+    private CompletableFuture<Receipt> follow(Run run, Outcome outcome) {
+        return switch (outcome) {
+            case Outcome.Passed passed -> pass(run, passed);
+            case Outcome.Aborted aborted -> completedFuture(Refusal.aborted(run.function(), aborted));
+            case Outcome.Failed failure -> fail(run, failure);
+            case Outcome.Responded _ -> fail(run, new Outcome.Failed(Outcome.Cause.BAD_RESULT, "it sent a reply"));
+        };
+    }
+
+    private CompletableFuture<Receipt> pass(Run run, Outcome.Passed passed) {
+        String destination = passed.channel();
+        String problem = destination == null ? null : problemWithReroute(destination);
+        if (problem != null) {
+            Outcome.Failed failure = new Outcome.Failed(
+                    Outcome.Cause.BAD_RESULT,
+                    "it cannot reroute: " + invoker.mask().hide(problem));
+            lineage.observer().logged(run, Log.Level.ERROR, failure.message());
+            return fail(run, failure);
+        }
+        message = passed.message() == null ? message : passed.message();
+        if (destination == null) {
+            return runNextFunction();
+        }
+        channel = destination;
+        lineage = lineage.rerouted();
+        return enterChannel();
+    }
+
+    private @Nullable String problemWithReroute(String destination) {
+        String problem = ChannelName.problemToPublish(destination);
+        return problem == null ? invoker.hopLimit().check(lineage, destination) : problem;
+    }
+
+    /** A function that could not be run has not failed, so {@code onError: pass} does not apply to it. */
+    private CompletableFuture<Receipt> fail(Run run, Outcome.Failed failure) {
+        return run.function().passOnError() && failure.cause() != Outcome.Cause.UNAVAILABLE
+                ? runNextFunction()
+                : completedFuture(Refusal.failed(run.function(), failure));
+    }
+
+    private CompletableFuture<Receipt> commit() {
+        StoredMessage.Kind kind = publication.verb().storedAs;
+        Publisher.Options options = publication.options();
+        boolean inHistory = kind == StoredMessage.Kind.MESSAGE && options.inHistory();
+        Duration retention = !inHistory
+                ? TRANSIENT_RETENTION
+                : options.retention() == null ? deployment.retention(channel) : options.retention();
+        String publisher = publication.sender().userId();
+        StoredMessage stored = kind == null
+                ? null
+                : new StoredMessage(kind, wireChannel(), message, options.meta(), publisher, inHistory);
+        return store(stored, retention)
+                .handle((timetoken, failure) ->
+                        failure != null ? unstored(failure) : new Receipt.Accepted(timetoken, channel, message));
+    }
+
+    private CompletableFuture<Long> store(@Nullable StoredMessage stored, Duration retention) {
+        List<DeployedFunction> bound = deployment.boundTo(publication.verb().after, channel);
+        List<DeployedFunction> after = bound.isEmpty()
+                ? bound
+                : bound.stream().filter(function -> function.wants(message)).toList();
+        return after.isEmpty()
+                ? committer.commit(stored, retention)
+                : committer.commit(stored, retention, after, event(false), lineage);
+    }
+
+    private static Receipt unstored(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        if (cause instanceof StoreException) {
+            return new Refusal(Refusal.Reason.UNAVAILABLE, "the message was not stored: " + cause.getMessage());
+        }
+        throw new CompletionException(cause);
+    }
+
+    private Event.Message event(boolean editable) {
+        return new Event.Message(publication.verb().toString(), wireChannel(), message, editable, sender());
+    }
+
+    /** However a message was published, functions find its meta where PubNub's protocol puts it. */
+    private Sender sender() {
+        Json meta = publication.options().meta();
+        return meta == null ? publication.sender() : publication.sender().withParams(Map.of("meta", meta.toString()));
+    }
+
+    private String wireChannel() {
+        return publication.verb() == Verb.PRESENCE ? channel + ChannelName.PRESENCE_SUFFIX : channel;
+    }
+}

@@ -1,0 +1,59 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.schema.Fault;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Why something was not done, in words that are fit for whoever asked. */
+public record Refusal(Reason reason, String message, List<Fault> faults) implements Receipt, Reply {
+    public static final Refusal STOPPING = new Refusal(Reason.UNAVAILABLE, "the server is shutting down");
+
+    private static final int FAULTS_IN_MESSAGE = 10;
+
+    public enum Reason {
+        INVALID_CHANNEL,
+        TOO_LARGE,
+        NOT_FOUND,
+        SCHEMA,
+        ABORTED,
+        FUNCTION_FAILED,
+        /** Trying again may work. */
+        UNAVAILABLE
+    }
+
+    public Refusal(Reason reason, String message) {
+        this(reason, message, List.of());
+    }
+
+    /** The reason as the HTTP API names it. */
+    public String code() {
+        return reason.name().toLowerCase(Locale.ROOT);
+    }
+
+    static Refusal bySchema(String channel, List<Fault> faults) {
+        String listed =
+                faults.stream().limit(FAULTS_IN_MESSAGE).map(Fault::toString).collect(Collectors.joining("; "));
+        String more = faults.size() > FAULTS_IN_MESSAGE ? "; and more" : "";
+        return new Refusal(
+                Reason.SCHEMA, "the message does not meet the schema of '" + channel + "': " + listed + more, faults);
+    }
+
+    static Refusal aborted(FunctionSpec function, Outcome.Aborted aborted) {
+        String why = aborted.reason().isEmpty() ? "" : ": " + aborted.reason();
+        return new Refusal(Reason.ABORTED, "aborted by function '" + function.name() + "'" + why);
+    }
+
+    /** What a script threw may hold anything that it knew, so that is for the log alone. */
+    static Refusal failed(FunctionSpec function, Outcome.Failed failure) {
+        String named = "function '" + function.name() + "' ";
+        return switch (failure.cause()) {
+            case THREW -> new Refusal(Reason.FUNCTION_FAILED, named + "failed: it threw an error, which is in the log");
+            case BAD_RESULT, OVER_BUDGET -> new Refusal(Reason.FUNCTION_FAILED, named + "failed: " + failure.message());
+            case SUSPENDED, UNAVAILABLE ->
+                new Refusal(Reason.UNAVAILABLE, named + "is unavailable: " + failure.message());
+        };
+    }
+}

@@ -1,0 +1,86 @@
+package dev.sluice.internal.session;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.port.Grants.Permission;
+import dev.sluice.api.port.Publisher;
+import dev.sluice.internal.access.Caller;
+import dev.sluice.internal.access.Need;
+import dev.sluice.internal.channels.Presence;
+import dev.sluice.internal.pipeline.Publication;
+import dev.sluice.internal.pipeline.Receipt;
+import dev.sluice.internal.pipeline.Verb;
+import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.StoredMessage;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Predicate;
+
+/**
+ * One caller's use of the server, for a request or for a connection. Each method throws {@link
+ * dev.sluice.internal.access.Denied} unless the caller may do it, and none blocks.
+ */
+public final class Session {
+    /** Publishes on a channel that the caller has been allowed to write to. */
+    @FunctionalInterface
+    public interface ChannelWriter {
+        CompletableFuture<Receipt> send(Verb verb, Json message, Publisher.Options options);
+    }
+
+    private final Sessions server;
+    private final Caller caller;
+    private final Sender claimed;
+
+    Session(Sessions server, Caller caller, Sender claimed) {
+        this.server = server;
+        this.caller = caller;
+        this.claimed = claimed;
+    }
+
+    public Caller caller() {
+        return caller;
+    }
+
+    /** The sender as functions and subscribers see it. A caller that is bound to a user id sends as that and no other. */
+    public Sender sender() {
+        if (claimed.userId() != null) {
+            caller.requireUser(claimed.userId());
+            return claimed;
+        }
+        return caller.user().map(claimed::withUserId).orElse(claimed);
+    }
+
+    /** Apart from the sending, so that a caller can be refused before its message is read. */
+    public ChannelWriter writerTo(String channel) {
+        caller.require(Permission.WRITE, channel);
+        Sender sender = sender();
+        return (verb, message, options) ->
+                server.publishing.publish(new Publication(verb, channel, message, options, sender));
+    }
+
+    /** For the presence events that the caller's requests bring about. */
+    public Presence.Announcer announcer() {
+        return server.publishing.announcer(sender());
+    }
+
+    /** The oldest messages in the history of these channels and wildcards that come after a timetoken. */
+    public CompletableFuture<MessageLog.Page> history(List<String> channels, long after, int limit) {
+        caller.require(Need.onChannels(Permission.READ, channels));
+        return server.log.read(new MessageLog.Query(caller.readable(channels), after, limit, true));
+    }
+
+    /** What it takes to follow channels and wildcards that are named directly, not through a group. */
+    public Interest interestIn(List<String> channels, Predicate<StoredMessage> filter) {
+        return new Interest(caller.readable(channels), Need.onChannels(Permission.READ, channels), filter);
+    }
+
+    /**
+     * A feed that has yet to be opened.
+     *
+     * @param executor runs one task at a time. The feed is used, and calls the transport, only on it
+     */
+    public Feed feed(Interest interest, Executor executor, Transport transport) {
+        return new Feed(server, interest, caller.lease(interest.needs()), executor, transport);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.sluice.internal.store;
+
+import dev.sluice.internal.names.Schemes;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.Optional;
+
+/** Where a backend's data is. */
+public interface BackendAddress {
+    /** Throws {@link IllegalArgumentException}, with words that can follow the setting's name, for a bad address. */
+    static BackendAddress parse(String address) {
+        return Schemes.find(BackendProvider.class, address).parse(address);
+    }
+
+    /** The address of a data folder. */
+    static String ofFolder(Path folder) {
+        return "sqlite:" + (folder.toString().isEmpty() ? "." : folder);
+    }
+
+    /**
+     * Blocks until the backend is ready. A shared backend has a clock of its own, and ignores {@code clock}.
+     *
+     * @throws StoreException saying why it cannot be used
+     */
+    Backend open(Durability durability, InstantSource clock);
+
+    /** Why Sluice cannot make commits there wait for the disk, in words that can follow the setting's name. */
+    default Optional<String> whyNoFsync() {
+        return Optional.empty();
+    }
+
+    /** The local folder that holds the data, if one does. */
+    default Optional<Path> folder() {
+        return Optional.empty();
+    }
+
+    /** Whether opening it would find a store and not create one. */
+    default boolean exists() {
+        return true;
+    }
+}

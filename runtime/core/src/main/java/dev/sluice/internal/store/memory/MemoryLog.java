@@ -1,0 +1,195 @@
+package dev.sluice.internal.store.memory;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.sluice.api.port.Channels.Span;
+import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.internal.store.Timetokens;
+import dev.sluice.internal.text.Quantities;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.SequencedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.slf4j.LoggerFactory;
+
+/** The newest messages that fit. Older ones go as if they had expired, so readers are told of a gap. */
+final class MemoryLog implements MessageLog {
+    /** Roughly what a message costs in objects and in the three indexes, besides its text. */
+    private static final int OVERHEAD_BYTES = 400;
+
+    private static final int MAX_GAPS = 10_000;
+
+    private record Kept(Entry entry, long expiresAt) {
+        long timetoken() {
+            return entry.timetoken();
+        }
+
+        StoredMessage message() {
+            return entry.message();
+        }
+
+        long weight() {
+            return OVERHEAD_BYTES + (long) message().sizeInBytes();
+        }
+    }
+
+    private final InstantSource clock;
+    private final long maxBytes;
+    private final Timetokens timetokens;
+
+    // Guarded by this.
+    private final NavigableMap<Long, Kept> all = new TreeMap<>();
+    private final NavigableSet<Kept> byExpiry =
+            new TreeSet<>(Comparator.comparingLong(Kept::expiresAt).thenComparingLong(Kept::timetoken));
+    private final Map<String, NavigableMap<Long, Kept>> historyByChannel = new HashMap<>();
+    private Consumer<List<Entry>> follower = _ -> {};
+    private long bytes;
+    private boolean hasBeenFull;
+
+    /** The newest timetoken that each channel has lost from its history, in the order of their losses. */
+    private final SequencedMap<String, Long> gaps = new LinkedHashMap<>();
+
+    /** Stands for the gaps that are no longer listed. */
+    private long forgottenUpTo;
+
+    MemoryLog(InstantSource clock, long maxBytes) {
+        this.clock = clock;
+        this.maxBytes = maxBytes;
+        this.timetokens = new Timetokens(clock, 0);
+    }
+
+    @Override
+    public CompletableFuture<Long> append(StoredMessage message, Duration retention) {
+        return completedFuture(add(message, retention));
+    }
+
+    synchronized long add(StoredMessage message, Duration retention) {
+        dropExpired();
+        Kept kept = new Kept(new Entry(timetokens.next(), message), clock.millis() + retention.toMillis());
+        all.put(kept.timetoken(), kept);
+        byExpiry.add(kept);
+        if (message.inHistory()) {
+            historyByChannel
+                    .computeIfAbsent(message.channel(), _ -> new TreeMap<>())
+                    .put(kept.timetoken(), kept);
+        }
+        bytes += kept.weight();
+        makeRoom();
+        follower.accept(List.of(kept.entry()));
+        return kept.timetoken();
+    }
+
+    private void makeRoom() {
+        if (bytes > maxBytes && !hasBeenFull) {
+            hasBeenFull = true;
+            LoggerFactory.getLogger(MemoryLog.class)
+                    .warn(
+                            "History in memory has reached {}, so its oldest messages are dropped from now on",
+                            Quantities.formatBytes(maxBytes));
+        }
+        while (bytes > maxBytes) {
+            drop(all.firstEntry().getValue());
+        }
+    }
+
+    private void dropExpired() {
+        for (long now = clock.millis(); !byExpiry.isEmpty() && byExpiry.first().expiresAt() <= now; ) {
+            drop(byExpiry.first());
+        }
+    }
+
+    private void drop(Kept kept) {
+        remove(kept);
+        if (kept.message().inHistory()) {
+            String channel = kept.message().channel();
+            gaps.putLast(channel, Math.max(kept.timetoken(), gaps.getOrDefault(channel, 0L)));
+            if (gaps.size() > MAX_GAPS) {
+                forgottenUpTo = Math.max(forgottenUpTo, gaps.pollFirstEntry().getValue());
+            }
+        }
+    }
+
+    private void remove(Kept kept) {
+        all.remove(kept.timetoken());
+        byExpiry.remove(kept);
+        historyByChannel.computeIfPresent(kept.message().channel(), (_, history) -> {
+            history.remove(kept.timetoken());
+            return history.isEmpty() ? null : history;
+        });
+        bytes -= kept.weight();
+    }
+
+    @Override
+    public synchronized CompletableFuture<Page> read(Query query) {
+        dropExpired();
+        Iterator<Kept> matches = all.tailMap(query.after(), false).values().stream()
+                .filter(kept -> kept.message().inHistory() || !query.historyOnly())
+                .filter(kept -> query.channels().contains(kept.message().channel()))
+                .iterator();
+        List<Entry> entries = new ArrayList<>();
+        for (long size = 0; entries.size() < query.limit() && size < MAX_PAGE_BYTES && matches.hasNext(); ) {
+            entries.add(matches.next().entry());
+            size += entries.getLast().message().sizeInBytes();
+        }
+        return completedFuture(new Page(entries, matches.hasNext(), query.after() > 0 && hasGap(query)));
+    }
+
+    private boolean hasGap(Query query) {
+        return forgottenUpTo > query.after()
+                || gaps.entrySet().stream()
+                        .anyMatch(gap -> gap.getValue() > query.after()
+                                && query.channels().contains(gap.getKey()));
+    }
+
+    @Override
+    public synchronized CompletableFuture<Long> mark() {
+        return completedFuture(timetokens.next());
+    }
+
+    @Override
+    public synchronized CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest) {
+        NavigableMap<Long, Kept> inSpan = within(span);
+        List<Entry> entries = (oldest ? inSpan : inSpan.reversed())
+                .values().stream().limit(limit).map(Kept::entry).toList();
+        return completedFuture(oldest ? entries : entries.reversed());
+    }
+
+    @Override
+    public synchronized CompletableFuture<Long> count(Span span) {
+        return completedFuture((long) within(span).size());
+    }
+
+    @Override
+    public synchronized CompletableFuture<Void> delete(Span span) {
+        List.copyOf(within(span).values()).forEach(this::remove);
+        return CompletableFuture.allOf();
+    }
+
+    private NavigableMap<Long, Kept> within(Span span) {
+        dropExpired();
+        NavigableMap<Long, Kept> history = historyByChannel.get(span.channel());
+        return history == null || span.first() > span.last()
+                ? Collections.emptyNavigableMap()
+                : history.subMap(span.first(), true, span.last(), true);
+    }
+
+    @Override
+    public synchronized void follow(Consumer<List<Entry>> follower) {
+        this.follower = follower;
+    }
+}

@@ -1,0 +1,164 @@
+package dev.sluice.internal.supervision;
+
+import dev.sluice.api.port.Log;
+import dev.sluice.api.port.Ports;
+import dev.sluice.internal.manifest.FunctionLimits;
+import dev.sluice.internal.sandbox.Event;
+import dev.sluice.internal.sandbox.InvocationListener;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.Outcome.Cause;
+import dev.sluice.internal.sandbox.Outcome.Failed;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a handler, from the queue until its last host call has come back. */
+public final class Invocation {
+    // Top-level code includes parsing, which for a large bundle outweighs any invocation.
+    private static final Duration MIN_LOAD_CPU = Duration.ofSeconds(5);
+    private static final Duration MIN_LOAD_TIMEOUT = Duration.ofSeconds(30);
+    private static final long MIN_LOAD_ALLOCATION = 1_000_000_000;
+
+    private final Event event;
+    private final InvocationListener listener;
+    private final Budget budget;
+    private final MeteredPorts ports;
+    private final Set<CompletableFuture<?>> hostCalls = new HashSet<>(); // Guarded by itself.
+
+    private volatile @Nullable Outcome verdict;
+    private @Nullable Failed withoutVerdict;
+    private @Nullable Object engineState;
+    private boolean answered;
+
+    Invocation(Event event, InvocationListener listener, FunctionLimits limits, PreparedProgram prepared) {
+        this.event = event;
+        this.listener = listener;
+        this.budget = new Budget(limits);
+        this.ports = new MeteredPorts(listener.ports(), budget, prepared);
+    }
+
+    /** Owns what a file does while it loads. It passes once the handler has been found. */
+    static Invocation ofTopLevelCode(
+            Ports ports, FunctionLimits limits, PreparedProgram prepared, Consumer<Outcome> onDecided) {
+        record Loader(Ports ports, Consumer<Outcome> onDecided) implements InvocationListener {
+            @Override
+            public void decided(Outcome outcome) {
+                onDecided.accept(outcome);
+            }
+
+            @Override
+            public void drained() {}
+        }
+        FunctionLimits loading = new FunctionLimits(
+                longer(limits.cpu(), MIN_LOAD_CPU),
+                longer(limits.timeout(), MIN_LOAD_TIMEOUT),
+                Math.max(limits.allocation(), MIN_LOAD_ALLOCATION),
+                limits.publishes(),
+                limits.xhrCalls(),
+                limits.kvCalls());
+        return new Invocation(new Event.Tick(), new Loader(ports, onDecided), loading, prepared);
+    }
+
+    private static Duration longer(Duration a, Duration b) {
+        return a.compareTo(b) > 0 ? a : b;
+    }
+
+    public Event event() {
+        return event;
+    }
+
+    Budget budget() {
+        return budget;
+    }
+
+    public MeteredPorts ports() {
+        return ports;
+    }
+
+    /** Whatever the engine keeps for this invocation. */
+    public @Nullable Object engineState() {
+        return engineState;
+    }
+
+    public void setEngineState(Object state) {
+        engineState = state;
+    }
+
+    /** The first verdict stands. A failure after it is only logged. */
+    public void decide(Outcome outcome) {
+        if (verdict == null) {
+            verdict = outcome;
+        } else if (outcome instanceof Failed failure) {
+            ports.log().write(Log.Level.ERROR, failure.details());
+        }
+    }
+
+    /** The handler is done and gave no verdict. Work that it did not await may yet give one. */
+    public void returnedWithoutVerdict() {
+        String expected = event instanceof Event.Request ? "response.send()" : "ok() or abort()";
+        withoutVerdict = new Failed(Cause.BAD_RESULT, "it finished without calling " + expected);
+    }
+
+    public void awaitHost(CompletableFuture<?> call) {
+        synchronized (hostCalls) {
+            hostCalls.add(call);
+        }
+    }
+
+    @SuppressWarnings("CollectionUndefinedEquality") // Identity is what is meant.
+    public void hostAnswered(CompletableFuture<?> call) {
+        synchronized (hostCalls) {
+            hostCalls.remove(call);
+        }
+    }
+
+    boolean isAwaitingHost() {
+        synchronized (hostCalls) {
+            return !hostCalls.isEmpty();
+        }
+    }
+
+    /** Lets out what the last entry did, and returns whether the invocation has drained. */
+    boolean report() {
+        ports.flush();
+        boolean idle = !isAwaitingHost();
+        Outcome outcome = verdict == null && idle ? withoutVerdict : verdict;
+        if (outcome != null && !answered) {
+            answered = true;
+            listener.decided(outcome);
+        }
+        if (answered && idle) {
+            drain();
+        }
+        return answered && idle;
+    }
+
+    /** Ends the invocation early. Of a verdict that has not gone out yet, only {@code abort} survives. */
+    void end(Failed failure) {
+        ports.flush();
+        if (answered || verdict instanceof Outcome.Aborted) {
+            listener.ports()
+                    .log()
+                    .write(Log.Level.ERROR, "work that was not awaited was stopped: " + failure.details());
+        }
+        if (!answered) {
+            answered = true;
+            listener.decided(verdict instanceof Outcome.Aborted aborted ? aborted : failure);
+        }
+        List<CompletableFuture<?>> abandoned;
+        synchronized (hostCalls) {
+            abandoned = List.copyOf(hostCalls);
+        }
+        abandoned.forEach(call -> call.cancel(false));
+        drain();
+    }
+
+    private void drain() {
+        ports.close();
+        listener.drained();
+    }
+}

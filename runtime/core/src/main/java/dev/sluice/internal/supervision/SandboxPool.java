@@ -1,0 +1,108 @@
+package dev.sluice.internal.supervision;
+
+import dev.sluice.api.port.Ports;
+import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.sandbox.Event;
+import dev.sluice.internal.sandbox.InvocationListener;
+import dev.sluice.internal.sandbox.LoadedFunction;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.Program;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Shares a function's invocations among its sandboxes, which it makes as they are needed. */
+final class SandboxPool implements LoadedFunction {
+    /** Half the cores, leaving the rest for the network and the store. */
+    private static final int MAX_SANDBOXES = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+
+    /** A queue this long is worth another sandbox. Below it one is used, so its globals serve well as caches. */
+    private static final int BUSY_QUEUE = 16;
+
+    private static final Outcome.Failed QUARANTINED =
+            new Outcome.Failed(Outcome.Cause.SUSPENDED, "an earlier invocation will not stop, so it is quarantined");
+
+    private final Program program;
+    private final Ports topLevelPorts;
+    private final PreparedProgram prepared;
+    private final Executor threads;
+    private final Watchdog watchdog;
+    private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
+    private final AtomicInteger stuckThreads = new AtomicInteger();
+
+    SandboxPool(Program program, PreparedProgram prepared, Ports topLevelPorts, Executor threads, Watchdog watchdog) {
+        this.program = program;
+        this.topLevelPorts = topLevelPorts;
+        this.prepared = prepared;
+        this.threads = threads;
+        this.watchdog = watchdog;
+    }
+
+    synchronized CompletableFuture<LoadedFunction> load() {
+        return addSandbox().loaded().thenApply(outcome -> {
+            if (outcome instanceof Outcome.Failed failure) {
+                throw new ProjectException("function '" + program.name() + "' does not load: " + failure.details());
+            }
+            return this;
+        });
+    }
+
+    @Override
+    public void invoke(Event event, InvocationListener listener) {
+        assign(new Invocation(event, listener, program.limits(), prepared));
+    }
+
+    @Override
+    public void shed(Outcome.Failed reason) {
+        sandboxes.forEach(sandbox -> sandbox.shed(reason));
+    }
+
+    /** While a thread is stuck the function is not run, since each further run could hang another. */
+    void threadStuck(boolean stuck) {
+        stuckThreads.addAndGet(stuck ? 1 : -1);
+    }
+
+    /** Also takes back invocations that were queued for a sandbox that is gone. */
+    void assign(Invocation invocation) {
+        if (stuckThreads.get() > 0 || watchdog.isStopping()) {
+            invocation.end(watchdog.isStopping() ? Sandbox.STOPPED : QUARANTINED);
+            return;
+        }
+        Sandbox chosen = null;
+        for (Sandbox sandbox : sandboxes) {
+            if (chosen == null || (chosen.queued() >= BUSY_QUEUE && sandbox.queued() < chosen.queued())) {
+                chosen = sandbox;
+            }
+        }
+        if (chosen != null && (chosen.queued() < BUSY_QUEUE || sandboxes.size() >= MAX_SANDBOXES)) {
+            chosen.submit(invocation);
+        } else {
+            assignToNewSandbox(invocation);
+        }
+    }
+
+    private synchronized void assignToNewSandbox(Invocation invocation) {
+        Sandbox sandbox = sandboxes.size() < MAX_SANDBOXES ? addSandbox() : sandboxes.getLast();
+        sandbox.submit(invocation);
+    }
+
+    private Sandbox addSandbox() {
+        Sandbox sandbox = new Sandbox(program, prepared, this, threads, watchdog);
+        sandboxes.add(sandbox);
+        sandbox.load(topLevelPorts);
+        return sandbox;
+    }
+
+    /** Sends a sandbox no more invocations. */
+    synchronized void forget(Sandbox sandbox) {
+        sandboxes.remove(sandbox);
+    }
+
+    @Override
+    public synchronized void retire() {
+
+        sandboxes.forEach(Sandbox::retire);
+    }
+}

@@ -1,0 +1,124 @@
+package dev.sluice.internal.channels;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.api.Json;
+import dev.sluice.internal.names.ChannelSet;
+import dev.sluice.internal.store.BackendAddress;
+import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.testing.TestClock;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+/** Whatever the order of appends, pauses and turns of the executor, a subscriber gets each message once and in order. */
+class LogSubscriptionTest {
+    private static final Json LARGE = Json.trusted('"' + "x".repeat(1 << 20) + '"');
+
+    private static final class Scene implements Subscriber {
+        final MessageLog log = BackendAddress.parse("memory:")
+                .open(Durability.PROCESS, new TestClock())
+                .messages();
+        final Hub hub = new Hub(log);
+        final Queue<Runnable> tasks = new ArrayDeque<>();
+        final List<Long> sent = new ArrayList<>();
+        final List<Long> received = new ArrayList<>();
+        final List<Ending> endings = new ArrayList<>();
+        final Random random;
+        boolean paused;
+        int large;
+
+        Scene(long seed) {
+            random = new Random(seed);
+        }
+
+        void append(int count) {
+            for (int i = 0; i < count; i++) {
+                String channel = List.of("a.x", "a.y", "other").get(random.nextInt(3));
+                Json body = count < 20 && large++ < 40 ? LARGE : Json.NULL;
+                long timetoken = log.append(
+                                new StoredMessage(StoredMessage.Kind.MESSAGE, channel, body, null, null, true),
+                                Duration.ofDays(1))
+                        .join();
+                if (!channel.equals("other")) {
+                    sent.add(timetoken);
+                }
+            }
+        }
+
+        LogSubscription subscribe(long end) {
+            paused = false;
+            return hub.subscribe(
+                    ChannelSet.of("a.*", "a.x"), received.isEmpty() ? 0 : received.getLast(), end, tasks::add, this);
+        }
+
+        void resume(LogSubscription subscription) {
+            if (paused) {
+                paused = false;
+                subscription.resume();
+            }
+        }
+
+        void runTasks(int most) {
+            for (int i = 0; i < most && !tasks.isEmpty(); i++) {
+                tasks.remove().run();
+            }
+        }
+
+        @Override
+        public boolean deliver(List<Delivery> deliveries) {
+            assertThat(paused).as("delivered to while paused").isFalse();
+            deliveries.forEach(delivery -> received.add(delivery.entry().timetoken()));
+            paused = random.nextInt(3) == 0;
+            return !paused;
+        }
+
+        @Override
+        public void ended(Ending reason) {
+            endings.add(reason);
+        }
+    }
+
+    @Property(seed = "1", tries = 200)
+    void aLiveOneMissesNothingEvenWhenItIsCutOffAndComesBack(@ForAll long seed) {
+        Scene scene = new Scene(seed);
+        scene.append(scene.random.nextInt(1500));
+        LogSubscription subscription = scene.subscribe(LogSubscription.NO_END);
+        for (int step = 0; step < 40 || scene.paused || !scene.tasks.isEmpty(); step++) {
+            switch (scene.random.nextInt(3)) {
+                case 0 -> scene.append(step < 40 ? scene.random.nextInt(60) : 0);
+                case 1 -> scene.runTasks(scene.random.nextInt(4));
+                default -> scene.resume(subscription);
+            }
+            if (scene.endings.remove(Subscriber.Ending.TOO_SLOW)) {
+                subscription = scene.subscribe(LogSubscription.NO_END);
+            }
+        }
+
+        assertThat(scene.endings).isEmpty();
+        assertThat(scene.received).isEqualTo(scene.sent);
+    }
+
+    @Property(seed = "2", tries = 100)
+    void oneWithAnEndGetsAllUpToItAndNothingAfter(@ForAll long seed) {
+        Scene scene = new Scene(seed);
+        scene.append(scene.random.nextInt(1500));
+        List<Long> due = List.copyOf(scene.sent);
+        LogSubscription subscription = scene.subscribe(scene.log.mark().join());
+        for (int step = 0; step < 100 && scene.endings.isEmpty(); step++) {
+            scene.append(20);
+            scene.runTasks(2);
+            scene.resume(subscription);
+        }
+
+        assertThat(scene.endings).containsExactly(Subscriber.Ending.COMPLETE);
+        assertThat(scene.received).isEqualTo(due);
+    }
+}

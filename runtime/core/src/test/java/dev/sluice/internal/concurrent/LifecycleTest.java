@@ -1,0 +1,45 @@
+package dev.sluice.internal.concurrent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.testing.Futures;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+class LifecycleTest {
+    @Test
+    void aResourceThatFailsToCloseDoesNotKeepTheEarlierOnesOpen() {
+        List<String> closed = new ArrayList<>();
+        Resources resources = new Resources();
+        resources.onClose(() -> closed.add("store"));
+        resources.onClose(() -> {
+            throw new IllegalStateException("expected by this test");
+        });
+        resources.onClose(() -> closed.add("port"));
+
+        resources.close();
+
+        assertThat(closed).containsExactly("port", "store");
+    }
+
+    @Test
+    void aLoopOutlivesARoundThatFailsAndIsGoneOnceClosed() {
+        AtomicInteger rounds = new AtomicInteger();
+        CompletableFuture<Thread> thread = new CompletableFuture<>();
+        try (Loop _ = new Loop("test", () -> {
+                    if (rounds.incrementAndGet() == 1) {
+                        throw new OutOfMemoryError("expected by this test");
+                    }
+                    thread.complete(Thread.currentThread());
+                    return Long.MAX_VALUE;
+                })
+                .start()) {
+            Futures.await(thread);
+        }
+
+        assertThat(thread.join().isAlive()).isFalse();
+    }
+}

@@ -1,0 +1,75 @@
+package dev.sluice.internal.store.memory;
+
+import static dev.sluice.testing.Futures.await;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.api.Json;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.BackendAddress;
+import dev.sluice.internal.store.BackendContract;
+import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.StoreException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class MemoryBackendTest extends BackendContract {
+    private static final String KILOBYTE = '"' + "x".repeat(998) + '"';
+
+    @Override
+    protected Backend open() {
+        return BackendAddress.parse("memory:").open(Durability.PROCESS, clock);
+    }
+
+    /** Its data ends with it, so what the contract expects after a restart must hold without one. */
+    @Override
+    protected void reopen() {}
+
+    /** There is no next server for the claims to pass to. */
+    @Test
+    @Override
+    protected void aJobIsClaimedOnceAndOutlivesItsMessageAndItsServer() {
+        addJobs(true, "f");
+        Jobs.Added waiting = addJobs(false, "f", "g");
+        clock.advance(DAY);
+
+        assertThat(bodies("c")).isEmpty();
+        assertThat(claimIds("f")).containsExactly(waiting.ids().getFirst());
+        assertThat(claimIds("f")).isEmpty();
+        assertThat(backend.jobs().counts()).isEqualTo(Map.of("f", new Jobs.Counts(2, 0), "g", new Jobs.Counts(1, 0)));
+    }
+
+    @Test
+    void aFullHistoryDropsItsOldestAndReportsTheGap() {
+        backend = new MemoryBackend(clock, 10_000);
+        long first = append("c", KILOBYTE);
+        List<Long> later =
+                IntStream.range(0, 20).mapToObj(_ -> append("c", KILOBYTE)).toList();
+
+        MessageLog.Page page = read("c", first, 100, true);
+        assertThat(page.hasGap()).isTrue();
+        assertThat(page.entries()).extracting(Entry::timetoken).isEqualTo(later.subList(13, 20));
+        assertThat(read("c", later.get(12), 100, true).hasGap()).isFalse();
+    }
+
+    @Test
+    void aFullBacklogRefusesTheMessageTooAndMakesRoomAsJobsEnd() {
+        backend = new MemoryBackend(clock, 2000);
+        Jobs jobs = backend.jobs();
+        List<Jobs.Addition> job =
+                List.of(new Jobs.Addition(new Jobs.Task("f", Json.parse(KILOBYTE), Json.NULL), false));
+        await(jobs.add(job, message("c", "1"), DAY));
+
+        assertThatThrownBy(() -> await(jobs.add(job, message("c", "2"), DAY)))
+                .hasCauseInstanceOf(StoreException.class)
+                .hasMessageContaining("backlog");
+        await(jobs.complete(await(jobs.claim("f", 1)).getFirst()));
+        await(jobs.add(job, message("c", "3"), DAY));
+        assertThat(bodies("c")).containsExactly("1", "3");
+    }
+}

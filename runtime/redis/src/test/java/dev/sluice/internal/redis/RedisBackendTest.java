@@ -1,0 +1,270 @@
+package dev.sluice.internal.redis;
+
+import static dev.sluice.testing.Futures.await;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.port.Channels.Span;
+import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.names.ChannelSet;
+import dev.sluice.internal.sqlite.SqliteBackend;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.BackendContract;
+import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.Item;
+import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.internal.store.Timetokens;
+import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.TestClock;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RedisBackendTest extends BackendContract {
+    private static final Jobs.Task TASK = new Jobs.Task("f", Json.parse("1"), Json.parse("{}"));
+    private static final Jobs.Selection ALL = new Jobs.Selection(null, null);
+
+    private static RedisProcess redis;
+
+    private boolean opened;
+
+    @BeforeAll
+    static void startRedis(@TempDir Path folder) {
+        redis = new RedisProcess(folder);
+    }
+
+    @AfterAll
+    static void stopRedis() {
+        redis.close();
+    }
+
+    @Override
+    protected Backend open() {
+        if (!opened) {
+            redis.command("FLUSHALL");
+        }
+        opened = true;
+        return nodeOn(clock);
+    }
+
+    private static RedisBackend nodeOn(InstantSource clock) {
+        return RedisBackend.open(RedisAddress.parse(redis.url()), clock);
+    }
+
+    @Override
+    protected void sweep() {
+        await(((RedisBackend) backend).sweep());
+    }
+
+    private static void awaitAll(IntStream numbers, IntFunction<CompletableFuture<?>> call) {
+        await(CompletableFuture.allOf(numbers.mapToObj(call).toArray(CompletableFuture<?>[]::new)));
+    }
+
+    @Test
+    void twoNodesSeeOneOrderWhateverTheTime() throws InterruptedException {
+        try (Backend other = nodeOn(InstantSource.offset(clock, Duration.ofMinutes(-5)))) {
+            List<Backend> nodes = List.of(backend, other);
+            List<BlockingQueue<Entry>> followed = List.of(new LinkedBlockingQueue<>(), new LinkedBlockingQueue<>());
+            IntStream.range(0, 2).forEach(i -> nodes.get(i).messages().follow(followed.get(i)::addAll));
+
+            // Some are too large for the stream, and together too large for one page.
+            awaitAll(
+                    IntStream.range(0, 600),
+                    i -> nodes.get(i % 2)
+                            .messages()
+                            .append(message("c", "[" + i + " ".repeat(i % 50 < 2 ? 300_000 : 0) + "]"), DAY));
+
+            MessageLog.Page first = read("c", 0, 1000, true);
+            List<Entry> stored = new ArrayList<>(first.entries());
+            stored.addAll(read("c", stored.getLast().timetoken(), 1000, true).entries());
+            assertThat(stored)
+                    .hasSize(600)
+                    .extracting(Entry::timetoken)
+                    .isSorted()
+                    .doesNotHaveDuplicates();
+            for (Entry entry : stored) {
+                assertThat(List.of(followed.get(0).take(), followed.get(1).take()))
+                        .containsOnly(entry);
+            }
+        }
+    }
+
+    @Test
+    void timetokensKeepEveryDigitAndCarryIntoTheNextSecond() {
+        clock.advance(Duration.ofNanos(999_999_800));
+        long start = Timetokens.of(clock.instant());
+
+        assertThat(List.of(append("c", "1"), append("c", "2"), append("c", "3"), append("c", "4")))
+                .containsExactly(start, start + 1, start + 2, start + 3);
+    }
+
+    /** With few channels under a wildcard the script asks the index, and with many it walks the stream. */
+    @Test
+    void randomReadsAgreeWithSqlite(@TempDir Path folder) {
+        Random random = new Random(1);
+        try (Backend sqlite = SqliteBackend.open(folder, Durability.PROCESS, clock)) {
+            long start = Timetokens.of(clock.instant());
+            awaitAll(IntStream.range(0, 3000), i -> {
+                String channel = (i % 3 == 0 ? "few." + random.nextInt(5) : "many." + random.nextInt(400))
+                        + (i % 11 == 0 ? "-pnpres" : "");
+                StoredMessage message = new StoredMessage(
+                        StoredMessage.Kind.MESSAGE, channel, Json.parse("" + i), null, null, i % 7 != 0);
+                Duration retention = Duration.ofHours(i < 1500 ? 1 + random.nextInt(2) : 2);
+                return CompletableFuture.allOf(
+                        sqlite.messages().append(message, retention),
+                        backend.messages().append(message, retention));
+            });
+            clock.advance(Duration.ofHours(1));
+            List<String> patterns = List.of(
+                    "*",
+                    "few.*",
+                    "many.*",
+                    "few.1",
+                    "none.*",
+                    "many.*-pnpres",
+                    "few.*,many.7",
+                    "few.0,few.1,few.2,few.3,many.1,many.2");
+
+            for (int i = 0; i < 300; i++) {
+                MessageLog.Query query = new MessageLog.Query(
+                        ChannelSet.of(patterns.get(i % patterns.size()).split(",")),
+                        List.of(0L, start + random.nextInt(3000), start + 2980).get(random.nextInt(3)),
+                        List.of(1, 7, 100, 1000).get(random.nextInt(4)),
+                        random.nextBoolean());
+
+                assertThat(await(backend.messages().read(query)))
+                        .as("query %d", i)
+                        .isEqualTo(await(sqlite.messages().read(query)));
+            }
+        }
+    }
+
+    @Test
+    void readingAChannelTakesNoMoreCommandsAsOthersGrow() {
+        append("a.b", "1");
+        List<Long> commands = new ArrayList<>();
+        for (int others : new int[] {100, 5000}) {
+            awaitAll(IntStream.range(0, others), i -> backend.messages().append(message("other." + i, "0"), DAY));
+            long before = redis.calls("xrange");
+
+            assertThat(bodies("a.b")).containsExactly("1");
+            assertThat(bodies("a.*")).containsExactly("1");
+            assertThat(await(backend.messages().history(new Span("a.b", 0, Long.MAX_VALUE), 10, false)))
+                    .hasSize(1);
+            commands.add(redis.calls("xrange") - before);
+        }
+
+        assertThat(commands).containsExactly(4L, 4L);
+    }
+
+    @Test
+    void aRowHoldsTheLargestProject() {
+        Json files = Json.trusted('"' + "x".repeat(Bundle.MAX_BYTES) + '"');
+
+        await(backend.table("t").put("files", files));
+
+        assertThat(await(backend.table("t").get("files")).orElseThrow().bytes().length)
+                .isEqualTo(files.bytes().length);
+    }
+
+    @Test
+    void aSweepFreesAllThatHasExpired() {
+        awaitAll(
+                IntStream.range(0, 1200),
+                i -> CompletableFuture.allOf(
+                        backend.messages().append(message("c", "1" + " ".repeat(i == 0 ? 10_000 : 0)), DAY),
+                        keyValue().set("k" + i, Json.parse("1"), DAY)));
+
+        clock.advance(DAY);
+        sweep();
+
+        assertThat(redis.command("XLEN {sluice}:log")).isEqualTo(":0");
+        assertThat(redis.command("KEYS *")).doesNotContain("large", "index", "expiries", "value");
+    }
+
+    @Test
+    void aLiveNodeKeepsItsClaimAndOneThatLapsesPassesOn() {
+        TestClock later = new TestClock();
+        try (RedisBackend other = nodeOn(later)) {
+            long id = await(backend.jobs().add(List.of(new Jobs.Addition(TASK, true)), null, DAY))
+                    .ids()
+                    .getFirst();
+            Jobs.Job job = new Jobs.Job(id, TASK, 0);
+            Stream.of(clock, later).forEach(each -> each.advance(RedisJobs.LEASE.minusSeconds(1)));
+            await(((RedisBackend) backend).pulse());
+            later.advance(RedisJobs.LEASE.minusSeconds(1));
+            assertThat(await(other.jobs().claim("f", 10))).isEmpty();
+
+            later.advance(Duration.ofSeconds(1));
+            assertThat(await(other.jobs().claim("f", 10))).containsExactly(job);
+
+            await(backend.jobs().bury(job, "from a node that has lost its claim"));
+            assertThat(await(other.jobs().deadLetters(ALL, 0, 10))).isEmpty();
+            await(other.jobs().complete(job));
+            await(((RedisBackend) backend).pulse());
+            assertThat(backend.jobs().counts()).isEmpty();
+        }
+    }
+
+    @Test
+    void aNodeDoesNotStartAJobThatItIsStillRunning() {
+        await(backend.jobs().add(List.of(new Jobs.Addition(TASK, true)), null, DAY));
+        clock.advance(RedisJobs.LEASE);
+
+        assertThat(await(backend.jobs().claim("f", 10))).isEmpty();
+    }
+
+    @Test
+    void deadLettersAreBoundedAndReplayedInAnyNumber() {
+        int most = Jobs.MAX_DEAD_LETTERS;
+        Jobs.Task other = new Jobs.Task("e", TASK.message(), TASK.context());
+        backend.contents()
+                .add(IntStream.rangeClosed(1, most + 1)
+                        .<Item>mapToObj(id -> new Item.Buried(new Jobs.DeadLetter(
+                                new Jobs.Job(id, id == 3 ? other : TASK, 1), "why", clock.instant())))
+                        .toList());
+        Jobs jobs = backend.jobs();
+        long id = await(jobs.add(List.of(new Jobs.Addition(TASK, true)), null, DAY))
+                .ids()
+                .getFirst();
+
+        await(jobs.bury(new Jobs.Job(id, TASK, 1), "one too many"));
+
+        assertThat(await(jobs.deadLetters(ALL, 0, 3)))
+                .extracting(letter -> letter.job().id())
+                .containsExactly(2L, 3L, 4L);
+        assertThat(await(jobs.drop(new Jobs.Selection(null, 4L)))).isEqualTo(1);
+        assertThat(await(jobs.replay(new Jobs.Selection("f", null)))).isEqualTo(most - 1);
+        assertThat(jobs.counts()).isEqualTo(Map.of("f", new Jobs.Counts(most - 1, 0), "e", new Jobs.Counts(0, 1)));
+    }
+
+    @Test
+    void aNewerFormatIsRefusedUntouched() {
+        append("c", "1");
+        backend.close();
+        redis.command("HSET {sluice}:state format 999");
+        long writes = redis.calls("hset|expire|xadd|zadd");
+
+        assertThatThrownBy(this::open).isInstanceOf(StoreException.class).hasMessageContaining("has format 999");
+        assertThat(redis.calls("hset|expire|xadd|zadd")).isEqualTo(writes);
+    }
+}

@@ -1,0 +1,178 @@
+package dev.sluice.internal.graal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.JsonSyntaxException;
+import dev.sluice.api.port.OutboundHttp.Header;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.manifest.SizeLimits;
+import dev.sluice.internal.sandbox.Event;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.Outcome.Cause;
+import dev.sluice.internal.sandbox.Outcome.Failed;
+import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.supervision.Invocation;
+import dev.sluice.internal.text.Quantities;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.graalvm.polyglot.HostAccess;
+import org.graalvm.polyglot.Value;
+
+/** What invoke.js asks of Java about one invocation. It is public only so that the engine can call it. */
+public final class InvocationHost {
+    private static final int MAX_REPLY_BYTES = 8 << 20;
+    private static final int MAX_HEADER_BYTES = 64 * 1024;
+    private static final int MAX_REASON_LENGTH = 1000;
+
+    private final Realm realm;
+    private final Invocation invocation;
+    private final List<Header> headers = new ArrayList<>();
+    private int headerBytes;
+
+    InvocationHost(Realm realm, Invocation invocation) {
+        this.realm = realm;
+        this.invocation = invocation;
+    }
+
+    @HostAccess.Export
+    public Object message() {
+        return realm.values().parse(((Event.Message) invocation.event()).body(), invocation);
+    }
+
+    @HostAccess.Export
+    public String bodyText() {
+        return new String(body(), UTF_8);
+    }
+
+    @HostAccess.Export
+    public Value bodyBytes() {
+        return realm.values().bytes(body());
+    }
+
+    @HostAccess.Export
+    public Object parse(String text) {
+        try {
+            return realm.values().parse(Json.parse(text), invocation);
+        } catch (JsonSyntaxException e) {
+            throw realm.values()
+                    .error("SyntaxError", "the body is not JSON: " + e.getMessage())
+                    .throwException();
+        }
+    }
+
+    /** The query string, the headers and the client, as JSON. */
+    @HostAccess.Export
+    public String details() {
+        Event event = invocation.event();
+        Sender sender = event.sender();
+        return JsonOutput.object(out -> {
+                    JsonOutput.writeMapField(out, "params", sender.params());
+                    JsonOutput.writeMapField(
+                            out, "headers", event instanceof Event.Request request ? request.headers() : Map.of());
+                    out.writeObjectFieldStart("meta");
+                    out.writeStringField("clientip", sender.address());
+                    out.writeStringField("origin", sender.origin());
+                    out.writeStringField("useragent", sender.userAgent());
+                    out.writeEndObject();
+                })
+                .toString();
+    }
+
+    @HostAccess.Export
+    public void passed() {
+        decide(Outcome.Passed.UNCHANGED);
+    }
+
+    /** Passes an editable message; {@code message} counts only if the script {@code touched} it. */
+    @HostAccess.Export
+    public void passedEdited(String channel, boolean touched, Value message) {
+        Event.Message original = (Event.Message) invocation.event();
+        String rerouted = channel.equals(original.channel()) ? null : channel;
+        if (!touched) {
+            decide(new Outcome.Passed(null, rerouted));
+            return;
+        }
+        try {
+            Json edited = realm.values().toJson(message, invocation);
+            if (edited == null) {
+                decide(new Failed(Cause.BAD_RESULT, "it left request.message with no JSON value"));
+            } else if (MessageEdits.isUnchanged(original.body(), edited)) {
+                decide(new Outcome.Passed(null, rerouted));
+            } else if (edited.bytes().length > SizeLimits.MAX_MESSAGE_BYTES) {
+                decide(tooLarge("the message", SizeLimits.MAX_MESSAGE_BYTES));
+            } else {
+                decide(new Outcome.Passed(edited, rerouted));
+            }
+        } catch (JsonSyntaxException e) {
+            decide(new Failed(Cause.BAD_RESULT, "in the message it made, " + e.problem()));
+        }
+    }
+
+    @HostAccess.Export
+    public void aborted(String reason) {
+        decide(new Outcome.Aborted(reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH))));
+    }
+
+    /** Adds a header to the reply that follows. invoke.js has checked it. */
+    @HostAccess.Export
+    public void header(String name, String value) {
+        headerBytes += name.length() + value.length();
+        if (headerBytes > MAX_HEADER_BYTES) {
+            decide(tooLarge("the reply's headers", MAX_HEADER_BYTES));
+        } else {
+            headers.add(new Header(name, value));
+        }
+    }
+
+    @HostAccess.Export
+    public void sendText(int status, String text) {
+        send(status, text.getBytes(UTF_8), "text/plain; charset=utf-8");
+    }
+
+    @HostAccess.Export
+    public void sendBytes(int status, Value bytes) {
+        send(status, realm.values().bytesOf(bytes), "application/octet-stream");
+    }
+
+    @HostAccess.Export
+    public void sendJson(int status, Value value) {
+        send(status, realm.values().toJsonBytes(value, invocation), "application/json");
+    }
+
+    private void send(int status, byte[] body, String defaultType) {
+        if (body.length > 0
+                && headers.stream().noneMatch(header -> header.name().equalsIgnoreCase("content-type"))) {
+            headers.add(new Header("content-type", defaultType));
+        }
+        decide(
+                body.length > MAX_REPLY_BYTES
+                        ? tooLarge("the reply", MAX_REPLY_BYTES)
+                        : new Outcome.Responded(status, List.copyOf(headers), body));
+    }
+
+    @HostAccess.Export
+    public void threw(String message, String stack) {
+        decide(realm.scripts().failure(message, stack));
+    }
+
+    @HostAccess.Export
+    public void returnedWithoutVerdict() {
+        invocation.returnedWithoutVerdict();
+        realm.noteDecided(invocation);
+    }
+
+    private byte[] body() {
+        return ((Event.Request) invocation.event()).body();
+    }
+
+    private static Failed tooLarge(String what, int limit) {
+        return new Failed(Cause.BAD_RESULT, "it made " + what + " larger than " + Quantities.formatBytes(limit));
+    }
+
+    private void decide(Outcome outcome) {
+        invocation.decide(outcome);
+        realm.noteDecided(invocation);
+    }
+}

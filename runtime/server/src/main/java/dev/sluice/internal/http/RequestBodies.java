@@ -1,0 +1,169 @@
+package dev.sluice.internal.http;
+
+import dev.sluice.api.Json;
+import dev.sluice.api.JsonSyntaxException;
+import dev.sluice.internal.text.EncodingException;
+import dev.sluice.internal.text.Encodings;
+import dev.sluice.internal.text.Quantities;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a request's body, up to a limit. It is never form-decoded, whatever its content type says. */
+public final class RequestBodies {
+    /** A client that is still sending misses the refusal if the connection closes, so this much more is thrown away. */
+    private static final long MAX_DISCARDED_BYTES = 64 << 20;
+
+    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\\s\";]+)");
+
+    private final RoutingContext routing;
+    private final int limit;
+    private @Nullable Buffer body;
+    private long received;
+    private boolean refused;
+
+    private RequestBodies(RoutingContext routing, int limit) {
+        this.routing = routing;
+        this.limit = limit;
+    }
+
+    public static void read(RoutingContext routing, int limit, Consumer<byte[]> then) {
+        new RequestBodies(routing, limit).start(then);
+    }
+
+    /** Reads a body that may be compressed. The limit holds both for what is sent and for what it inflates to. */
+    public static void readInflated(RoutingContext routing, int limit, Consumer<byte[]> then) {
+        String encoding = routing.request().getHeader(HttpHeaders.CONTENT_ENCODING);
+        read(routing, limit, body -> then.accept(encoding == null ? body : inflate(body, encoding, limit)));
+    }
+
+    private static byte[] inflate(byte[] body, String encoding, int limit) {
+        InputStream sent = new ByteArrayInputStream(body);
+        try (InputStream in = switch (encoding.strip().toLowerCase(Locale.ROOT)) {
+            case "identity" -> sent;
+            case "gzip", "x-gzip" -> new GZIPInputStream(sent);
+            case "deflate" -> new InflaterInputStream(sent);
+            default ->
+                throw new ApiError(
+                        415, "unsupported_encoding", "Content-Encoding may be gzip or deflate, not " + encoding);
+        }) {
+            byte[] inflated = in.readNBytes(limit + 1);
+            if (inflated.length > limit) {
+                throw new ApiError(413, "too_large", "the body inflates to more than " + Quantities.formatBytes(limit));
+            }
+            return inflated;
+        } catch (IOException e) {
+            throw ApiError.badRequest("the body is not valid " + encoding);
+        }
+    }
+
+    /** A body as text, from the encoding that it marks or declares. */
+    static byte[] toUtf8(HttpServerRequest request, byte[] body) {
+        try {
+            return Encodings.toUtf8(body, declaredCharset(request));
+        } catch (EncodingException e) {
+            throw new ApiError(400, "invalid_json", "the body is not text: " + e.getMessage());
+        }
+    }
+
+    /** A body as one JSON value, in the encoding that it marks or declares. */
+    public static Json toJson(HttpServerRequest request, byte[] body) {
+        try {
+            return Json.parse(Encodings.toUtf8(body, declaredCharset(request)));
+        } catch (EncodingException | JsonSyntaxException e) {
+            String problem = String.valueOf(e.getMessage());
+            String hint = problem.contains("not valid UTF-8")
+                    ? "; send UTF-8, or name the encoding as in Content-Type: application/json; charset=windows-1252"
+                    : "";
+            throw new ApiError(400, "invalid_json", "the body is not JSON: " + problem + hint);
+        }
+    }
+
+    private static @Nullable Charset declaredCharset(HttpServerRequest request) {
+        String type = request.getHeader(HttpHeaders.CONTENT_TYPE);
+        Matcher declared = type == null || type.indexOf(';') < 0 ? null : CHARSET.matcher(type);
+        if (declared == null || !declared.find()) {
+            return null;
+        }
+        Charset charset = Charset.forName(declared.group(1), null);
+        if (charset == null) {
+            throw new ApiError(415, "unsupported_encoding", "the charset '" + declared.group(1) + "' is not known");
+        }
+        return charset;
+    }
+
+    private void start(Consumer<byte[]> then) {
+        HttpServerRequest request = routing.request();
+        String length = request.getHeader(HttpHeaders.CONTENT_LENGTH);
+        if (request.isEnded()) {
+            then.accept(alreadyRead(length));
+            return;
+        }
+        boolean awaitsGoAhead = "100-continue".equalsIgnoreCase(request.getHeader(HttpHeaders.EXPECT));
+        if (length != null && Long.parseLong(length) > limit) {
+            if (awaitsGoAhead) {
+                routing.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
+            }
+            refuse();
+        } else if (awaitsGoAhead) {
+            routing.response().writeContinue();
+        }
+        request.handler(this::add).endHandler(_ -> {
+            if (!refused) {
+                Replies.guarded(routing, () -> then.accept(body == null ? new byte[0] : body.getBytes()));
+            }
+        });
+        // An embedder's handler may have paused it.
+        request.resume();
+    }
+
+    /** What an embedder's handlers have left of a body that ended before Sluice's routes were reached. */
+    private byte[] alreadyRead(@Nullable String length) {
+        Buffer kept = routing.body().buffer();
+        boolean hadBody = length == null
+                ? routing.request().headers().contains(HttpHeaders.TRANSFER_ENCODING)
+                : !length.equals("0");
+        if (kept == null && hadBody) {
+            throw new ApiError(
+                    500,
+                    "internal",
+                    "a handler in front of Sluice's routes let the body go by; it must pause the request");
+        } else if (kept != null && kept.length() > limit) {
+            throw tooLarge();
+        }
+        return kept == null ? new byte[0] : kept.getBytes();
+    }
+
+    private void add(Buffer chunk) {
+        received += chunk.length();
+        if (received > limit + MAX_DISCARDED_BYTES) {
+            routing.request().connection().close();
+        } else if (received > limit && !refused) {
+            refuse();
+        } else if (!refused) {
+            body = body == null ? chunk : body.appendBuffer(chunk);
+        }
+    }
+
+    private void refuse() {
+        refused = true;
+        body = null;
+        routing.fail(tooLarge());
+    }
+
+    private ApiError tooLarge() {
+        return new ApiError(413, "too_large", "the body is larger than " + Quantities.formatBytes(limit));
+    }
+}

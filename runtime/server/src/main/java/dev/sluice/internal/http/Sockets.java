@@ -1,0 +1,31 @@
+package dev.sluice.internal.http;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.vertx.core.http.HttpConnection;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
+import io.vertx.core.net.impl.ConnectionBase;
+
+/** Ends connections without waiting. Vert.x first lets their writes drain, which never happens if the reader has stopped. */
+final class Sockets {
+    private Sockets() {}
+
+    static Channel of(HttpConnection connection) {
+        return ((ConnectionBase) connection).channel();
+    }
+
+    static void abort(Channel socket) {
+        ChannelHandlerContext first = socket.pipeline().firstContext();
+        var _ = first == null ? socket.close() : first.close();
+    }
+
+    /** An embedder's server may speak HTTP/2, where other requests share the connection. */
+    static void abort(HttpServerRequest request) {
+        if (request.version() == HttpVersion.HTTP_1_1 || request.version() == HttpVersion.HTTP_1_0) {
+            abort(of(request.connection()));
+        } else {
+            request.response().reset();
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package dev.sluice.internal.server;
+
+import dev.sluice.internal.access.Access;
+import dev.sluice.internal.channels.Groups;
+import dev.sluice.internal.channels.Hub;
+import dev.sluice.internal.channels.Presence;
+import dev.sluice.internal.concurrent.Loop;
+import dev.sluice.internal.concurrent.Resources;
+import dev.sluice.internal.deploy.Deployer;
+import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.observe.FunctionLog;
+import dev.sluice.internal.observe.Metrics;
+import dev.sluice.internal.observe.RecentLogs;
+import dev.sluice.internal.observe.ServerLog;
+import dev.sluice.internal.outbound.VertxNetwork;
+import dev.sluice.internal.pipeline.Intervals;
+import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.pipeline.Observers;
+import dev.sluice.internal.pipeline.Pipeline;
+import dev.sluice.internal.pipeline.Services;
+import dev.sluice.internal.sandbox.Keys;
+import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.sandbox.SupervisedSandboxes;
+import dev.sluice.internal.secrets.AdminToken;
+import dev.sluice.internal.secrets.Vault;
+import dev.sluice.internal.session.Sessions;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.BackendAddress;
+import dev.sluice.internal.store.memory.MemoryTable;
+import dev.sluice.internal.store.transfer.Transfer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** The parts of a server that need no HTTP, wired together and running. */
+final class CoreParts {
+    final Backend backend;
+    final Vault vault;
+    final AdminToken adminToken;
+    final Access access;
+    final Services services;
+    final Sandboxes sandboxes;
+    final RecentLogs logs = new RecentLogs();
+    final Pipeline pipeline;
+    final Deployer deployer;
+    final Sessions sessions;
+    final Metrics metrics;
+    private final Intervals intervals;
+
+    /** Blocks until the project has loaded. All that must be closed goes into {@code resources}, even if this fails. */
+    CoreParts(ServerBuilder settings, Resources resources) {
+        Bundle project = settings.readProject();
+        BackendAddress address = BackendAddress.parse(settings.backend);
+        backend = resources.add(address.open(settings.durability, settings.clock));
+        Transfer.requireNoUnfinishedImport(backend);
+        InstantSource clock = backend.clock();
+        Hub hub = new Hub(backend.messages());
+
+        Map<String, String> variables = settings.variables();
+        Path keyFolder = address.folder().orElse(settings.keyFolder);
+        vault = new Vault(variables, backend, keyFolder);
+        adminToken = backend.isShared() || keyFolder == null
+                ? AdminToken.obtain(variables, backend.table(AdminToken.TABLE))
+                : AdminToken.obtain(variables, keyFolder);
+        access = new Access(settings.keys, adminToken::matches, backend.table(Access.TABLE), clock);
+        services = new Services(
+                backend.messages(),
+                backend.keyValue(),
+                vault,
+                resources.add(new VertxNetwork()),
+                clock,
+                Presence.load(backend.table(Presence.TABLE), clock),
+                new Groups(backend.table(Groups.TABLE)),
+                access);
+
+        sandboxes = new SupervisedSandboxes(
+                settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)), clock);
+        metrics = new Metrics(backend.jobs()::counts);
+        Observer observer = settings.observer == null
+                ? new Observers(metrics, new FunctionLog(clock, line -> {
+                    logs.add(line);
+                    ServerLog.write(line);
+                }))
+                : new Observers(metrics, new FunctionLog(clock, logs::add), settings.observer);
+        pipeline = new Pipeline(sandboxes, services, backend.jobs(), keys(), observer);
+        resources.onClose(pipeline.deployments());
+        vault.watchValues(pipeline.invoker().mask()::add);
+        sessions = new Sessions(pipeline.publishing(), backend.messages(), hub);
+
+        deployer = resources.add(new Deployer(pipeline.deployments(), backend.table(Deployer.TABLE), clock));
+        intervals = resources.add(
+                pipeline.newIntervals(backend.isShared() ? backend.table(Intervals.TABLE) : new MemoryTable()));
+        resources.onClose(pipeline.afterWork());
+        deployer.start(project, settings.versionSource());
+    }
+
+    Keys keys() {
+        return new Keys(access.keys().publish(), access.keys().subscribe());
+    }
+
+    /** Starts the work that needs no caller: stored jobs, intervals and expiry. */
+    void startBackgroundWork(Resources resources) {
+        pipeline.afterWork().start();
+        intervals.start();
+        resources.onClose(new Loop("sweeper", this::sweep).start());
+    }
+
+    private long sweep() {
+        // The store logs a failure, and the next sweep tries again.
+        var _ = services.presence().sweep(pipeline.publishing().announcer(Sender.LOCAL));
+        access.sweep();
+        return TimeUnit.MILLISECONDS.toNanos(Presence.SWEEP_MILLIS);
+    }
+
+    /** Starts no more background runs, and waits for every invocation that is under way. */
+    void drain(Duration patience) {
+        intervals.close();
+        pipeline.afterWork().close();
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (!pipeline.invoker().isIdle() && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(10_000_000);
+        }
+    }
+}

@@ -1,0 +1,255 @@
+package dev.sluice.internal.server;
+
+import dev.sluice.Sluice;
+import dev.sluice.SluiceException;
+import dev.sluice.api.SluiceModule;
+import dev.sluice.internal.access.KeySet;
+import dev.sluice.internal.deploy.Version;
+import dev.sluice.internal.http.WebServer;
+import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.manifest.ProjectFolder;
+import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.secrets.EnvironmentSecrets;
+import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.StoreException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of a {@link Server}. Those that {@link Sluice.Builder} lacks are for Sluice's own commands and tests. */
+public final class ServerBuilder implements Sluice.Builder {
+    /** What errors call the settings: methods for an embedder, flags for the command line. */
+    public record Names(
+            String keys,
+            String secretKey,
+            String port,
+            String maxConnections,
+            String allowOrigin,
+            String backend,
+            String fsync,
+            String howToSetKeys) {
+        static final Names METHODS = new Names(
+                "keys()",
+                "secretKey()",
+                "the port",
+                "maxConnections()",
+                "allowOrigin()",
+                "backend()",
+                "fsync()",
+                "Set keys(), and secretKey() to require tokens");
+    }
+
+    public static final long MIN_CHILD_HEAP_BYTES = 128_000_000;
+    public static final int DEFAULT_MAX_CONNECTIONS = 20_000;
+
+    final List<SluiceModule> modules = new ArrayList<>();
+    final List<String> origins = new ArrayList<>();
+    private final Map<String, String> secrets = new HashMap<>();
+    private Map<String, String> environment = Map.of();
+    private @Nullable Path project;
+    private @Nullable Bundle underDevelopment;
+
+    @Nullable
+    Path moduleJars;
+
+    String backend = "memory:";
+    Durability durability = Durability.PROCESS;
+
+    @Nullable
+    Path keyFolder;
+
+    @Nullable
+    Long childHeapBytes;
+
+    @Nullable
+    String host;
+
+    int port;
+    WebServer.@Nullable Tls tls;
+    int maxConnections = DEFAULT_MAX_CONNECTIONS;
+    KeySet keys = KeySet.UNSET;
+    InstantSource clock = InstantSource.system();
+
+    @Nullable
+    Observer observer;
+
+    @Nullable
+    Sandboxes sandboxes;
+
+    @Override
+    public ServerBuilder project(Path folder) {
+        project = folder;
+        return this;
+    }
+
+    @Override
+    public ServerBuilder module(SluiceModule module) {
+        modules.add(Objects.requireNonNull(module));
+        return this;
+    }
+
+    @Override
+    public ServerBuilder moduleJars(Path folder) {
+        moduleJars = folder;
+        return this;
+    }
+
+    @Override
+    public ServerBuilder backend(String address) {
+        backend = Objects.requireNonNull(address);
+        return this;
+    }
+
+    @Override
+    public ServerBuilder fsync(boolean fsync) {
+        durability = fsync ? Durability.FSYNC : Durability.PROCESS;
+        return this;
+    }
+
+    @Override
+    public ServerBuilder secret(String name, String value) {
+        String variable = EnvironmentSecrets.PREFIX + name;
+        if (name.isEmpty() || variable.equals(EnvironmentSecrets.RESERVED) || value.isEmpty()) {
+            throw new IllegalArgumentException("secret() needs a value, and a name other than KEY, not '" + name + "'");
+        }
+        secrets.put(variable, value);
+        return this;
+    }
+
+    @Override
+    public ServerBuilder environment(Map<String, String> variables) {
+        environment = Map.copyOf(variables);
+        return this;
+    }
+
+    @Override
+    public ServerBuilder isolateInProcesses(long heapBytes) {
+        childHeapBytes = heapBytes;
+        return this;
+    }
+
+    @Override
+    public ServerBuilder listen(int port) {
+        return listen("127.0.0.1", port);
+    }
+
+    @Override
+    public ServerBuilder listen(String host, int port) {
+        this.host = Objects.requireNonNull(host);
+        this.port = port;
+        return this;
+    }
+
+    @Override
+    public ServerBuilder tls(Path certificateChain, Path privateKey) {
+        tls = new WebServer.Tls(certificateChain, privateKey);
+        return this;
+    }
+
+    @Override
+    public ServerBuilder maxConnections(int limit) {
+        maxConnections = limit;
+        return this;
+    }
+
+    @Override
+    public ServerBuilder keys(String publishKey, String subscribeKey) {
+        keys = new KeySet(publishKey, subscribeKey, keys.secret());
+        return this;
+    }
+
+    /** A null from an unset variable must not leave the server open. */
+    @Override
+    public ServerBuilder secretKey(String key) {
+        keys = new KeySet(keys.publish(), keys.subscribe(), Objects.requireNonNull(key, "the secret key"));
+        return this;
+    }
+
+    @Override
+    public ServerBuilder allowOrigin(String origin) {
+        origins.add(Objects.requireNonNull(origin));
+        return this;
+    }
+
+    /** Where the vault's key may lie when the backend has no folder of its own. */
+    public ServerBuilder keyFolder(Path folder) {
+        keyFolder = folder;
+        return this;
+    }
+
+    /** Runs these files whatever was deployed last, as a version that the next such one replaces. */
+    public ServerBuilder develop(Bundle files) {
+        underDevelopment = files;
+        return this;
+    }
+
+    public ServerBuilder clock(InstantSource clock) {
+        this.clock = clock;
+        return this;
+    }
+
+    /** It sees what functions do, in place of the log. */
+    public ServerBuilder observer(Observer observer) {
+        this.observer = observer;
+        return this;
+    }
+
+    /** Uses these, which stay their owner's to close, and starts none. */
+    public ServerBuilder sandboxes(Sandboxes sandboxes) {
+        this.sandboxes = sandboxes;
+        return this;
+    }
+
+    @Override
+    public Server start() {
+        problem(Names.METHODS).ifPresent(problem -> {
+            throw new IllegalArgumentException(problem);
+        });
+        try {
+            return Server.start(this);
+        } catch (ProjectException | StoreException | IOException e) {
+            throw new SluiceException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    /** Throws a {@link ProjectException} if it is not a project's. */
+    public ProjectFolder projectFolder() {
+        if (project == null) {
+            throw new IllegalArgumentException("name the project's folder with project()");
+        }
+        return ProjectFolder.at(project);
+    }
+
+    /** The built-in modules and those that were added. Throws a {@link ProjectException} if one cannot be used. */
+    public List<SluiceModule> loadModules() {
+        return Modules.load(modules, moduleJars);
+    }
+
+    Bundle readProject() {
+        return underDevelopment != null ? underDevelopment : Bundle.read(projectFolder());
+    }
+
+    Version.Source versionSource() {
+        return underDevelopment != null ? Version.Source.DEV : Version.Source.FOLDER;
+    }
+
+    Map<String, String> variables() {
+        Map<String, String> all = new HashMap<>(environment);
+        all.putAll(secrets);
+        return all;
+    }
+
+    /** The first thing that is wrong with these settings, if anything is. */
+    public Optional<String> problem(Names names) {
+        return new SettingsCheck(this, names).firstProblem();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.sluice.internal.sqlite;
+
+import dev.sluice.internal.concurrent.Threads;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.sql.SQLException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Copies the write-ahead log into the database, on a connection and a thread of its own. Left to itself SQLite does that
+ * inside a commit, and every publish behind it then waits for the disk.
+ */
+final class Checkpoints implements AutoCloseable {
+    /** For the writer: it checkpoints only if this falls 256 MiB behind, and gives such space back afterwards. */
+    static final String WRITER_SETTINGS = "PRAGMA wal_autocheckpoint = 65536; PRAGMA journal_size_limit = 134217728";
+
+    private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
+    private static final long INTERVAL_MILLIS = 250;
+    private static final long LONG_LOG_PAGES = 4096;
+    private static final long FEW_PAGES = 64;
+    private static final int MAX_PASSES = 4;
+
+    private final Sql sql;
+    private final RandomAccessFile database;
+    private final Transactions writer;
+    private final Threads threads = new Threads("sqlite-checkpoints");
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(threads);
+
+    /** {@code database} must stay open for as long as any connection: closing it would drop their locks. */
+    Checkpoints(Sql sql, RandomAccessFile database, Transactions writer) {
+        this.database = database;
+        this.sql = sql;
+        this.writer = writer;
+        var _ = timer.scheduleWithFixedDelay(this::run, INTERVAL_MILLIS, INTERVAL_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** The log starts over only once all of it is copied, so a busy writer has to pause for the last few pages. */
+    synchronized void run() {
+        try {
+            long pages = copy();
+            if (pages < LONG_LOG_PAGES) {
+                return;
+            }
+            long before = 0;
+            for (int pass = 0; pass < MAX_PASSES && pages - before > FEW_PAGES; pass++) {
+                // SQLite itself would leave all the flushing to the last pass.
+                database.getFD().sync();
+                before = pages;
+                pages = copy();
+            }
+            writer.pauseFor(this::copy);
+        } catch (SQLException | IOException e) {
+            LOG.debug("A checkpoint failed. The log keeps the data, and the writer reports a full disk", e);
+            forgetStatements();
+        }
+    }
+
+    /** Returns the length of the log, in pages. */
+    private long copy() throws SQLException {
+        return sql.first(row -> row.getLong(2), "PRAGMA wal_checkpoint(PASSIVE)")
+                .orElseThrow();
+    }
+
+    private void forgetStatements() {
+        try {
+            sql.forgetStatements();
+        } catch (SQLException e) {
+            LOG.debug("A statement was closed already", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        timer.close();
+        threads.awaitEnd();
+    }
+}

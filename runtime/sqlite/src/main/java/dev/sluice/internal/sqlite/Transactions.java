@@ -1,0 +1,197 @@
+package dev.sluice.internal.sqlite;
+
+import dev.sluice.api.ModuleException;
+import dev.sluice.internal.store.StoreException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sqlite.SQLiteException;
+
+/**
+ * A connection and the one thread that uses it.
+ *
+ * <p>The thread takes all the work that is waiting, runs it in order in one transaction, commits, and only then
+ * completes the results. That is group commit with no timer: a lone write commits at once, and under load the batches
+ * grow by themselves. If the transaction fails, all of its work fails. Work may refuse alone by throwing a
+ * {@link ModuleException} before it has changed anything.
+ */
+final class Transactions implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Transactions.class);
+    private static final int MAX_WAITING = 65_536;
+    /** Keeps one transaction to a few milliseconds. */
+    private static final int MAX_BATCH = 1024;
+
+    private final Sql sql;
+    private final BlockingQueue<Task<?>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
+    private final Task<?> last = new Task<>(_ -> true);
+    private final Thread thread;
+    private final ReentrantLock transactionLock = new ReentrantLock(true);
+    private final List<Runnable> afterCommit = new ArrayList<>(); // Only the thread touches it.
+    private volatile boolean healthy = true;
+    private boolean closed; // Guarded by this.
+
+    Transactions(String threadName, Sql sql) {
+        this.sql = sql;
+        thread = Thread.ofPlatform().name("sluice-" + threadName).daemon().start(this::serve);
+    }
+
+    /** For work to call: runs {@code action} if its transaction commits, before any result is completed. */
+    void afterCommit(Runnable action) {
+        afterCommit.add(action);
+    }
+
+    synchronized <T extends @Nullable Object> CompletableFuture<T> submit(Sql.Work<T> work) {
+        // One slot in the queue stays free for the task that close() adds.
+        if (closed || waiting.remainingCapacity() <= 1) {
+            return CompletableFuture.failedFuture(
+                    new StoreException(closed ? "the store is closed" : "the store has too much work waiting"));
+        }
+        Task<T> task = new Task<>(work);
+        waiting.add(task);
+        return task.result;
+    }
+
+    /** Submits one statement whose count of rows does not matter. */
+    CompletableFuture<Void> update(String statement, @Nullable Object... parameters) {
+        return submit(connection -> connection.update(statement, parameters)).thenAccept(_ -> {});
+    }
+
+    @FunctionalInterface
+    interface Maintenance {
+        void run() throws SQLException;
+    }
+
+    /** Runs on the caller's thread, between two transactions. */
+    void pauseFor(Maintenance maintenance) throws SQLException {
+        transactionLock.lock();
+        try {
+            maintenance.run();
+        } finally {
+            transactionLock.unlock();
+        }
+    }
+
+    /** Whether a write has committed since the last failure. A read proves nothing about a full disk. */
+    boolean isHealthy() {
+        return healthy;
+    }
+
+    private void serve() {
+        List<Task<?>> batch = new ArrayList<>();
+        try {
+            while (!last.result.isDone()) {
+                batch.add(waiting.take());
+                waiting.drainTo(batch, MAX_BATCH - 1);
+                transactionLock.lock();
+                try {
+                    transact(batch);
+                } finally {
+                    transactionLock.unlock();
+                }
+                batch.clear();
+            }
+        } catch (InterruptedException e) {
+            healthy = false;
+        }
+    }
+
+    private void transact(List<Task<?>> batch) {
+        long changedBefore = sql.rowsChanged();
+        try {
+            sql.update("BEGIN");
+            for (Task<?> task : batch) {
+                task.run(sql);
+            }
+            sql.update("COMMIT");
+        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+            StoreException failure = rollBack(e);
+            batch.forEach(task -> task.result.completeExceptionally(failure));
+            return;
+        }
+        if (!healthy && sql.rowsChanged() > changedBefore) {
+            LOG.info("The store takes writes again");
+            healthy = true;
+        }
+        for (Runnable action : afterCommit) {
+            try {
+                action.run();
+            } catch (RuntimeException e) {
+                LOG.error("A listener to the store failed", e);
+            }
+        }
+        afterCommit.clear();
+        batch.forEach(Task::complete);
+    }
+
+    private StoreException rollBack(Throwable cause) {
+        if (healthy) {
+            LOG.error("The store failed", cause);
+        }
+        healthy = false;
+        try {
+            sql.forgetStatements();
+            sql.script("ROLLBACK");
+        } catch (SQLException e) {
+            LOG.debug("SQLite had rolled back already", e);
+        }
+        afterCommit.clear();
+        return new StoreException(cause instanceof SQLiteException e ? explain(e) : "the store failed");
+    }
+
+    private static String explain(SQLiteException failure) {
+        String code = failure.getResultCode().name();
+        if (code.startsWith("SQLITE_FULL")) {
+            return "the disk is full";
+        }
+        return code.matches("SQLITE_(READONLY|IOERR|CANTOPEN).*")
+                ? "the disk cannot be written; it may be full or read-only"
+                : "the store failed: " + failure.getResultCode().message;
+    }
+
+    @Override
+    public void close() throws SQLException {
+        synchronized (this) {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            waiting.add(last);
+        }
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        sql.close();
+    }
+
+    private static final class Task<T extends @Nullable Object> {
+        final CompletableFuture<T> result = new CompletableFuture<>();
+        private final Sql.Work<T> work;
+        private Runnable completion = () -> {};
+
+        Task(Sql.Work<T> work) {
+            this.work = work;
+        }
+
+        void run(Sql sql) throws SQLException {
+            try {
+                T value = work.run(sql);
+                completion = () -> result.complete(value);
+            } catch (ModuleException refusal) {
+                completion = () -> result.completeExceptionally(refusal);
+            }
+        }
+
+        void complete() {
+            completion.run();
+        }
+    }
+}
