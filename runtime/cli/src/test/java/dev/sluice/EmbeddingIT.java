@@ -44,7 +44,12 @@ class EmbeddingIT {
         String libraries = Files.readString(folder.resolve("shop/classpath"));
         String classPath = "target/classes:" + libraries;
         Path compiler = ServerProcess.DIST.resolve("lib/compiler");
-        assertThat(libraries).doesNotContain("sqlite", "redis", "picocli", "logback", "junit");
+        assertThat(Stream.of(libraries.split(":"))
+                        .map(jar -> Path.of(jar).getFileName().toString())
+                        .filter(jar -> !jar.matches("(slf4j-simple|error_prone_annotations).*")))
+                .noneMatch(jar -> jar.matches(".*(sqlite|redis|picocli|logback).*"))
+                .as("the very versions that Sluice is tested with")
+                .isSubsetOf(ServerProcess.DIST.resolve("lib").toFile().list());
         assertThat(run(java, "-cp", classPath, "com.example.shop.Shop"))
                 .contains("Sluice[GraalJS, interpreted] stored {\"sku\":\"tea\",\"quantity\":3,\"total\":12}");
         assertThat(run(
