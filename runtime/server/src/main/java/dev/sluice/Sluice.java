@@ -20,8 +20,8 @@ import java.util.concurrent.CompletableFuture;
  * }
  * }
  *
- * <p>Any thread may use it. Only {@link Builder#start} and {@link #close} block. Results and messages arrive on threads
- * that are kept for the purpose, so your code may block there without holding up the functions or the store.
+ * <p>Any thread may use it. Only {@link Builder#start} and {@link #close} block. Results are completed, and listeners
+ * called, on threads that are kept for the purpose, so your code cannot hold up the functions or the store.
  *
  * <p>The interfaces of this package are for calling, and may gain methods. Implement only {@link MessageListener}.
  */
@@ -74,7 +74,7 @@ public interface Sluice extends AutoCloseable {
     /** The bearer token of the admin API and the console. */
     String adminToken();
 
-    /** Refuses new work, gives what is under way up to 20 seconds, and then ends its threads and lets go of its data. */
+    /** Refuses new work, gives functions and listeners up to 20 seconds to finish, and then ends its threads and lets go of its data. */
     @Override
     void close();
 

@@ -10,16 +10,19 @@ import dev.sluice.api.SluiceModule;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.Futures;
 import dev.sluice.testing.GateModule;
 import dev.sluice.testing.RedisProcess;
 import dev.sluice.testing.Waiting;
 import java.net.http.HttpRequest;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -114,6 +117,9 @@ class SluiceTest {
             assertThat(refusalOf(
                             sluice.request(FunctionRequest.of("PUT", "/echo").withBody(new byte[2 << 20]))))
                     .startsWith("too_large: ");
+            assertThatThrownBy(() -> sluice.publish(
+                            "c", Json.NULL, Publisher.Options.NONE.withRetention(Duration.ofMillis(Long.MAX_VALUE))))
+                    .hasMessageContaining("retention");
             assertThatThrownBy(() -> sluice.subscribe("a*b", _ -> {}))
                     .isInstanceOf(IllegalArgumentException.class)
                     .hasMessageContaining("a*b");
@@ -296,6 +302,33 @@ class SluiceTest {
 
         assertThat(await(underWay).body().toString()).endsWith("\"n\":1}");
         await(closed);
+    }
+
+    @Test
+    void closingRunsTheBacklogInMemoryAndLetsListenersHaveEveryMessage() {
+        String gate = GateModule.newGate();
+        Folders.write(
+                project(folder).resolve("copy.js"),
+                "export default async (r) => { await require('gate').wait(" + gate
+                        + "); await require('pubnub').publish({ channel: 'copies', message: 1 }); return r.ok(); }");
+        AtomicInteger copies = new AtomicInteger();
+        Sluice sluice =
+                Sluice.builder().project(folder).module(new GateModule()).start();
+        sluice.subscribe("copies", _ -> {
+            copies.addAndGet(Thread.currentThread().isInterrupted() ? 0 : 1);
+            Thread.currentThread().interrupt();
+        });
+        IntStream.range(0, 1500)
+                .mapToObj(_ -> sluice.publish("in.a", Json.parse("{}")))
+                .toList()
+                .forEach(Futures::await);
+
+        CompletableFuture<Void> closed = CompletableFuture.runAsync(sluice::close);
+        Waiting.until(() -> await(sluice.publish("c", Json.NULL).handle((_, failure) -> failure != null)));
+        GateModule.open(gate);
+        await(closed);
+
+        assertThat(copies).hasValue(1500);
     }
 
     @Test

@@ -23,6 +23,7 @@ public class TestServer implements AutoCloseable {
         server = settings.sandboxes(TestProject.SANDBOXES)
                 .clock(clock)
                 .observer(recorder)
+                .functionLog(_ -> {})
                 .start();
         client = new Client(server.url().toString());
     }

@@ -34,7 +34,19 @@ public record UrlParts(
     private static final Pattern HOST_AND_PORT = Pattern.compile("(?s)(\\[[^]]*+]|[^:]*+)(?::(.*+))?");
 
     /** Null if the text is not a URL. */
-    public static @Nullable UrlParts parse(String text, @Nullable UrlParts base) {
+    static @Nullable UrlParts parse(String text, @Nullable UrlParts base) {
+        return parse(text, base, true);
+    }
+
+    /**
+     * The same, without the repairs by which text pasted into a URL could lead somewhere else: only two plain slashes bring
+     * in a host, and {@code %2e} is not a dot.
+     */
+    public static @Nullable UrlParts parseLiterally(String text, @Nullable UrlParts base) {
+        return parse(text, base, false);
+    }
+
+    private static @Nullable UrlParts parse(String text, @Nullable UrlParts base, boolean repair) {
         Matcher parts = PARTS.matcher(text);
         if (!parts.matches()) {
             return null;
@@ -48,14 +60,22 @@ public record UrlParts(
         String rest = special ? parts.group(2).replace('\\', '/') : parts.group(2);
         String query = parts.group(3);
         String fragment = parts.group(4);
-        if (base != null && !rest.startsWith("//") && (given == null || (special && given.equals(base.scheme)))) {
-            return base.resolve(rest, query, fragment);
+        if (!repair) {
+            return parts.group(2).startsWith("//")
+                    ? withAuthority(scheme, rest.substring(2), query, fragment, false)
+                    : given == null && base != null ? base.resolve(rest, query, fragment, false) : null;
+        } else if (base != null
+                && !rest.startsWith("//")
+                && (given == null || (special && given.equals(base.scheme)))) {
+            return base.resolve(rest, query, fragment, true);
         } else if (special && !scheme.equals("file")) {
-            return withAuthority(scheme, rest.replaceFirst("^/++", ""), query, fragment);
+            return withAuthority(scheme, rest.replaceFirst("^/++", ""), query, fragment, true);
         } else if (rest.startsWith("//")) {
-            return withAuthority(scheme, rest.substring(2), query, fragment);
+            return withAuthority(scheme, rest.substring(2), query, fragment, true);
         }
-        String path = rest.startsWith("/") ? withoutDotSegments(rest) : special ? withoutDotSegments("/" + rest) : rest;
+        String path = rest.startsWith("/")
+                ? withoutDotSegments(rest, true)
+                : special ? withoutDotSegments("/" + rest, true) : rest;
         return new UrlParts(scheme, "", special ? "" : null, "", path, query, fragment);
     }
 
@@ -69,7 +89,8 @@ public record UrlParts(
         return host == null && !path.startsWith("/");
     }
 
-    private @Nullable UrlParts resolve(String relative, @Nullable String newQuery, @Nullable String newFragment) {
+    private @Nullable UrlParts resolve(
+            String relative, @Nullable String newQuery, @Nullable String newFragment, boolean repair) {
         if (isOpaque() && (!relative.isEmpty() || newQuery != null || newFragment == null)) {
             return null;
         } else if (relative.isEmpty()) {
@@ -78,11 +99,11 @@ public record UrlParts(
         String whole = relative.startsWith("/")
                 ? relative
                 : path.substring(0, Math.max(0, path.lastIndexOf('/'))) + "/" + relative;
-        return new UrlParts(scheme, userInfo, host, port, withoutDotSegments(whole), newQuery, newFragment);
+        return new UrlParts(scheme, userInfo, host, port, withoutDotSegments(whole, repair), newQuery, newFragment);
     }
 
     private static @Nullable UrlParts withAuthority(
-            String scheme, String text, @Nullable String query, @Nullable String fragment) {
+            String scheme, String text, @Nullable String query, @Nullable String fragment, boolean repair) {
         int slash = text.indexOf('/') < 0 ? text.length() : text.indexOf('/');
         int at = text.lastIndexOf('@', slash);
         Matcher place = HOST_AND_PORT.matcher(text.substring(at + 1, slash));
@@ -95,17 +116,17 @@ public record UrlParts(
                 place.group(1),
                 Objects.requireNonNullElse(place.group(2), ""),
                 slash < text.length()
-                        ? withoutDotSegments(text.substring(slash))
+                        ? withoutDotSegments(text.substring(slash), repair)
                         : DEFAULT_PORTS.containsKey(scheme) ? "/" : "",
                 query,
                 fragment);
     }
 
-    private static String withoutDotSegments(String absolutePath) {
+    private static String withoutDotSegments(String absolutePath, boolean repair) {
         Deque<String> kept = new ArrayDeque<>();
         String[] segments = absolutePath.substring(1).split("/", -1);
         for (int i = 0; i < segments.length; i++) {
-            String dots = segments[i].replace("%2e", ".").replace("%2E", ".");
+            String dots = repair ? segments[i].replace("%2e", ".").replace("%2E", ".") : segments[i];
             if (dots.equals("..")) {
                 kept.pollLast();
             }

@@ -4,6 +4,7 @@ import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Projects;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.cli.common.TokenNotes;
+import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.server.Server;
 import dev.sluice.internal.server.ServerBuilder;
 import java.io.IOException;
@@ -42,7 +43,7 @@ public final class ServeCommand implements Callable<Integer> {
     static int serve(Terminal terminal, ServerOptions options, ServerBuilder settings, WhileServing then)
             throws IOException, InterruptedException {
         LogSetup.use(options.logFormat);
-        Server server = settings.start();
+        Server server = settings.functionLog(ServerLog::writeWithMembers).start();
         int port = server.port();
         TokenNotes notes = new TokenNotes(options.environment());
         notes.leave(port, server.adminToken());

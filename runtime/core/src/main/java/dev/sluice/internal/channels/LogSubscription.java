@@ -39,7 +39,7 @@ public final class LogSubscription {
     private State state;
     private long cursor;
     private boolean paused;
-    private boolean toldOfGap;
+    private long toldOfLossUpTo;
 
     // Guarded by this.
     private List<Delivery> buffer = new ArrayList<>();
@@ -144,11 +144,11 @@ public final class LogSubscription {
     private void deliverPage(MessageLog.Page page) {
         // One with an end never goes live: all that it wants is in the log already.
         state = page.hasMore() || hasOverflowed() || end != NO_END ? State.CATCHING_UP : State.LIVE;
-        if (page.hasGap() && !toldOfGap) {
+        if (page.lostUpTo() > toldOfLossUpTo) {
             subscriber.missed(cursor);
         }
         // The next page of the same catching up may report the same gap.
-        toldOfGap = page.hasGap() && state == State.CATCHING_UP;
+        toldOfLossUpTo = state == State.CATCHING_UP ? page.lostUpTo() : 0;
         List<Delivery> due = page.entries().stream()
                 .filter(entry -> entry.timetoken() <= end)
                 .map(Delivery::new)

@@ -51,18 +51,30 @@ public final class Threads implements ThreadFactory {
         pool.setKeepAliveTime(1, TimeUnit.NANOSECONDS);
     }
 
-    /** Waits for all but the caller's own, which must have been told to end. It gives up, with a warning, after a while. */
+    public boolean includes(Thread thread) {
+        return made.contains(thread);
+    }
+
+    /**
+     * Waits for all but the caller's own, which must have been told to end. An interrupt does not cut that short, but after
+     * a while it gives up with a warning.
+     */
     public void awaitEnd() {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
-        try {
-            for (Thread thread : made) {
-                if (thread.isAlive()
-                        && !thread.equals(Thread.currentThread())
-                        && !thread.join(Duration.ofNanos(deadline - System.nanoTime()))) {
-                    LoggerFactory.getLogger(Threads.class).warn("The thread {} has not ended", thread.getName());
+        boolean interrupted = false;
+        for (Thread thread : made) {
+            while (thread.isAlive() && !thread.equals(Thread.currentThread())) {
+                try {
+                    if (!thread.join(Duration.ofNanos(deadline - System.nanoTime()))) {
+                        LoggerFactory.getLogger(Threads.class).warn("The thread {} has not ended", thread.getName());
+                        break;
+                    }
+                } catch (InterruptedException e) {
+                    interrupted = true;
                 }
             }
-        } catch (InterruptedException e) {
+        }
+        if (interrupted) {
             Thread.currentThread().interrupt();
         }
     }

@@ -69,6 +69,12 @@ public final class AfterWork implements AutoCloseable {
         return ROUND_NANOS;
     }
 
+    /** Starts whatever is due, and says whether any job is then under way. */
+    public boolean isBusy() {
+        jobs.counts().keySet().forEach(function -> queueOf(function).claim());
+        return queues.values().stream().anyMatch(FunctionQueue::isBusy);
+    }
+
     /** Commits the message, if there is one, with a job for each function, and gives its timetoken. */
     CompletableFuture<Long> commit(
             List<DeployedFunction> functions,
@@ -161,6 +167,10 @@ public final class AfterWork implements AutoCloseable {
 
         FunctionQueue(String name) {
             this.name = name;
+        }
+
+        synchronized boolean isBusy() {
+            return running > 0 || claiming;
         }
 
         synchronized boolean reserve(boolean urgent) {

@@ -38,6 +38,11 @@ public interface Backend extends AutoCloseable {
     /** For moving everything to another backend, or from one. */
     Contents contents();
 
+    /** Whether its data outlives it. */
+    default boolean isDurable() {
+        return true;
+    }
+
     /** Whether other nodes may be using the same data. */
     boolean isShared();
 

@@ -48,8 +48,17 @@ public interface MessageLog {
     /**
      * Entries, oldest first, and whether there were more than these.
      *
-     * @param hasGap whether retention has taken a message of these channels' history that came after the cursor. A
-     *     cursor of 0 asks for whatever is kept, and has none
+     * @param lostUpTo 0, unless retention has taken a message of these channels' history that came after the cursor. Then
+     *     it is the newest such timetoken, or {@code Long.MAX_VALUE} if the backend does not say which. A cursor of 0 asks
+     *     for whatever is kept, and has lost nothing
      */
-    record Page(List<Entry> entries, boolean hasMore, boolean hasGap) {}
+    record Page(List<Entry> entries, boolean hasMore, long lostUpTo) {
+        public Page(List<Entry> entries, boolean hasMore, boolean hasGap) {
+            this(entries, hasMore, hasGap ? Long.MAX_VALUE : 0);
+        }
+
+        public boolean hasGap() {
+            return lostUpTo > 0;
+        }
+    }
 }

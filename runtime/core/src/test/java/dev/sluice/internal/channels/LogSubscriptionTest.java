@@ -15,8 +15,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 /** Whatever the order of appends, pauses and turns of the executor, a subscriber gets each message once and in order. */
 class LogSubscriptionTest {
@@ -32,8 +34,10 @@ class LogSubscriptionTest {
         final List<Long> received = new ArrayList<>();
         final List<Ending> endings = new ArrayList<>();
         final Random random;
+        boolean mayPause = true;
         boolean paused;
         int large;
+        int gaps;
 
         Scene(long seed) {
             random = new Random(seed);
@@ -76,8 +80,13 @@ class LogSubscriptionTest {
         public boolean deliver(List<Delivery> deliveries) {
             assertThat(paused).as("delivered to while paused").isFalse();
             deliveries.forEach(delivery -> received.add(delivery.entry().timetoken()));
-            paused = random.nextInt(3) == 0;
+            paused = mayPause && random.nextInt(3) == 0;
             return !paused;
+        }
+
+        @Override
+        public void missed(long cursor) {
+            gaps++;
         }
 
         @Override
@@ -120,5 +129,23 @@ class LogSubscriptionTest {
 
         assertThat(scene.endings).containsExactly(Subscriber.Ending.COMPLETE);
         assertThat(scene.received).isEqualTo(due);
+    }
+
+    @Test
+    void eachLossWhileCatchingUpIsReported() {
+        Scene scene = new Scene(1);
+        scene.mayPause = false;
+        StoredMessage signal = new StoredMessage(StoredMessage.Kind.SIGNAL, "a.x", LARGE, null, null, false);
+        Runnable flood = () -> IntStream.range(0, 70)
+                .forEach(_ -> scene.log.append(signal, Duration.ofDays(1)).join());
+        scene.received.add(scene.log.mark().join());
+        flood.run();
+        scene.subscribe(LogSubscription.NO_END);
+        flood.run();
+
+        // The first page was read before the second flood.
+        scene.runTasks(100);
+
+        assertThat(scene.gaps).isEqualTo(2);
     }
 }

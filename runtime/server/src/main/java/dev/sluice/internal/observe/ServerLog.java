@@ -4,6 +4,7 @@ import dev.sluice.internal.text.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
+import org.slf4j.spi.LoggingEventBuilder;
 
 /** Writes what functions log, and how they fail, to the server's log. */
 public final class ServerLog {
@@ -14,9 +15,16 @@ public final class ServerLog {
     private ServerLog() {}
 
     public static void write(LogLine line) {
-        LOG.atLevel(Level.valueOf(line.level().name()))
-                .addKeyValue("line", line)
-                .log(text(line.function(), line.place(), line.message()));
+        at(line).log(text(line.function(), line.place(), line.message()));
+    }
+
+    /** For a layout that writes the line's members. Any other would print it twice. */
+    public static void writeWithMembers(LogLine line) {
+        at(line).addKeyValue("line", line).log(text(line.function(), line.place(), line.message()));
+    }
+
+    private static LoggingEventBuilder at(LogLine line) {
+        return LOG.atLevel(Level.valueOf(line.level().name()));
     }
 
     public static String text(String function, String place, String message) {

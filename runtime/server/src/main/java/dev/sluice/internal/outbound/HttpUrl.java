@@ -44,16 +44,16 @@ record HttpUrl(
 
     /** Where a {@code Location} header leads from here. */
     HttpUrl resolve(String location) {
-        return parse(location, UrlParts.parse(toString(), null));
+        return parse(location, UrlParts.parseLiterally(toString(), null));
     }
 
     private static HttpUrl parse(String text, @Nullable UrlParts base) {
         if (text.length() > MAX_LENGTH) {
             throw invalid("it is longer than 64 KiB");
         }
-        UrlParts parts = UrlParts.parse(text.strip(), base);
+        UrlParts parts = UrlParts.parseLiterally(text.strip(), base);
         if (parts == null) {
-            throw invalid("the host is neither a name nor an address");
+            throw invalid(text.contains("//") ? "the host is neither a name nor an address" : NOT_HTTP);
         } else if (!parts.scheme().matches("https?")) {
             throw invalid(NOT_HTTP);
         } else if (parts.portNumber().orElse(0) == 0) {

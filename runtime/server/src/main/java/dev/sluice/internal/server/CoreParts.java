@@ -11,7 +11,6 @@ import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.observe.FunctionLog;
 import dev.sluice.internal.observe.Metrics;
 import dev.sluice.internal.observe.RecentLogs;
-import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.outbound.VertxNetwork;
 import dev.sluice.internal.pipeline.Intervals;
 import dev.sluice.internal.pipeline.Observer;
@@ -30,11 +29,12 @@ import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.memory.MemoryTable;
 import dev.sluice.internal.store.transfer.Transfer;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.slf4j.LoggerFactory;
 
 /** The parts of a server that need no HTTP, wired together and running. */
 final class CoreParts {
@@ -56,6 +56,7 @@ final class CoreParts {
         Bundle project = settings.readProject();
         BackendAddress address = BackendAddress.parse(settings.backend);
         backend = resources.add(address.open(settings.durability, settings.clock));
+        resources.onClose(this::reportLostJobs);
         Transfer.requireNoUnfinishedImport(backend);
         InstantSource clock = backend.clock();
         Hub hub = new Hub(backend.messages());
@@ -80,12 +81,10 @@ final class CoreParts {
         sandboxes = new SupervisedSandboxes(
                 settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)), clock);
         metrics = new Metrics(backend.jobs()::counts);
+        FunctionLog log = new FunctionLog(clock, settings.functionLog.andThen(logs::add));
         Observer observer = settings.observer == null
-                ? new Observers(metrics, new FunctionLog(clock, line -> {
-                    logs.add(line);
-                    ServerLog.write(line);
-                }))
-                : new Observers(metrics, new FunctionLog(clock, logs::add), settings.observer);
+                ? new Observers(metrics, log)
+                : new Observers(metrics, log, settings.observer);
         pipeline = new Pipeline(sandboxes, services, backend.jobs(), keys(), observer);
         resources.onClose(pipeline.deployments());
         vault.watchValues(pipeline.invoker().mask()::add);
@@ -116,13 +115,33 @@ final class CoreParts {
         return TimeUnit.MILLISECONDS.toNanos(Presence.SWEEP_MILLIS);
     }
 
-    /** Starts no more background runs, and waits for every invocation that is under way. */
-    void drain(Duration patience) {
+    /** Starts no more background runs, and waits for the invocations that are under way until {@code deadline}. */
+    void drain(long deadline) {
         intervals.close();
+        if (!backend.isDurable()) {
+            // There will be no next start for the backlog to wait for.
+            waitWhile(() -> !pipeline.invoker().isIdle() || pipeline.afterWork().isBusy(), deadline);
+        }
         pipeline.afterWork().close();
-        long deadline = System.nanoTime() + patience.toNanos();
-        while (!pipeline.invoker().isIdle() && System.nanoTime() - deadline < 0) {
+        waitWhile(() -> !pipeline.invoker().isIdle(), deadline);
+    }
+
+    private static void waitWhile(BooleanSupplier condition, long deadline) {
+        while (condition.getAsBoolean() && System.nanoTime() - deadline < 0) {
             LockSupport.parkNanos(10_000_000);
+        }
+    }
+
+    private void reportLostJobs() {
+        if (!backend.isDurable()) {
+            backend.jobs()
+                    .counts()
+                    .forEach((function, left) -> LoggerFactory.getLogger(CoreParts.class)
+                            .warn(
+                                    "Function '{}' loses {} unfinished jobs and {} dead letters, which were kept in memory",
+                                    function,
+                                    left.backlog(),
+                                    left.deadLetters()));
         }
     }
 }

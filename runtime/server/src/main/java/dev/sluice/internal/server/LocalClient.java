@@ -12,6 +12,7 @@ import dev.sluice.api.Json;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.internal.concurrent.Threads;
+import dev.sluice.internal.manifest.ChannelSpec;
 import dev.sluice.internal.manifest.SizeLimits;
 import dev.sluice.internal.names.InvalidNameException;
 import dev.sluice.internal.pipeline.Receipt;
@@ -24,7 +25,9 @@ import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.session.Interest;
 import dev.sluice.internal.session.Session;
+import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.text.Quantities;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -43,6 +46,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.slf4j.LoggerFactory;
 
 /**
  * The transport for code in the same process. It hands results and messages to threads of its own, since the embedder's
@@ -79,6 +83,13 @@ final class LocalClient implements AutoCloseable {
     }
 
     CompletableFuture<Message> publish(String channel, Json message, Publisher.Options options) {
+        Objects.requireNonNull(channel, "channel");
+        Objects.requireNonNull(message, "message");
+        Duration retention = Objects.requireNonNull(options, "options").retention();
+        if (retention != null && (!retention.isPositive() || retention.compareTo(ChannelSpec.FOREVER) > 0)) {
+            throw new IllegalArgumentException(
+                    "a retention must be more than nothing and at most 10,000 years, not " + retention);
+        }
         if (refusing) {
             return failedFuture(refused(Refusal.STOPPING));
         }
@@ -126,7 +137,7 @@ final class LocalClient implements AutoCloseable {
             throw new IllegalArgumentException("cannot subscribe to '" + channels + "': " + e.getMessage(), e);
         }
         LocalSubscription subscription = new LocalSubscription(
-                session, interest, listeners, Objects.requireNonNull(listener), subscriptions::remove);
+                session, interest, listeners, Objects.requireNonNull(listener, "listener"), subscriptions::remove);
         subscription.open(after);
         subscriptions.add(subscription);
         if (refusing) {
@@ -167,6 +178,26 @@ final class LocalClient implements AutoCloseable {
         refusing = true;
     }
 
+    /** A listener that closes Sluice cannot be waited for. */
+    void closeCallersOwnSubscription() {
+        subscriptions.stream().filter(LocalSubscription::isCallingThisThread).forEach(LocalSubscription::close);
+    }
+
+    /** Lets each listener have what has been published so far, until {@code deadline}. */
+    void finishSubscriptions(MessageLog log, long deadline) {
+        if (subscriptions.isEmpty()) {
+            return;
+        }
+        var _ = log.mark()
+                .whenComplete((mark, _) -> subscriptions.forEach(subscription -> subscription.finishAt(mark)));
+        for (LocalSubscription subscription : subscriptions) {
+            if (!subscription.awaitClosed(deadline)) {
+                LoggerFactory.getLogger(LocalClient.class)
+                        .warn("Sluice is closing, and a listener has not taken all its messages");
+            }
+        }
+    }
+
     /** Results that come while the other parts close are still handed over. */
     @Override
     public void close() {
@@ -176,9 +207,11 @@ final class LocalClient implements AutoCloseable {
         Threads.releaseWhenIdle(listeners);
     }
 
-    /** On the embedder's own thread, which may itself be in a callback. */
+    /** Two callbacks that each close Sluice must not wait for each other. */
     void awaitCallbacks() {
-        threads.awaitEnd();
+        if (!threads.includes(Thread.currentThread())) {
+            threads.awaitEnd();
+        }
     }
 
     private record LocalResponse(Outcome.Responded sent) implements FunctionResponse {

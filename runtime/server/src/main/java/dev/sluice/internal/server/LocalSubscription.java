@@ -31,11 +31,15 @@ final class LocalSubscription implements Subscription, Transport {
     private final Consumer<LocalSubscription> onClose;
     private final Mailbox<Runnable> tasks;
     private final CountDownLatch closed = new CountDownLatch(1);
+    private final CountDownLatch stopRetrying = new CountDownLatch(1);
 
     // Used by one task at a time.
     private @Nullable Feed feed;
     private OptionalLong cursor = OptionalLong.empty();
     private boolean failing;
+    private boolean finishing;
+
+    private volatile @Nullable Thread inListener;
 
     LocalSubscription(
             Session session,
@@ -65,6 +69,34 @@ final class LocalSubscription implements Subscription, Transport {
         opening.open(after);
     }
 
+    /** Closes once the listener has had all up to the mark. With no mark, the store has failed. */
+    void finishAt(@Nullable Long mark) {
+        stopRetrying.countDown();
+        tasks.post(() -> {
+            finishing = true;
+            Objects.requireNonNull(feed).close();
+            if (mark == null || cursor.isEmpty() || !isOpen()) {
+                abort();
+            } else {
+                feed = session.feed(interest, tasks::post, this);
+                feed.openUpTo(cursor.getAsLong(), mark);
+            }
+        });
+    }
+
+    boolean awaitClosed(long deadline) {
+        try {
+            return closed.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    boolean isCallingThisThread() {
+        return Thread.currentThread().equals(inListener);
+    }
+
     private boolean isOpen() {
         return closed.getCount() > 0;
     }
@@ -90,13 +122,23 @@ final class LocalSubscription implements Subscription, Transport {
     }
 
     private void tell(Runnable call) {
+        inListener = Thread.currentThread();
         try {
             if (isOpen()) {
                 call.run();
             }
         } catch (Exception | Error e) {
             LOG.error("A subscriber's listener failed", e);
+        } finally {
+            inListener = null;
+            // An interrupt that one call leaves behind is not meant for the next.
+            Thread.interrupted();
         }
+    }
+
+    @Override
+    public void completed() {
+        close();
     }
 
     @Override
@@ -106,23 +148,32 @@ final class LocalSubscription implements Subscription, Transport {
 
     @Override
     public void abort() {
-        try {
-            if (!closed.await(RETRY_PAUSE.toMillis(), TimeUnit.MILLISECONDS)) {
-                if (!failing) {
-                    LOG.warn("A subscription could not read from the store, and keeps trying");
-                }
-                failing = true;
-                open(cursor);
+        if (finishing) {
+            if (isOpen()) {
+                LOG.warn("Sluice is closing, and a listener's last messages could not be read from the store");
             }
-        } catch (InterruptedException e) {
-            // A listener has interrupted its own thread, which is no reason to give up.
+            close();
+        } else if (pauseBeforeRetry()) {
+            if (!failing) {
+                LOG.warn("A subscription could not read from the store, and keeps trying");
+            }
+            failing = true;
             open(cursor);
+        }
+    }
+
+    private boolean pauseBeforeRetry() {
+        try {
+            return !stopRetrying.await(RETRY_PAUSE.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            return isOpen();
         }
     }
 
     @Override
     public void close() {
         closed.countDown();
+        stopRetrying.countDown();
         onClose.accept(this);
         tasks.post(() -> Objects.requireNonNull(feed).close());
     }

@@ -44,7 +44,7 @@ final class ModuleJars {
         if (!Files.isDirectory(folder)) {
             throw new ProjectException(folder
                     + (Files.exists(folder) ? ": is not a folder" : ": no such folder")
-                    + "; --modules takes the folder that the jars are in");
+                    + "; name the folder that the jars are in");
         }
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(file -> file.toString().endsWith(".jar"))

@@ -151,7 +151,9 @@ public final class Server implements Sluice {
         if (!stopped) {
             http.refuseRequests();
             client.refuseCalls();
-            core.drain(MAX_DRAIN);
+            long deadline = System.nanoTime() + MAX_DRAIN.toNanos();
+            core.drain(deadline);
+            client.finishSubscriptions(core.backend.messages(), deadline);
             http.finishReplies();
         }
     }
@@ -165,6 +167,7 @@ public final class Server implements Sluice {
 
     @Override
     public void close() {
+        client.closeCallersOwnSubscription();
         onPlainThread("stop", () -> {
             try {
                 drain();

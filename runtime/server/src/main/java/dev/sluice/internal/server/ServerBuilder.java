@@ -9,6 +9,8 @@ import dev.sluice.internal.http.WebServer;
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.manifest.ProjectFolder;
+import dev.sluice.internal.observe.LogLine;
+import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.secrets.EnvironmentSecrets;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a {@link Server}. Those that {@link Sluice.Builder} lacks are for Sluice's own commands and tests. */
@@ -79,6 +82,8 @@ public final class ServerBuilder implements Sluice.Builder {
     KeySet keys = KeySet.UNSET;
     InstantSource clock = InstantSource.system();
 
+    Consumer<LogLine> functionLog = ServerLog::write;
+
     @Nullable
     Observer observer;
 
@@ -93,7 +98,7 @@ public final class ServerBuilder implements Sluice.Builder {
 
     @Override
     public ServerBuilder module(SluiceModule module) {
-        modules.add(Objects.requireNonNull(module));
+        modules.add(Objects.requireNonNull(module, "module"));
         return this;
     }
 
@@ -105,7 +110,7 @@ public final class ServerBuilder implements Sluice.Builder {
 
     @Override
     public ServerBuilder backend(String address) {
-        backend = Objects.requireNonNull(address);
+        backend = Objects.requireNonNull(address, "address");
         return this;
     }
 
@@ -144,14 +149,16 @@ public final class ServerBuilder implements Sluice.Builder {
 
     @Override
     public ServerBuilder listen(String host, int port) {
-        this.host = Objects.requireNonNull(host);
+        this.host = Objects.requireNonNull(host, "host");
         this.port = port;
         return this;
     }
 
     @Override
     public ServerBuilder tls(Path certificateChain, Path privateKey) {
-        tls = new WebServer.Tls(certificateChain, privateKey);
+        tls = new WebServer.Tls(
+                Objects.requireNonNull(certificateChain, "certificateChain"),
+                Objects.requireNonNull(privateKey, "privateKey"));
         return this;
     }
 
@@ -163,20 +170,23 @@ public final class ServerBuilder implements Sluice.Builder {
 
     @Override
     public ServerBuilder keys(String publishKey, String subscribeKey) {
-        keys = new KeySet(publishKey, subscribeKey, keys.secret());
+        keys = new KeySet(
+                Objects.requireNonNull(publishKey, "publishKey"),
+                Objects.requireNonNull(subscribeKey, "subscribeKey"),
+                keys.secret());
         return this;
     }
 
     /** A null from an unset variable must not leave the server open. */
     @Override
     public ServerBuilder secretKey(String key) {
-        keys = new KeySet(keys.publish(), keys.subscribe(), Objects.requireNonNull(key, "the secret key"));
+        keys = new KeySet(keys.publish(), keys.subscribe(), Objects.requireNonNull(key, "key"));
         return this;
     }
 
     @Override
     public ServerBuilder allowOrigin(String origin) {
-        origins.add(Objects.requireNonNull(origin));
+        origins.add(Objects.requireNonNull(origin, "origin"));
         return this;
     }
 
@@ -197,7 +207,12 @@ public final class ServerBuilder implements Sluice.Builder {
         return this;
     }
 
-    /** It sees what functions do, in place of the log. */
+    public ServerBuilder functionLog(Consumer<LogLine> sink) {
+        functionLog = sink;
+        return this;
+    }
+
+    /** It sees all that functions do. */
     public ServerBuilder observer(Observer observer) {
         this.observer = observer;
         return this;

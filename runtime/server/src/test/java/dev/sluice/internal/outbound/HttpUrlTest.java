@@ -21,6 +21,7 @@ class HttpUrlTest {
             http://a.test/a/./b/../../../c/..  | http://a.test/
             http://u:p@ss@a.test:81//x         | http://a.test:81//x
             http://a.test\\@b.test/            | http://a.test/@b.test/
+            http://a.test/f/%2e%2e/x?it's      | http://a.test/f/%2e%2e/x?it's
             http://a.test#@b.test/             | http://a.test/
             http://bücher.test/                | http://xn--bcher-kva.test/
             """)
@@ -35,6 +36,7 @@ class HttpUrlTest {
             /d                | https://a.test:81/d
             ?y                | https://a.test:81/b/c?y
             '#f'              | https://a.test:81/b/c?q
+            /\\b.test/d       | https://a.test:81//b.test/d
             //b.test/d        | https://b.test/d
             http://b.test     | http://b.test/
             """)
@@ -51,6 +53,8 @@ class HttpUrlTest {
                 "file:///x",
                 "ftp://a.test",
                 "http://",
+                "https:///a.test/x",
+                "https:a.test",
                 "http://a.test:0",
                 "http://a.test:65536",
                 "http://a.test:x",
@@ -68,6 +72,13 @@ class HttpUrlTest {
     void refusesWhatIsNotAnHttpUrl(String text) {
         assertThatThrownBy(() -> HttpUrl.parse(text))
                 .isInstanceOf(ModuleException.class)
+                .hasMessageStartingWith("url is not valid: ");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"https:b.test", "///b.test/x", "ftp://b.test"})
+    void refusesALocationThatOnlyABrowserWouldRepair(String location) {
+        assertThatThrownBy(() -> HttpUrl.parse("http://a.test/").resolve(location))
                 .hasMessageStartingWith("url is not valid: ");
     }
 

@@ -39,7 +39,7 @@ final class FolderLock implements AutoCloseable {
             HELD.remove(file);
         }
         throw new StoreException(
-                folder + " is in use by another Sluice server; stop it, or choose another --data folder");
+                folder + " is in use by another Sluice server; stop it, or choose another data folder");
     }
 
     @Override

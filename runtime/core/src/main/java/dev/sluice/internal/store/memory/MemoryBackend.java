@@ -61,6 +61,11 @@ final class MemoryBackend implements Backend {
     }
 
     @Override
+    public boolean isDurable() {
+        return false;
+    }
+
+    @Override
     public boolean isShared() {
         return false;
     }

@@ -103,19 +103,20 @@ final class MemoryLog implements MessageLog {
                             Quantities.formatBytes(maxBytes));
         }
         while (bytes > maxBytes) {
-            drop(all.firstEntry().getValue());
+            // Signals and the like count too: they are going before their time.
+            drop(all.firstEntry().getValue(), true);
         }
     }
 
     private void dropExpired() {
         for (long now = clock.millis(); !byExpiry.isEmpty() && byExpiry.first().expiresAt() <= now; ) {
-            drop(byExpiry.first());
+            drop(byExpiry.first(), byExpiry.first().message().inHistory());
         }
     }
 
-    private void drop(Kept kept) {
+    private void drop(Kept kept, boolean leavesGap) {
         remove(kept);
-        if (kept.message().inHistory()) {
+        if (leavesGap) {
             String channel = kept.message().channel();
             gaps.putLast(channel, Math.max(kept.timetoken(), gaps.getOrDefault(channel, 0L)));
             if (gaps.size() > MAX_GAPS) {
@@ -146,14 +147,16 @@ final class MemoryLog implements MessageLog {
             entries.add(matches.next().entry());
             size += entries.getLast().message().sizeInBytes();
         }
-        return completedFuture(new Page(entries, matches.hasNext(), query.after() > 0 && hasGap(query)));
+        return completedFuture(new Page(entries, matches.hasNext(), lostUpTo(query)));
     }
 
-    private boolean hasGap(Query query) {
-        return forgottenUpTo > query.after()
-                || gaps.entrySet().stream()
-                        .anyMatch(gap -> gap.getValue() > query.after()
-                                && query.channels().contains(gap.getKey()));
+    private long lostUpTo(Query query) {
+        long newest = gaps.entrySet().stream()
+                .filter(gap ->
+                        gap.getValue() > query.after() && query.channels().contains(gap.getKey()))
+                .mapToLong(Map.Entry::getValue)
+                .reduce(forgottenUpTo, Math::max);
+        return query.after() > 0 && newest > query.after() ? newest : 0;
     }
 
     @Override
