@@ -36,6 +36,7 @@ class ArchitectureTest {
             "manifest",
             "names",
             "text",
+            "memory",
             "concurrent",
             "json",
             "url");

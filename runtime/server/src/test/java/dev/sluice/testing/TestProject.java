@@ -6,6 +6,7 @@ import dev.sluice.internal.access.Access;
 import dev.sluice.internal.access.KeySet;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Presence;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.Network;
 import dev.sluice.internal.pipeline.Pipeline;
 import dev.sluice.internal.pipeline.Publication;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.Stream;
 
 /** A project in memory, running in real sandboxes behind a real pipeline, with no server around it. */
@@ -53,7 +55,9 @@ public final class TestProject implements AutoCloseable {
                 clock,
                 Presence.load(new MemoryTable(), clock),
                 new Groups(new MemoryTable()),
-                new Access(KeySet.UNSET, _ -> false, new MemoryTable(), clock));
+                new Access(KeySet.UNSET, _ -> false, new MemoryTable(), clock),
+                MemoryAccount.ofHeap(),
+                ForkJoinPool.commonPool());
         pipeline = Offline.pipeline(sandboxes, services, recorder);
     }
 

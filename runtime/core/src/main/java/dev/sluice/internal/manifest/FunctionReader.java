@@ -12,6 +12,9 @@ final class FunctionReader {
             .distinct()
             .toList();
 
+    /** As many invocations as one function may have under way. */
+    private static final int MAX_CONCURRENCY = 8192;
+
     private final ProjectFiles files;
     private final YamlValue name;
     private final YamlValue settings;
@@ -48,6 +51,7 @@ final class FunctionReader {
                 binding,
                 passOnError,
                 settings.get("retries").map(YamlValue::count).orElse(0),
+                settings.get("concurrency").map(FunctionReader::concurrency).orElse(null),
                 limits);
     }
 
@@ -59,6 +63,13 @@ final class FunctionReader {
         } catch (ProjectException e) {
             throw file.error(e.getMessage());
         }
+    }
+
+    private static int concurrency(YamlValue value) {
+        if (value.count() < 1 || value.count() > MAX_CONCURRENCY) {
+            throw value.error("'concurrency' must be from 1 to " + MAX_CONCURRENCY);
+        }
+        return value.count();
     }
 
     private static FunctionLimits limits(YamlValue limits) {

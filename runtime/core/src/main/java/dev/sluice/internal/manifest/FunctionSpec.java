@@ -1,6 +1,8 @@
 package dev.sluice.internal.manifest;
 
-/** One entry under {@code functions}. */
+import org.jspecify.annotations.Nullable;
+
+/** One entry under {@code functions}. With no {@code concurrency}, an After function adapts to what it calls. */
 public record FunctionSpec(
         String name,
         Code code,
@@ -8,4 +10,5 @@ public record FunctionSpec(
         Binding binding,
         boolean passOnError,
         int retries,
+        @Nullable Integer concurrency,
         FunctionLimits limits) {}

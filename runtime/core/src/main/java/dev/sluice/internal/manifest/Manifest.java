@@ -34,7 +34,7 @@ public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels,
         String name = file.substring(file.lastIndexOf('/') + 1).replaceFirst("\\.[cm]?js$", "");
         Binding binding = new Binding.Channels(List.of(channel), null);
         FunctionSpec function = new FunctionSpec(
-                name, Code.read(files, file), Trigger.BEFORE_PUBLISH, binding, false, 0, FunctionLimits.DEFAULT);
+                name, Code.read(files, file), Trigger.BEFORE_PUBLISH, binding, false, 0, null, FunctionLimits.DEFAULT);
         return new Manifest(List.of(function), List.of(), AllowList.EMPTY);
     }
 }

@@ -3,6 +3,7 @@ package dev.sluice.internal.pipeline;
 import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.AllowList;
 import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.LoadedFunction;
 
 /**
@@ -12,7 +13,13 @@ import dev.sluice.internal.sandbox.LoadedFunction;
  * @param users those of its deployment
  */
 record DeployedFunction(
-        int position, FunctionSpec spec, int version, AllowList allowed, LoadedFunction loaded, UserCount users) {
+        int position,
+        FunctionSpec spec,
+        int version,
+        AllowList allowed,
+        MemoryAccount.FunctionMemory memory,
+        LoadedFunction loaded,
+        UserCount users) {
     /** Whether the message meets its {@code when}. */
     boolean wants(Json message) {
         return spec.binding().wants(message);

@@ -63,6 +63,7 @@ public final class Deployments implements AutoCloseable {
             throw e;
         }
         switchTo(next);
+        invoker.forgetAllBut(manifest.functions());
     }
 
     private void load(Manifest manifest, int version, UserCount users, List<DeployedFunction> into) {
@@ -73,7 +74,8 @@ public final class Deployments implements AutoCloseable {
                 LoadedFunction loaded = sandboxes
                         .load(program, invoker.portsOfTopLevelCode(spec, version, manifest.allowed()))
                         .join();
-                into.add(new DeployedFunction(into.size(), spec, version, manifest.allowed(), loaded, users));
+                into.add(new DeployedFunction(
+                        into.size(), spec, version, manifest.allowed(), invoker.memoryOf(spec.name()), loaded, users));
             } catch (CompletionException e) {
                 if (!(e.getCause() instanceof ProjectException broken)) {
                     throw e;

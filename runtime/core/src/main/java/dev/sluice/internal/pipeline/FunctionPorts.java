@@ -11,7 +11,9 @@ import dev.sluice.api.port.Ports;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.internal.manifest.AllowList;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.sandbox.WaitClock;
 import java.time.InstantSource;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +24,18 @@ final class FunctionPorts implements Ports {
     private final Run run;
     private final Lineage lineage;
     private final AllowList allowed;
+    private final MemoryAccount.FunctionMemory memory;
+    private final @Nullable WaitClock waits;
 
-    FunctionPorts(Invoker.Shared shared, Run run, Lineage lineage, AllowList allowed) {
+    FunctionPorts(
+            Invoker.Shared shared, Run run, Lineage lineage, AllowList allowed, MemoryAccount.FunctionMemory memory) {
         this.shared = shared;
         this.run = run;
         this.lineage = lineage;
         this.allowed = allowed;
+        this.memory = memory;
+        // Nobody is waiting for an After function, so it can afford to wait.
+        this.waits = run.event() != null && run.function().trigger().isAfter() ? new WaitClock() : null;
     }
 
     @Override
@@ -97,7 +105,15 @@ final class FunctionPorts implements Ports {
 
     @Override
     public OutboundHttp http() {
-        return request -> shared.services().network().send(request, allowed);
+        return request -> shared.services()
+                .network()
+                .send(
+                        request,
+                        new Network.Terms(
+                                allowed,
+                                memory.calls(),
+                                waits,
+                                waits != null && run.function().concurrency() == null));
     }
 
     @Override

@@ -3,10 +3,15 @@ package dev.sluice.internal.pipeline;
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.manifest.AllowList;
 import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.secrets.Mask;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Starts invocations, gives each its ports, and tells observers of them. Any thread may call it, and it never blocks. */
@@ -25,6 +30,7 @@ public final class Invoker {
 
     private final Shared shared;
     private final Lineage firstEvent;
+    private final Map<String, MemoryAccount.FunctionMemory> memories = new ConcurrentHashMap<>();
     private final AtomicLong runs = new AtomicLong();
     private final AtomicLong undrained = new AtomicLong();
 
@@ -41,7 +47,7 @@ public final class Invoker {
     /** The caller must be holding the function's deployment. The invocation then holds it until it has drained. */
     FunctionCall invoke(DeployedFunction function, Event event, Lineage lineage) {
         Run run = newRun(function.spec(), function.version(), event, lineage);
-        FunctionPorts ports = new FunctionPorts(shared, run, lineage, function.allowed());
+        FunctionPorts ports = new FunctionPorts(shared, run, lineage, function.allowed(), function.memory());
         FunctionCall call = new FunctionCall(run, ports, lineage.observer(), shared.mask());
         undrained.incrementAndGet();
         function.users().add();
@@ -55,7 +61,17 @@ public final class Invoker {
     }
 
     Ports portsOfTopLevelCode(FunctionSpec function, int version, AllowList allowed) {
-        return new FunctionPorts(shared, newRun(function, version, null, firstEvent), firstEvent, allowed);
+        return new FunctionPorts(
+                shared, newRun(function, version, null, firstEvent), firstEvent, allowed, memoryOf(function.name()));
+    }
+
+    MemoryAccount.FunctionMemory memoryOf(String function) {
+        return memories.computeIfAbsent(
+                function, _ -> shared.services().memory().newFunction());
+    }
+
+    void forgetAllBut(List<FunctionSpec> functions) {
+        memories.keySet().retainAll(functions.stream().map(FunctionSpec::name).collect(Collectors.toSet()));
     }
 
     private Run newRun(FunctionSpec function, int version, @Nullable Event event, Lineage lineage) {

@@ -5,10 +5,16 @@ import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Presence;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.store.MessageLog;
 import java.time.InstantSource;
+import java.util.concurrent.Executor;
 
-/** What functions' ports lead to. A server and the commands that need none each supply their own. */
+/**
+ * What functions' ports lead to. A server and the commands that need none each supply their own.
+ *
+ * @param workers for work that is too long for an event loop
+ */
 public record Services(
         MessageLog log,
         KeyValue keyValue,
@@ -17,4 +23,6 @@ public record Services(
         InstantSource clock,
         Presence presence,
         Groups groups,
-        Grants grants) {}
+        Grants grants,
+        MemoryAccount memory,
+        Executor workers) {}

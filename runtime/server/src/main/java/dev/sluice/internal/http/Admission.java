@@ -1,6 +1,5 @@
 package dev.sluice.internal.http;
 
-import dev.sluice.internal.manifest.SizeLimits;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.text.Quantities;
 import io.netty.channel.Channel;
@@ -10,12 +9,10 @@ import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
-import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,24 +24,22 @@ public final class Admission {
     /** Longer than proxies keep idle connections, so that it is they who close them. */
     static final Duration IDLE_TIME = Duration.ofSeconds(75);
 
-    private static final long MAX_BODY_BYTES_HELD = 128 << 20;
-    /** Bodies up to this size are bounded by the number of connections, and large ones cannot crowd them out. */
-    private static final int SMALL_BODY_BYTES = 8192;
     /** Connections beyond the limit are told why; beyond this many more, they are just closed. */
     private static final int CONNECTIONS_TO_REFUSE = 256;
 
     private static final long CHECK_MILLIS = 1000;
 
     private final int maxConnections;
+    private final Capacity capacity;
     private final LongSupplier millis;
     private final AtomicInteger connections = new AtomicInteger();
-    private final AtomicLong bodyBytes = new AtomicLong();
+
     private volatile boolean draining;
 
-    /** {@code millis} is a monotonic clock. */
-    public Admission(int maxConnections, LongSupplier millis) {
+    public Admission(int maxConnections, Capacity capacity) {
         this.maxConnections = maxConnections;
-        this.millis = millis;
+        this.capacity = capacity;
+        this.millis = capacity.millis();
     }
 
     /** From now on every request but /healthz is refused. */
@@ -56,7 +51,8 @@ public final class Admission {
     ConnectionGuard guardFor(Vertx vertx, Router router) {
         ConnectionGuard guard = new ConnectionGuard(router);
         vertx.setPeriodic(CHECK_MILLIS, _ -> guard.check());
-        router.route().order(Integer.MIN_VALUE).handler(this::weigh);
+
+        router.route().order(Integer.MIN_VALUE).handler(capacity::attachTo);
         return guard;
     }
 
@@ -66,26 +62,8 @@ public final class Admission {
             if (draining) {
                 throw ApiError.of(Refusal.STOPPING);
             }
-            weigh(routing);
+            capacity.attachTo(routing);
         });
-    }
-
-    private void weigh(RoutingContext routing) {
-        HttpServerRequest request = routing.request();
-        String length = request.getHeader(HttpHeaders.CONTENT_LENGTH);
-        boolean sizeUnknown = request.headers().contains(HttpHeaders.TRANSFER_ENCODING)
-                || request.headers().contains(HttpHeaders.CONTENT_ENCODING);
-        long bytes = sizeUnknown
-                ? SizeLimits.MAX_MESSAGE_BYTES
-                : length == null ? 0 : Math.min(Long.parseLong(length), 8L * SizeLimits.MAX_MESSAGE_BYTES);
-        if (bytes > SMALL_BODY_BYTES) {
-            if (bodyBytes.addAndGet(bytes) > MAX_BODY_BYTES_HELD) {
-                bodyBytes.addAndGet(-bytes);
-                throw new ApiError(503, "unavailable", "the server is holding too many large requests");
-            }
-            routing.addEndHandler(_ -> bodyBytes.addAndGet(-bytes));
-        }
-        routing.next();
     }
 
     private static void refuse(HttpServerRequest request, ApiError error) {

@@ -68,7 +68,7 @@ public final class VertxNetwork implements Network, AutoCloseable {
     }
 
     @Override
-    public CompletableFuture<Response> send(Request request, AllowList allowed) {
+    public CompletableFuture<Response> send(Request request, Terms terms) {
         if (!calls.tryAcquire()) {
             return CompletableFuture.failedFuture(
                     new ModuleException("the server has " + MAX_CALLS + " requests under way already"));
@@ -76,7 +76,7 @@ public final class VertxNetwork implements Network, AutoCloseable {
         CompletableFuture<Response> result = new CompletableFuture<>();
         Thread.ofVirtual().name("outbound").start(() -> {
             try {
-                result.complete(exchange(request, allowed, result));
+                result.complete(exchange(request, terms.allowed(), result));
             } catch (RuntimeException | Error e) {
                 result.completeExceptionally(e);
             } finally {

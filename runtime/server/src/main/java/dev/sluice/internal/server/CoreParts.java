@@ -6,8 +6,10 @@ import dev.sluice.internal.channels.Hub;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.concurrent.Resources;
+import dev.sluice.internal.concurrent.Workers;
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.observe.FunctionLog;
 import dev.sluice.internal.observe.Metrics;
 import dev.sluice.internal.observe.RecentLogs;
@@ -59,6 +61,7 @@ final class CoreParts {
         resources.onClose(this::reportLostJobs);
         Transfer.requireNoUnfinishedImport(backend);
         InstantSource clock = backend.clock();
+        MemoryAccount memory = settings.memory.get();
         Hub hub = new Hub(backend.messages());
 
         Map<String, String> variables = settings.variables();
@@ -76,7 +79,9 @@ final class CoreParts {
                 clock,
                 Presence.load(backend.table(Presence.TABLE), clock),
                 new Groups(backend.table(Groups.TABLE)),
-                access);
+                access,
+                memory,
+                resources.add(new Workers()));
 
         sandboxes = new SupervisedSandboxes(
                 settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)), clock);
@@ -112,6 +117,7 @@ final class CoreParts {
         // The store logs a failure, and the next sweep tries again.
         var _ = services.presence().sweep(pipeline.publishing().announcer(Sender.LOCAL));
         access.sweep();
+        services.memory().serveWaiters();
         return TimeUnit.MILLISECONDS.toNanos(Presence.SWEEP_MILLIS);
     }
 

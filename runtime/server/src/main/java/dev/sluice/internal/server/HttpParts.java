@@ -3,6 +3,7 @@ package dev.sluice.internal.server;
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.http.Admission;
 import dev.sluice.internal.http.Callers;
+import dev.sluice.internal.http.Capacity;
 import dev.sluice.internal.http.ChannelRoutes;
 import dev.sluice.internal.http.FunctionRoutes;
 import dev.sluice.internal.http.HealthRoutes;
@@ -45,7 +46,9 @@ final class HttpParts {
     HttpParts(CoreParts core, ServerBuilder settings) {
         this.core = core;
         this.origins = List.copyOf(settings.origins);
-        this.admission = new Admission(settings.maxConnections, () -> System.nanoTime() / 1_000_000);
+        this.admission = new Admission(
+                settings.maxConnections,
+                new Capacity(core.services.memory(), core.services.workers(), settings.monotonicMillis));
     }
 
     /** In order: the guards come before what they guard. */

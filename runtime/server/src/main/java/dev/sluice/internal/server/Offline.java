@@ -10,6 +10,7 @@ import dev.sluice.internal.access.KeySet;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.concurrent.Resources;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.outbound.VertxNetwork;
 import dev.sluice.internal.pipeline.Network;
 import dev.sluice.internal.pipeline.Observer;
@@ -63,7 +64,9 @@ public final class Offline implements AutoCloseable {
                 clock,
                 Presence.load(new MemoryTable(), clock),
                 new Groups(new MemoryTable()),
-                new Access(KeySet.UNSET, _ -> false, new MemoryTable(), clock));
+                new Access(KeySet.UNSET, _ -> false, new MemoryTable(), clock),
+                MemoryAccount.ofHeap(),
+                Runnable::run);
     }
 
     public static Pipeline pipeline(Sandboxes sandboxes, Services services, Observer observer) {

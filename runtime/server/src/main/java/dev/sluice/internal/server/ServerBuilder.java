@@ -9,6 +9,7 @@ import dev.sluice.internal.http.WebServer;
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.manifest.ProjectFolder;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.observe.LogLine;
 import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.pipeline.Observer;
@@ -26,6 +27,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a {@link Server}. Those that {@link Sluice.Builder} lacks are for Sluice's own commands and tests. */
@@ -83,6 +86,9 @@ public final class ServerBuilder implements Sluice.Builder {
     InstantSource clock = InstantSource.system();
 
     Consumer<LogLine> functionLog = ServerLog::write;
+
+    Supplier<MemoryAccount> memory = MemoryAccount::ofHeap;
+    LongSupplier monotonicMillis = () -> System.nanoTime() / 1_000_000;
 
     @Nullable
     Observer observer;
@@ -204,6 +210,17 @@ public final class ServerBuilder implements Sluice.Builder {
 
     public ServerBuilder clock(InstantSource clock) {
         this.clock = clock;
+        return this;
+    }
+
+    public ServerBuilder memory(MemoryAccount account) {
+        memory = () -> account;
+        return this;
+    }
+
+    /** The clock that the time limits on connections go by. */
+    public ServerBuilder monotonicMillis(LongSupplier millis) {
+        monotonicMillis = millis;
         return this;
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.internal.memory.MemoryAccount;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -21,7 +22,8 @@ class AdmissionTest {
     private WebServer server;
 
     private Admission serve(int maxConnections) throws IOException {
-        Admission admission = new Admission(maxConnections, millis::get);
+        Admission admission =
+                new Admission(maxConnections, new Capacity(MemoryAccount.ofHeap(), Runnable::run, millis::get));
         server = WebServer.start(vertx, "127.0.0.1", 0, null, admission, List.of(router -> {
             router.route("/stream")
                     .handler(routing -> routing.response().setChunked(true).write("open"));
@@ -84,22 +86,6 @@ class AdmissionTest {
         readUntil(send("GET /stream HTTP/1.1\nHost: h\n\n"), "open");
         assertThat(readUntil(send("GET / HTTP/1.1\nHost: h\n\n"), "}}"))
                 .contains("503", "retry-after: 1", "limit of 1 connections");
-    }
-
-    @Test
-    void largeBodiesShareABudgetThatSmallOnesDoNotNeed() throws IOException {
-        serve(1000);
-        for (int i = 0; i < 128; i++) {
-            assertThat(readUntil(startUpload(), "\r\n")).contains("100");
-        }
-        assertThat(readUntil(startUpload(), "}}")).contains("503", "retry-after: 1");
-        assertThat(readUntil(send("POST / HTTP/1.1\nHost: h\nContent-Length: 1\n\n1"), "done"))
-                .contains("200");
-        sockets.getFirst().getOutputStream().write(new byte[1 << 20]);
-        readUntil(sockets.getFirst(), "done");
-        while (!readUntil(startUpload(), "\r\n").contains("100")) {
-            sockets.removeLast().close();
-        }
     }
 
     @Test

@@ -16,6 +16,8 @@ import dev.sluice.api.port.OutboundHttp.Header;
 import dev.sluice.api.port.OutboundHttp.Request;
 import dev.sluice.api.port.OutboundHttp.Response;
 import dev.sluice.internal.manifest.AllowList;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.pipeline.Network;
 import dev.sluice.testing.Futures;
 import dev.sluice.testing.MockService;
 import dev.sluice.testing.Scripts;
@@ -88,11 +90,11 @@ class VertxNetworkTest {
     @ValueSource(strings = {"127.0.0.1", "2130706433", "[::ffff:127.0.0.1]", "inside.test"})
     void refusesLoopbackUnlessItIsListed(String host) {
         Request request = get("http://" + host + ":" + service.port());
-        assertThat(failure(NETWORK.send(request, allow(other.hostAndPort()))))
+        assertThat(failure(NETWORK.send(request, terms(allow(other.hostAndPort())))))
                 .matches("refused, because .* a loopback address; to allow it, add \".*:" + service.port()
                         + "\" to outbound.allow in sluice.yaml");
         assertThat(service.requests).hasValue(0);
-        assertThat(Futures.await(NETWORK.send(request, allow(service.hostAndPort())))
+        assertThat(Futures.await(NETWORK.send(request, terms(allow(service.hostAndPort()))))
                         .status())
                 .isEqualTo(200);
     }
@@ -104,7 +106,7 @@ class VertxNetworkTest {
         AllowList allowed = allow("::1", "127.0.0.1");
         try (MockService onSix = new MockService(HttpServer.create(), six)) {
             String host = "[0:0:0:0:0:0:0:1]:" + onSix.port();
-            assertThat(Futures.await(NETWORK.send(get("http://[::1]:" + onSix.port()), allowed))
+            assertThat(Futures.await(NETWORK.send(get("http://[::1]:" + onSix.port()), terms(allowed)))
                             .body())
                     .asString(UTF_8)
                     .contains("\"host\":\"" + host);
@@ -112,7 +114,7 @@ class VertxNetworkTest {
         try (Socket notListening = new Socket();
                 VertxNetwork network = new VertxNetwork(_ -> List.of(six, LOOPBACK), null)) {
             notListening.bind(new InetSocketAddress(six, service.port()));
-            assertThat(Futures.await(network.send(get("http://both.test:" + service.port()), allowed))
+            assertThat(Futures.await(network.send(get("http://both.test:" + service.port()), terms(allowed)))
                             .status())
                     .isEqualTo(200);
         }
@@ -121,14 +123,16 @@ class VertxNetworkTest {
     @Test
     void aPooledConnectionIsNoWayPastTheGuard() {
         seen(get(service.url()));
-        assertThat(failure(NETWORK.send(get(service.url()), AllowList.EMPTY))).startsWith("refused");
+        assertThat(failure(NETWORK.send(get(service.url()), terms(AllowList.EMPTY))))
+                .startsWith("refused");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"127.0.0.1", "inside.test"})
     void judgesEachRedirect(String host) {
         Request request = get(service.url() + "/redirect/302?http://" + host + ":" + other.port());
-        assertThat(failure(NETWORK.send(request, allow(service.hostAndPort())))).startsWith("refused");
+        assertThat(failure(NETWORK.send(request, terms(allow(service.hostAndPort())))))
+                .startsWith("refused");
         assertThat(other.requests).hasValue(0);
     }
 
@@ -170,7 +174,7 @@ class VertxNetworkTest {
             reply(exchange, 200, pack(coding, size), "Content-Encoding", coding.replace("raw ", ""));
         });
         String url = service.url() + "/zeros?";
-        assertThat(Futures.await(NETWORK.send(get(url + ReplyBodies.MAX_BYTES), ANY_PORT))
+        assertThat(Futures.await(NETWORK.send(get(url + ReplyBodies.MAX_BYTES), terms(ANY_PORT)))
                         .body()
                         .length)
                 .isEqualTo(ReplyBodies.MAX_BYTES);
@@ -217,7 +221,8 @@ class VertxNetworkTest {
     @Test
     void cancellingClosesTheConnection() throws IOException {
         try (ServerSocket server = new ServerSocket(0, 1, LOOPBACK)) {
-            CompletableFuture<Response> call = NETWORK.send(get("http://127.0.0.1:" + server.getLocalPort()), ANY_PORT);
+            CompletableFuture<Response> call =
+                    NETWORK.send(get("http://127.0.0.1:" + server.getLocalPort()), terms(ANY_PORT));
             try (Socket accepted = server.accept()) {
                 accepted.setSoTimeout(60_000);
                 assertThat(accepted.getInputStream().readNBytes(3))
@@ -235,7 +240,8 @@ class VertxNetworkTest {
     @ValueSource(strings = {"", "nonsense\r\n\r\n", "HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nhalf"})
     void aBrokenReplyIsAFailure(String reply) throws IOException {
         try (ServerSocket server = new ServerSocket(0, 1, LOOPBACK)) {
-            CompletableFuture<Response> call = NETWORK.send(get("http://127.0.0.1:" + server.getLocalPort()), ANY_PORT);
+            CompletableFuture<Response> call =
+                    NETWORK.send(get("http://127.0.0.1:" + server.getLocalPort()), terms(ANY_PORT));
             try (Socket accepted = server.accept()) {
                 assertThat(accepted.getInputStream().read()).isEqualTo('G');
                 accepted.getOutputStream().write(reply.getBytes(UTF_8));
@@ -264,8 +270,9 @@ class VertxNetworkTest {
         try (MockService secure = new MockService(httpsServer(store, "secure.test"));
                 VertxNetwork trusting = new VertxNetwork(RESOLVER, trust)) {
             Request named = get("https://secure.test:" + secure.port());
-            assertThat(Futures.await(trusting.send(named, ANY_PORT)).status()).isEqualTo(200);
-            assertThat(failure(trusting.send(get("https://else.test:" + secure.port()), ANY_PORT)))
+            assertThat(Futures.await(trusting.send(named, terms(ANY_PORT))).status())
+                    .isEqualTo(200);
+            assertThat(failure(trusting.send(get("https://else.test:" + secure.port()), terms(ANY_PORT))))
                     .contains("has a certificate that is");
             assertThat(failure(named)).contains("has a certificate that is");
         }
@@ -313,16 +320,20 @@ class VertxNetworkTest {
 
     private static JsonNode seen(Request request) {
         return Scripts.tree(
-                new String(Futures.await(NETWORK.send(request, ANY_PORT)).body(), UTF_8));
+                new String(Futures.await(NETWORK.send(request, terms(ANY_PORT))).body(), UTF_8));
     }
 
     private static String failure(Request request) {
-        return failure(NETWORK.send(request, ANY_PORT));
+        return failure(NETWORK.send(request, terms(ANY_PORT)));
     }
 
     private static String failure(CompletableFuture<Response> call) {
         Throwable thrown = catchThrowable(() -> Futures.await(call));
         assertThat(thrown).hasCauseInstanceOf(ModuleException.class);
         return thrown.getCause().getMessage();
+    }
+
+    private static Network.Terms terms(AllowList allowed) {
+        return new Network.Terms(allowed, MemoryAccount.ofHeap().newHolder(MemoryAccount.Use.CALLS), null, false);
     }
 }

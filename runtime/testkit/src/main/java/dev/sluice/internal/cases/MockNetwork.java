@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp;
-import dev.sluice.internal.manifest.AllowList;
 import dev.sluice.internal.manifest.YamlValue;
 import dev.sluice.internal.pipeline.Network;
 import java.util.ArrayList;
@@ -56,7 +55,7 @@ final class MockNetwork implements Network {
 
     /** Mocks that match the same call answer in turn, and the last goes on answering. */
     @Override
-    public synchronized CompletableFuture<OutboundHttp.Response> send(OutboundHttp.Request request, AllowList allowed) {
+    public synchronized CompletableFuture<OutboundHttp.Response> send(OutboundHttp.Request request, Terms terms) {
         List<Mock> matching =
                 mocks.stream().filter(mock -> mock.matches(request)).toList();
         if (matching.isEmpty()) {

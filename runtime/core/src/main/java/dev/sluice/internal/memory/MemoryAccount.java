@@ -1,0 +1,250 @@
+package dev.sluice.internal.memory;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares out a part of the heap among all that holds bytes for a client or a function.
+ *
+ * <p>It uses dynamic thresholds, as network switches do for their buffers. No {@link Use} may hold more than is left
+ * free, and no {@link Holder} more than its use has left. So the account never fills, no one use or holder can take it
+ * all, and the more a holder has or asks for, the sooner it is refused. A small request from a holder with nothing gets
+ * through almost whatever others do.
+ *
+ * <p>Any thread may call it. One lock guards all its numbers, and results are completed outside that lock.
+ */
+public final class MemoryAccount {
+    public enum Use {
+        /** Bodies and WebSocket frames, from their arrival until they are answered. */
+        REQUESTS,
+        SUBSCRIPTIONS,
+        /** What has been read from history. */
+        PAGES,
+        /** New messages on their way to subscribers. */
+        DELIVERIES,
+        /** What has been sent, and the client has yet to read. */
+        WRITES,
+        /** The events of invocations that are queued or running. */
+        EVENTS,
+        /** The arguments and results of functions' calls. */
+        CALLS,
+        /** What invocations keep while they await. */
+        PARKED;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** A function's holders, which all its versions share. */
+    public record FunctionMemory(Holder events, Holder calls, Holder parked) {}
+
+    /** The rest is for the runtime itself, for copies made on the way, and for the collector to work in. */
+    private static final int PARTS_OF_HEAP = 4;
+
+    /** With less, the largest things that are allowed could never be admitted. */
+    private static final long MIN_CAPACITY = 56 << 20;
+
+    /** Looking through those who wait is not worth doing for less than this. */
+    private static final long WORTH_A_LOOK = 32 << 10;
+
+    private record Waiter(Holder holder, long bytes, CompletableFuture<Reservation> result) {}
+
+    private final long capacity;
+
+    // Guarded by this.
+    private final long[] held = new long[Use.values().length];
+    private final long[] refusals = new long[Use.values().length];
+    private final int[] waiting = new int[Use.values().length];
+    private final Set<Waiter> waiters = new LinkedHashSet<>();
+    private long total;
+    private long freedSinceLook;
+
+    public MemoryAccount(long capacity) {
+        this.capacity = capacity;
+    }
+
+    public static MemoryAccount ofHeap() {
+        return new MemoryAccount(Math.max(MIN_CAPACITY, Runtime.getRuntime().maxMemory() / PARTS_OF_HEAP));
+    }
+
+    /** One client's share of a use. It costs nothing to make, and need not be closed. */
+    public Holder newHolder(Use use) {
+        return new Holder(use);
+    }
+
+    public FunctionMemory newFunction() {
+        return new FunctionMemory(newHolder(Use.EVENTS), newHolder(Use.CALLS), newHolder(Use.PARKED));
+    }
+
+    public long capacity() {
+        return capacity;
+    }
+
+    public synchronized long held() {
+        return total;
+    }
+
+    public synchronized long held(Use use) {
+        return held[use.ordinal()];
+    }
+
+    /** How many requests have been refused or made to wait. */
+    public synchronized long refusals(Use use) {
+        return refusals[use.ordinal()];
+    }
+
+    public synchronized boolean hasWaiters(Use use) {
+        return waiting[use.ordinal()] > 0;
+    }
+
+    /** Serves those who wait and now fit. Call it now and then, for the room that many small releases have made. */
+    public void serveWaiters() {
+        List<Waiter> served = new ArrayList<>();
+        synchronized (this) {
+            freedSinceLook = 0;
+            for (Waiter waiter : waiters) {
+                if (waiter.holder.hasRoomFor(waiter.bytes)) {
+                    waiter.holder.add(waiter.bytes);
+                    served.add(waiter);
+                }
+            }
+            served.forEach(this::stopWaiting);
+        }
+        for (Waiter waiter : served) {
+            Reservation granted = new Reservation(waiter.holder, waiter.bytes);
+            if (!waiter.result.complete(granted)) {
+                granted.close();
+            }
+        }
+    }
+
+    private synchronized void stopWaiting(Waiter waiter) {
+        if (waiters.remove(waiter)) {
+            waiting[waiter.holder.use.ordinal()]--;
+        }
+    }
+
+    public final class Holder {
+        private final Use use;
+        private long own; // Guarded by the account.
+
+        private Holder(Use use) {
+            this.use = use;
+        }
+
+        public MemoryAccount account() {
+            return MemoryAccount.this;
+        }
+
+        /** Null if there is no room. */
+        public @Nullable Reservation tryReserve(long bytes) {
+            return tryAdd(bytes) ? new Reservation(this, bytes) : null;
+        }
+
+        /**
+         * Completes once there is room, on any thread, so what follows must not block. Cancelling it ends the wait; if
+         * that comes too late, the reservation must still be closed.
+         */
+        public CompletableFuture<Reservation> reserve(long bytes) {
+            Waiter waiter;
+            synchronized (MemoryAccount.this) {
+                if (tryAdd(bytes)) {
+                    return completedFuture(new Reservation(this, bytes));
+                }
+                waiter = new Waiter(this, bytes, new CompletableFuture<>());
+                waiters.add(waiter);
+                waiting[use.ordinal()]++;
+            }
+            var _ = waiter.result.whenComplete((_, _) -> stopWaiting(waiter));
+            return waiter.result;
+        }
+
+        /** For bytes that are in memory already and cannot be dropped. They count against whoever asks next. */
+        public Reservation charge(long bytes) {
+            Reservation reservation = new Reservation(this, 0);
+            reservation.resize(bytes);
+            return reservation;
+        }
+
+        private boolean tryAdd(long bytes) {
+            synchronized (MemoryAccount.this) {
+                if (!hasRoomFor(bytes)) {
+                    refusals[use.ordinal()]++;
+                    return false;
+                }
+                add(bytes);
+                return true;
+            }
+        }
+
+        private boolean hasRoomFor(long bytes) {
+            long free = capacity - total - bytes;
+            long leftToUse = free - (held[use.ordinal()] + bytes);
+            return own + bytes <= leftToUse;
+        }
+
+        private void add(long bytes) {
+            own += bytes;
+            held[use.ordinal()] += bytes;
+            total += bytes;
+        }
+    }
+
+    /** Bytes that are set aside until this is closed. Once it is, it can no longer be changed. */
+    public final class Reservation implements AutoCloseable {
+        private final Holder holder;
+
+        // Guarded by the account.
+        private long bytes;
+        private boolean closed;
+
+        private Reservation(Holder holder, long bytes) {
+            this.holder = holder;
+            this.bytes = bytes;
+        }
+
+        public boolean tryGrow(long more) {
+            synchronized (MemoryAccount.this) {
+                boolean grown = !closed && holder.tryAdd(more);
+                bytes += grown ? more : 0;
+                return grown;
+            }
+        }
+
+        /** Sets it to what is really held, whether or not there is room. */
+        public void resize(long size) {
+            change(size, false);
+        }
+
+        @Override
+        public void close() {
+            change(0, true);
+        }
+
+        private void change(long size, boolean closing) {
+            boolean look;
+            synchronized (MemoryAccount.this) {
+                if (closed) {
+                    return;
+                }
+                closed = closing;
+                holder.add(size - bytes);
+                freedSinceLook += Math.max(0, bytes - size);
+                look = size < bytes && !waiters.isEmpty() && freedSinceLook >= WORTH_A_LOOK;
+                bytes = size;
+            }
+            if (look) {
+                serveWaiters();
+            }
+        }
+    }
+}
