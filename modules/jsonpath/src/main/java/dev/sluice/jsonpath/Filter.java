@@ -60,6 +60,16 @@ public final class Filter {
         return test(PartialReader.read(utf8, members));
     }
 
+    /**
+     * The same, within other limits than a filter's usual 5,000,000 steps.
+     *
+     * @throws JsonPathException if it goes over them, or the bytes are not JSON
+     */
+    public boolean test(byte[] utf8, Limits limits) {
+        JsonNode value = PartialReader.read(utf8, members);
+        return condition.holds(new Evaluation(value, CONTEXT.withLimits(limits).options), value, null);
+    }
+
     /** The text it was compiled from. */
     @Override
     public String toString() {
