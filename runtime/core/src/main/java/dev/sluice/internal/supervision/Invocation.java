@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ public final class Invocation {
 
     private final Event event;
     private final InvocationListener listener;
+    private final Future<Failed> shedding;
     private final Budget budget;
     private final MeteredPorts ports;
     private final Set<CompletableFuture<?>> hostCalls = new HashSet<>(); // Guarded by itself.
@@ -34,8 +36,14 @@ public final class Invocation {
     private @Nullable Object engineState;
     private boolean answered;
 
-    Invocation(Event event, InvocationListener listener, FunctionLimits limits, PreparedProgram prepared) {
+    Invocation(
+            Event event,
+            InvocationListener listener,
+            FunctionLimits limits,
+            PreparedProgram prepared,
+            Future<Failed> shedding) {
         this.event = event;
+        this.shedding = shedding;
         this.listener = listener;
         this.budget = new Budget(limits);
         this.ports = new MeteredPorts(listener.ports(), budget, prepared);
@@ -60,7 +68,8 @@ public final class Invocation {
                 limits.publishes(),
                 limits.xhrCalls(),
                 limits.kvCalls());
-        return new Invocation(new Event.Tick(), new Loader(ports, onDecided), loading, prepared);
+        return new Invocation(
+                new Event.Tick(), new Loader(ports, onDecided), loading, prepared, new CompletableFuture<>());
     }
 
     private static Duration longer(Duration a, Duration b) {
@@ -69,6 +78,12 @@ public final class Invocation {
 
     public Event event() {
         return event;
+    }
+
+    /** Why it must not start, if the function has shed its queue since it was made. */
+    @Nullable
+    Failed shedFor() {
+        return shedding.isDone() ? shedding.resultNow() : null;
     }
 
     Budget budget() {

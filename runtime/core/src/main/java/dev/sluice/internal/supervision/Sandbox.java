@@ -189,8 +189,9 @@ final class Sandbox {
             return;
         }
         queued.decrementAndGet();
-        if (stopping) {
-            invocation.end(STOPPED);
+        Failed refusal = stopping ? STOPPED : invocation.shedFor();
+        if (refusal != null) {
+            invocation.end(refusal);
         } else if (loaded.resultNow() instanceof Failed failure) {
             invocation.end(failure);
         } else {

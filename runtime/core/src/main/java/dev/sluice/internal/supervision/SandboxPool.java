@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** Shares a function's invocations among its sandboxes, which it makes as they are needed. */
 final class SandboxPool implements LoadedFunction {
@@ -32,6 +33,10 @@ final class SandboxPool implements LoadedFunction {
     private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
     private final AtomicInteger stuckThreads = new AtomicInteger();
 
+    /** Completed, and replaced, by each shedding. It reaches the invocations that are between two queues just then. */
+    private final AtomicReference<CompletableFuture<Outcome.Failed>> shedding =
+            new AtomicReference<>(new CompletableFuture<>());
+
     SandboxPool(Program program, PreparedProgram prepared, Ports topLevelPorts, Executor threads, Watchdog watchdog) {
         this.program = program;
         this.topLevelPorts = topLevelPorts;
@@ -51,11 +56,12 @@ final class SandboxPool implements LoadedFunction {
 
     @Override
     public void invoke(Event event, InvocationListener listener) {
-        assign(new Invocation(event, listener, program.limits(), prepared));
+        assign(new Invocation(event, listener, program.limits(), prepared, shedding.get()));
     }
 
     @Override
     public void shed(Outcome.Failed reason) {
+        shedding.getAndSet(new CompletableFuture<>()).complete(reason);
         sandboxes.forEach(sandbox -> sandbox.shed(reason));
     }
 
