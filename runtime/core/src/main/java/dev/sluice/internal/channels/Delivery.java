@@ -1,17 +1,30 @@
 package dev.sluice.internal.channels;
 
+import dev.sluice.internal.memory.MemoryAccount.Reservation;
 import dev.sluice.internal.store.Entry;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** An entry on its way to subscribers, who share it and its encodings. */
 public final class Delivery {
     private final Entry entry;
     private final Map<Function<Entry, byte[]>, byte[]> encodings = new ConcurrentHashMap<>(2);
 
-    public Delivery(Entry entry) {
+    private final AtomicInteger holders = new AtomicInteger(1);
+    private final @Nullable Reservation room;
+
+    /** For an entry whose memory is accounted for elsewhere. */
+    Delivery(Entry entry) {
+        this(entry, null);
+    }
+
+    /** {@code room} is closed once its maker, and all who have retained it, have released it. */
+    Delivery(Entry entry, @Nullable Reservation room) {
         this.entry = entry;
+        this.room = room;
     }
 
     public Entry entry() {
@@ -23,8 +36,17 @@ public final class Delivery {
         return encodings.computeIfAbsent(encoder, _ -> encoder.apply(entry));
     }
 
-    /** Roughly what holding it costs, so that a flood of tiny messages is bounded too. */
     int weight() {
-        return entry.message().body().bytes().length + 128;
+        return entry.message().weight();
+    }
+
+    void retain() {
+        holders.incrementAndGet();
+    }
+
+    void release() {
+        if (holders.decrementAndGet() == 0 && room != null) {
+            room.close();
+        }
     }
 }

@@ -1,8 +1,9 @@
 package dev.sluice.internal.channels;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
-/** The receiving end of a {@link Subscription}. It is only ever called on the executor given with it. */
+/** The receiving end of a {@link LogSubscription}. It is only ever called on the executor given with it. */
 public interface Subscriber {
     /** Why a subscription was ended. The subscriber can start another from the last timetoken it got. */
     enum Ending {
@@ -12,8 +13,8 @@ public interface Subscriber {
         COMPLETE
     }
 
-    /** Takes the next entries, in order. Returning false pauses delivery until {@link Subscription#resume}. */
-    boolean deliver(List<Delivery> deliveries);
+    /** Takes the next entries, in order. Their memory stays reserved, and no more come, until the result completes. */
+    CompletableFuture<?> deliver(List<Delivery> deliveries);
 
     /** Retention has taken messages that came after {@code cursor}. What is left follows. */
     default void missed(long cursor) {}

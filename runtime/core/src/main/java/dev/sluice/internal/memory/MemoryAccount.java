@@ -25,11 +25,10 @@ public final class MemoryAccount {
         /** Bodies and WebSocket frames, from their arrival until they are answered. */
         REQUESTS,
         SUBSCRIPTIONS,
-        /** What has been read from history. */
-        PAGES,
+
         /** New messages on their way to subscribers. */
         DELIVERIES,
-        /** What has been sent, and the client has yet to read. */
+        /** What is on its way to one client: pages of history, and what it has been sent and has yet to read. */
         WRITES,
         /** The events of invocations that are queued or running. */
         EVENTS,
@@ -210,6 +209,12 @@ public final class MemoryAccount {
         private Reservation(Holder holder, long bytes) {
             this.holder = holder;
             this.bytes = bytes;
+        }
+
+        public long bytes() {
+            synchronized (MemoryAccount.this) {
+                return bytes;
+            }
         }
 
         public boolean tryGrow(long more) {

@@ -1,23 +1,29 @@
 package dev.sluice.internal.pipeline;
 
 import dev.sluice.api.port.Ports;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.sandbox.HeldResults;
 import dev.sluice.internal.sandbox.InvocationListener;
 import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.WaitClock;
 import dev.sluice.internal.secrets.Mask;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** The host's end of an invocation. */
 final class FunctionCall implements InvocationListener {
     private final Run run;
-    private final Ports ports;
+    private final FunctionPorts ports;
+    private final HeldResults results;
     private final Observer observer;
     private final Mask mask;
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     private final CompletableFuture<Void> drainage = new CompletableFuture<>();
 
-    FunctionCall(Run run, Ports ports, Observer observer, Mask mask) {
+    FunctionCall(Run run, FunctionPorts ports, Observer observer, Mask mask) {
         this.run = run;
         this.ports = ports;
+        this.results = new HeldResults(ports.memory().calls());
         this.observer = observer;
         this.mask = mask;
     }
@@ -40,6 +46,26 @@ final class FunctionCall implements InvocationListener {
     }
 
     @Override
+    public MemoryAccount.FunctionMemory memory() {
+        return ports.memory();
+    }
+
+    @Override
+    public @Nullable WaitClock waits() {
+        return ports.waits();
+    }
+
+    @Override
+    public boolean holdResult(@Nullable Object result) {
+        return results.hold(result);
+    }
+
+    @Override
+    public void resumed() {
+        results.releaseOldest();
+    }
+
+    @Override
     public void decided(Outcome result) {
         Outcome shown = switch (result) {
             case Outcome.Failed failed ->
@@ -53,6 +79,7 @@ final class FunctionCall implements InvocationListener {
 
     @Override
     public void drained() {
+        results.close();
         observer.drained(run);
         drainage.complete(null);
     }

@@ -7,6 +7,7 @@ import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Channels;
 import dev.sluice.internal.channels.History;
 import dev.sluice.internal.channels.Presence;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.names.InvalidNameException;
 import java.util.List;
 import java.util.Optional;
@@ -18,18 +19,24 @@ import java.util.function.Supplier;
 final class FunctionChannels implements Channels {
     private final Services services;
     private final History history;
+    private final MemoryAccount.Holder memory;
     private final Function<String, Presence.Announcer> nextHop;
 
     /** {@code nextHop} gives the announcer for a channel, or throws if the run may cause no more events. */
-    FunctionChannels(Services services, Function<String, Presence.Announcer> nextHop) {
+    FunctionChannels(Services services, MemoryAccount.Holder memory, Function<String, Presence.Announcer> nextHop) {
         this.services = services;
-        this.history = new History(services.log());
+        this.history = new History(services.log(), services.workers());
+        this.memory = memory;
         this.nextHop = nextHop;
     }
 
     @Override
     public CompletableFuture<List<List<Stored>>> history(List<Span> spans, int limit, boolean oldest) {
-        return checked(() -> history.read(spans, limit, oldest));
+        return checked(() -> history.read(spans, limit, oldest, memory).thenApply(held -> {
+            // From here on it is a call's result like any other.
+            held.room().close();
+            return held.value();
+        }));
     }
 
     @Override

@@ -38,6 +38,15 @@ final class FunctionPorts implements Ports {
         this.waits = run.event() != null && run.function().trigger().isAfter() ? new WaitClock() : null;
     }
 
+    MemoryAccount.FunctionMemory memory() {
+        return memory;
+    }
+
+    @Nullable
+    WaitClock waits() {
+        return waits;
+    }
+
     @Override
     public Publisher publisher() {
         return this::send;
@@ -60,7 +69,7 @@ final class FunctionPorts implements Ports {
 
     @Override
     public Channels channels() {
-        return new FunctionChannels(shared.services(), channel -> {
+        return new FunctionChannels(shared.services(), memory.calls(), channel -> {
             ModuleException tooFar = checkHop(channel);
             if (tooFar != null) {
                 throw tooFar;

@@ -8,6 +8,7 @@ import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.InvocationListener;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Outcome.Failed;
+import dev.sluice.internal.sandbox.WaitClock;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -105,6 +106,10 @@ final class Child {
         if (!dead) {
             var _ = load(function);
             pending.put(id, new Pending(function, listener));
+            WaitClock waits = listener.waits();
+            if (waits != null) {
+                waits.watch(begun -> link.send(new Frame.Waiting(id, begun)));
+            }
             link.send(new Frame.Invoke(id, function.id(), event));
         }
         return !dead;
@@ -145,8 +150,10 @@ final class Child {
             case Frame.Heartbeat heartbeat -> supervisor.heard(this, heartbeat);
             case Frame.Loaded loaded -> finishLoading(loaded);
             case Frame.Decided decided -> decide(pending(decided.invocation(), false), decided.outcome());
+            case Frame.Resumed resumed ->
+                pending(resumed.invocation(), false).listener.resumed();
             case Frame.Drained drained -> end(pending(drained.invocation(), true), null);
-            case Frame.PortCall call -> relay.call(call, portsOf(call.owner()));
+            case Frame.PortCall call -> relay.call(call, ownerOf(call.owner()));
             case Frame.PortCancel cancel -> relay.cancel(cancel.call());
             default -> throw new IllegalArgumentException("not a frame for the host: " + frame.getClass());
         }
@@ -173,12 +180,19 @@ final class Child {
         return invocation;
     }
 
-    private synchronized @Nullable Ports portsOf(long owner) {
-        Pending invocation = pending.get(owner);
-        Placed placement = placed.get(owner);
+    private synchronized @Nullable InvocationListener ownerOf(long id) {
+        record TopLevelCode(Ports ports) implements InvocationListener {
+            @Override
+            public void decided(Outcome outcome) {}
+
+            @Override
+            public void drained() {}
+        }
+        Pending invocation = pending.get(id);
+        Placed placement = placed.get(id);
         return invocation != null
-                ? invocation.listener.ports()
-                : placement != null ? placement.function().ports() : null;
+                ? invocation.listener
+                : placement != null ? new TopLevelCode(placement.function().ports()) : null;
     }
 
     private static void decide(Pending invocation, Outcome outcome) {

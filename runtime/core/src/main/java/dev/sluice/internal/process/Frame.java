@@ -1,6 +1,5 @@
 package dev.sluice.internal.process;
 
-import dev.sluice.api.Json;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Program;
@@ -21,9 +20,12 @@ sealed interface Frame {
 
     record Retire(long function) implements Frame {}
 
-    record PortResult(long call, Json value) implements Frame {}
+    record PortResult(long call, Wire.Encoded value) implements Frame {}
 
     record PortFailure(long call, String errorName, String message) implements Frame {}
+
+    /** The server has begun or ceased to keep the invocation waiting, which its timeout does not count. */
+    record Waiting(long invocation, boolean begun) implements Frame {}
 
     // From the child.
 
@@ -35,10 +37,13 @@ sealed interface Frame {
 
     record Decided(long invocation, Outcome outcome) implements Frame {}
 
+    /** The script has taken a large result. */
+    record Resumed(long invocation) implements Frame {}
+
     record Drained(long invocation) implements Frame {}
 
     /** {@code method} is a name in {@link PortMethods}. */
-    record PortCall(long call, long owner, String method, List<Json> arguments) implements Frame {}
+    record PortCall(long call, long owner, String method, List<Wire.Encoded> arguments) implements Frame {}
 
     record PortCancel(long call) implements Frame {}
 }

@@ -8,13 +8,17 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 
 /** One end of the socket. Frames may be sent from any thread, without blocking, and before it is connected. */
 final class FrameSocket {
-    /** Bounded by what bounds its senders: the room that each function has, and each invocation's budgets. */
+    private static final long BYTES_PER_PART = 32;
+
+    /** Events and large results keep their room in the memory account for as long as they are in here. */
     private final BlockingQueue<Frame> outgoing = new LinkedBlockingQueue<>();
 
     void send(Frame frame) {
@@ -27,13 +31,7 @@ final class FrameSocket {
         try (socket) {
             DataInputStream in = new DataInputStream(new BufferedInputStream(Channels.newInputStream(socket), 1 << 16));
             while (true) {
-                int length = in.readInt();
-                if (length < 0 || length > Wire.MAX_FRAME_BYTES) {
-                    throw new IOException("a frame claims to have " + length + " bytes");
-                }
-                byte[] frame = new byte[length];
-                in.readFully(frame);
-                receiver.accept(Wire.decodeFrame(frame));
+                receiver.accept(Wire.decodeFrame(read(in)));
             }
         } finally {
             writer.interrupt();
@@ -45,9 +43,7 @@ final class FrameSocket {
             DataOutputStream out =
                     new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(socket), 1 << 16));
             while (true) {
-                byte[] frame = Wire.encode(outgoing.take());
-                out.writeInt(frame.length);
-                out.write(frame);
+                write(Wire.encode(outgoing.take()), out);
                 if (outgoing.isEmpty()) {
                     out.flush();
                 }
@@ -55,5 +51,33 @@ final class FrameSocket {
         } catch (IOException | InterruptedException e) {
             // The socket is closed now, which the reader notices and reports.
         }
+    }
+
+    /** Each part has its length before it, and a negative length ends the frame. */
+    private static void write(Wire.Encoded frame, DataOutputStream out) throws IOException {
+        out.writeInt(frame.json().length);
+        out.write(frame.json());
+        for (byte[] attachment : frame.attachments()) {
+            out.writeInt(attachment.length);
+            out.write(attachment);
+        }
+        out.writeInt(-1);
+    }
+
+    private static Wire.Encoded read(DataInputStream in) throws IOException {
+        List<byte[]> parts = new ArrayList<>();
+        long total = 0;
+        for (int length = in.readInt(); length >= 0; length = in.readInt()) {
+            total += length + BYTES_PER_PART;
+            if (total > Wire.MAX_FRAME_BYTES) {
+                throw new IOException("a frame claims to have " + total + " bytes");
+            }
+            parts.add(new byte[length]);
+            in.readFully(parts.getLast());
+        }
+        if (parts.isEmpty()) {
+            throw new IOException("a frame is empty");
+        }
+        return new Wire.Encoded(parts.getFirst(), parts.subList(1, parts.size()));
     }
 }

@@ -1,6 +1,5 @@
 package dev.sluice.internal.process;
 
-import dev.sluice.api.Json;
 import dev.sluice.api.port.Ports;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -49,16 +48,14 @@ final class PortMethods {
         return ((ParameterizedType) method.getGenericReturnType()).getActualTypeArguments()[0];
     }
 
-    static List<Json> encode(@Nullable Object @Nullable [] arguments) {
+    static List<Wire.Encoded> encode(@Nullable Object @Nullable [] arguments) {
         return arguments == null
                 ? List.of()
-                : Arrays.stream(arguments)
-                        .map(argument -> Json.trusted(Wire.encode(argument)))
-                        .toList();
+                : Arrays.stream(arguments).map(Wire::encode).toList();
     }
 
     /** Makes a call that a child asked for. The result is null for a method that has none. */
-    static @Nullable CompletableFuture<?> call(Ports ports, String name, List<Json> encoded) {
+    static @Nullable CompletableFuture<?> call(Ports ports, String name, List<Wire.Encoded> encoded) {
         Entry entry = BY_NAME.get(name);
         if (entry == null) {
             throw new IllegalArgumentException("there is no port method " + name);

@@ -1,9 +1,11 @@
 package dev.sluice.internal.process;
 
-import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
-import dev.sluice.api.port.Ports;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.sandbox.HeldResults;
+import dev.sluice.internal.sandbox.InvocationListener;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,6 +14,9 @@ import org.slf4j.LoggerFactory;
 
 /** In the host: carries out one child's port calls. */
 final class PortRelay {
+    /** More than any line of a log, which has no way to be refused. */
+    private static final int LARGE_ARGUMENTS_BYTES = 128 << 10;
+
     private final FrameSocket link;
     private final Map<Long, CompletableFuture<?>> pending = new ConcurrentHashMap<>();
 
@@ -19,32 +24,52 @@ final class PortRelay {
         this.link = link;
     }
 
-    /** {@code ports} are those of the call's owner, or null if it has ended. */
-    void call(Frame.PortCall frame, @Nullable Ports ports) {
-        CompletableFuture<?> result = ports == null
-                ? CompletableFuture.failedFuture(new ModuleException("the invocation has ended"))
-                : PortMethods.call(ports, frame.method(), frame.arguments());
-        if (result == null) {
+    /** {@code owner} is null if it has ended. */
+    void call(Frame.PortCall frame, @Nullable InvocationListener owner) {
+        if (owner == null) {
+            link.send(new Frame.PortFailure(frame.call(), "Error", "the invocation has ended"));
             return;
         }
-        pending.put(frame.call(), result);
+        long bytes = frame.arguments().stream().mapToLong(Wire.Encoded::size).sum();
+        MemoryAccount.FunctionMemory memory = bytes < LARGE_ARGUMENTS_BYTES ? null : owner.memory();
+        MemoryAccount.Reservation room = memory == null ? null : memory.calls().tryReserve(bytes);
+        if (memory != null && room == null) {
+            link.send(new Frame.PortFailure(frame.call(), "Error", HeldResults.NO_ROOM));
+            return;
+        }
+        CompletableFuture<?> result = PortMethods.call(owner.ports(), frame.method(), frame.arguments());
+        if (result != null) {
+            relay(frame.call(), frame.method(), result, owner);
+        }
+        if (room != null) {
+            var _ = Objects.requireNonNullElse(result, CompletableFuture.allOf())
+                    .whenComplete((_, _) -> room.close());
+        }
+    }
+
+    private void relay(long call, String method, CompletableFuture<?> result, InvocationListener owner) {
+        pending.put(call, result);
         var _ = result.whenComplete((value, failure) -> {
-            if (pending.remove(frame.call()) != null) {
+            if (pending.remove(call) == null) {
+                return;
+            } else if (failure != null) {
+                link.send(toFrame(call, method, failure));
+            } else {
                 link.send(
-                        failure == null
-                                ? new Frame.PortResult(frame.call(), Json.trusted(Wire.encode(value)))
-                                : toFrame(frame, failure));
+                        owner.holdResult(value)
+                                ? new Frame.PortResult(call, Wire.encode(value))
+                                : new Frame.PortFailure(call, "Error", HeldResults.NO_ROOM));
             }
         });
     }
 
-    private static Frame toFrame(Frame.PortCall call, Throwable failure) {
+    private static Frame toFrame(long call, String method, Throwable failure) {
         Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
         if (cause instanceof ModuleException refusal) {
-            return new Frame.PortFailure(call.call(), refusal.errorName(), String.valueOf(refusal.getMessage()));
+            return new Frame.PortFailure(call, refusal.errorName(), String.valueOf(refusal.getMessage()));
         }
-        LoggerFactory.getLogger(PortRelay.class).error("{} failed", call.method(), failure);
-        return new Frame.PortFailure(call.call(), "Error", "internal error; the server's log has the details");
+        LoggerFactory.getLogger(PortRelay.class).error("{} failed", method, failure);
+        return new Frame.PortFailure(call, "Error", "internal error; the server's log has the details");
     }
 
     void cancel(long call) {

@@ -3,11 +3,14 @@ package dev.sluice.internal.process;
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.concurrent.Threads;
 import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.sandbox.HeldResults;
 import dev.sluice.internal.sandbox.InvocationListener;
 import dev.sluice.internal.sandbox.LoadedFunction;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Restriction;
 import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.sandbox.WaitClock;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
@@ -16,6 +19,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +32,15 @@ public final class SandboxService {
     private final Sandboxes sandboxes;
     private final FrameSocket link = new FrameSocket();
     private final RemotePorts ports = new RemotePorts(link);
+    private final Map<Long, RemoteListener> invocations = new ConcurrentHashMap<>();
+
+    /** Of this process's own heap, for what its invocations keep while they await. */
+    private final MemoryAccount account = MemoryAccount.ofHeap();
 
     // Guarded by this. A function is in one of the two.
     private final Map<Long, LoadedFunction> loaded = new HashMap<>();
     private final Map<Long, List<Frame>> waitingForLoad = new HashMap<>();
+    private final Map<Long, MemoryAccount.FunctionMemory> memories = new HashMap<>();
 
     private SandboxService(Sandboxes sandboxes) {
         this.sandboxes = sandboxes;
@@ -69,8 +79,10 @@ public final class SandboxService {
             case Frame.Retire retire ->
                 onceLoaded(retire.function(), retire, function -> {
                     loaded.remove(retire.function());
+                    memories.remove(retire.function());
                     function.retire();
                 });
+            case Frame.Waiting waiting -> noteWaiting(waiting);
             case Frame.PortResult result -> ports.complete(result);
             case Frame.PortFailure failure -> ports.fail(failure);
             default -> throw new IllegalArgumentException("not a frame for a child: " + frame.getClass());
@@ -106,9 +118,26 @@ public final class SandboxService {
     }
 
     private void invoke(Frame.Invoke invoke) {
-        InvocationListener listener = new RemoteListener(invoke.invocation(), ports.of(invoke.invocation()), link);
-        if (!onceLoaded(invoke.function(), invoke, function -> function.invoke(invoke.event(), listener))) {
-            listener.fail(new Outcome.Failed(Outcome.Cause.BAD_RESULT, "it did not load again after a restart"));
+        long id = invoke.invocation();
+        boolean known = onceLoaded(invoke.function(), invoke, function -> {
+            RemoteListener listener =
+                    new RemoteListener(id, memories.computeIfAbsent(invoke.function(), _ -> account.newFunction()));
+            invocations.put(id, listener);
+            function.invoke(invoke.event(), listener);
+        });
+        if (!known) {
+            link.send(new Frame.Decided(
+                    id, new Outcome.Failed(Outcome.Cause.BAD_RESULT, "it did not load again after a restart")));
+            link.send(new Frame.Drained(id));
+        }
+    }
+
+    private void noteWaiting(Frame.Waiting frame) {
+        RemoteListener listener = invocations.get(frame.invocation());
+        if (listener != null && frame.begun()) {
+            listener.waits.begin();
+        } else if (listener != null) {
+            listener.waits.end();
         }
     }
 
@@ -124,7 +153,51 @@ public final class SandboxService {
         return function != null || waiting != null;
     }
 
-    private record RemoteListener(long invocation, Ports ports, FrameSocket link) implements InvocationListener {
+    private final class RemoteListener implements InvocationListener {
+        private final long invocation;
+        private final Ports own;
+        private final MemoryAccount.FunctionMemory memory;
+        private final WaitClock waits = new WaitClock();
+
+        /** The host keeps their room until it hears that they have been taken. */
+        private final AtomicInteger largeResults = new AtomicInteger();
+
+        RemoteListener(long invocation, MemoryAccount.FunctionMemory memory) {
+            this.invocation = invocation;
+            this.own = ports.of(invocation);
+            this.memory = memory;
+        }
+
+        @Override
+        public Ports ports() {
+            return own;
+        }
+
+        @Override
+        public MemoryAccount.FunctionMemory memory() {
+            return memory;
+        }
+
+        @Override
+        public WaitClock waits() {
+            return waits;
+        }
+
+        @Override
+        public boolean holdResult(@Nullable Object result) {
+            if (HeldResults.weightOf(result) >= HeldResults.LARGE_BYTES) {
+                largeResults.incrementAndGet();
+            }
+            return true;
+        }
+
+        @Override
+        public void resumed() {
+            if (largeResults.getAndUpdate(count -> Math.max(0, count - 1)) > 0) {
+                link.send(new Frame.Resumed(invocation));
+            }
+        }
+
         @Override
         public void decided(Outcome outcome) {
             link.send(new Frame.Decided(invocation, outcome));
@@ -132,6 +205,7 @@ public final class SandboxService {
 
         @Override
         public void drained() {
+            invocations.remove(invocation);
             link.send(new Frame.Drained(invocation));
         }
     }

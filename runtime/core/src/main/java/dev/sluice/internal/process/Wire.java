@@ -3,9 +3,16 @@ package dev.sluice.internal.process;
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.deser.std.StdDelegatingDeserializer;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
@@ -21,6 +28,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Type;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +39,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class Wire {
     static final int MAX_FRAME_BYTES = 96 << 20;
+
+    /** Longer byte arrays go beside the JSON as they are, so that nothing large is ever copied or put in base64. */
+    private static final int MAX_INLINE_BYTES = 256;
+
+    /** JSON in which a number may stand for one of the attachments. */
+    @SuppressWarnings("ArrayRecordComponent") // It is handed over, never compared.
+    record Encoded(byte[] json, List<byte[]> attachments) {
+        long size() {
+            return json.length
+                    + attachments.stream().mapToLong(bytes -> bytes.length).sum();
+        }
+    }
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
     private interface Tagged {}
@@ -65,10 +85,14 @@ final class Wire {
 
     private static final ObjectMapper MAPPER = newMapper();
 
+    private static final ObjectReader FRAMES = MAPPER.readerFor(Frame.class);
+
     private Wire() {}
 
     private static ObjectMapper newMapper() {
-        SimpleModule types = new SimpleModule();
+        SimpleModule types = new SimpleModule()
+                .addSerializer(byte[].class, new BytesWriter())
+                .addDeserializer(byte[].class, new BytesReader());
         // As bytes, so that a message keeps every one of them.
         sendAs(types, Json.class, byte[].class, Json::bytes, Json::parse);
         sendAs(types, Duration.class, String.class, Duration::toString, Duration::parse);
@@ -94,23 +118,51 @@ final class Wire {
         types.addDeserializer(type, new StdDelegatingDeserializer<>(new Conversion<>(sent, type, read)));
     }
 
-    static byte[] encode(@Nullable Object value) {
+    static Encoded encode(@Nullable Object value) {
+        Encoded parts = new Encoded(new byte[0], new ArrayList<>());
         try {
-            return MAPPER.writeValueAsBytes(value);
+            return new Encoded(
+                    MAPPER.writer().withAttribute(Encoded.class, parts).writeValueAsBytes(value), parts.attachments());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    static Frame decodeFrame(byte[] bytes) throws IOException {
-        return MAPPER.readValue(bytes, Frame.class);
+    static Frame decodeFrame(Encoded frame) throws IOException {
+        return FRAMES.withAttribute(Encoded.class, frame).readValue(frame.json());
     }
 
-    static @Nullable Object decode(Json value, Type type) {
+    static @Nullable Object decode(Encoded value, Type type) {
         try {
-            return MAPPER.readValue(value.bytes(), MAPPER.constructType(type));
+            return MAPPER.readerFor(MAPPER.constructType(type))
+                    .withAttribute(Encoded.class, value)
+                    .readValue(value.json());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    private static final class BytesWriter extends JsonSerializer<byte[]> {
+        @Override
+        public void serialize(byte[] bytes, JsonGenerator out, SerializerProvider context) throws IOException {
+            if (bytes.length <= MAX_INLINE_BYTES) {
+                out.writeBinary(bytes);
+            } else {
+                List<byte[]> attachments = ((Encoded) context.getAttribute(Encoded.class)).attachments();
+                out.writeNumber(attachments.size());
+                attachments.add(bytes);
+            }
+        }
+    }
+
+    private static final class BytesReader extends JsonDeserializer<byte[]> {
+        @Override
+        public byte[] deserialize(JsonParser in, DeserializationContext context) throws IOException {
+            return in.currentToken().isNumeric()
+                    ? ((Encoded) context.getAttribute(Encoded.class))
+                            .attachments()
+                            .get(in.getIntValue())
+                    : in.getBinaryValue();
         }
     }
 }

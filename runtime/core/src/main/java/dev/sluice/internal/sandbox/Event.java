@@ -68,7 +68,11 @@ public sealed interface Event {
 
         @Override
         public int sizeInBytes() {
-            return body.length + sender.uri().length();
+            int bytes = body.length + sender.uri().length();
+            for (Map.Entry<String, String> header : headers.entrySet()) {
+                bytes += header.getKey().length() + header.getValue().length();
+            }
+            return bytes;
         }
     }
 

@@ -2,12 +2,16 @@ package dev.sluice.internal.sandbox;
 
 import dev.sluice.api.port.Log;
 import dev.sluice.api.port.Ports;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.memory.MemoryAccount.Reservation;
 import dev.sluice.internal.sandbox.CircuitBreaker.Admission;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Refuses at once the invocations that a function has no room for, or that its breaker is open to. */
 final class SupervisedFunction implements LoadedFunction {
@@ -16,6 +20,9 @@ final class SupervisedFunction implements LoadedFunction {
 
     /** Each event counts as at least this much, so at most 8,192 can be under way. */
     private static final int MIN_BYTES = 8192;
+
+    /** What an invocation costs in objects, besides its event. */
+    private static final int OVERHEAD_BYTES = 1536;
 
     private static final Failed FULL = new Failed(Cause.UNAVAILABLE, "it has too many invocations under way");
     private static final Failed SUSPENDED = new Failed(
@@ -40,13 +47,21 @@ final class SupervisedFunction implements LoadedFunction {
     @Override
     public void invoke(Event event, InvocationListener listener) {
         int bytes = Math.max(MIN_BYTES, event.sizeInBytes());
+        Reservation room = Objects.requireNonNull(listener.memory())
+                .events()
+                .tryReserve((long) event.sizeInBytes() + OVERHEAD_BYTES);
+        if (room == null) {
+            listener.fail(FULL);
+            return;
+        }
         boolean fits = bytesUnderWay.addAndGet(bytes) <= MAX_BYTES;
         Admission admission = fits ? breaker.admit() : Admission.REFUSED;
         if (admission == Admission.REFUSED) {
             bytesUnderWay.addAndGet(-bytes);
+            room.close();
             listener.fail(fits ? SUSPENDED : FULL);
         } else {
-            function.invoke(event, new Watched(listener, admission, bytes));
+            function.invoke(event, new Watched(listener, admission, bytes, room));
         }
     }
 
@@ -69,16 +84,38 @@ final class SupervisedFunction implements LoadedFunction {
         private final InvocationListener listener;
         private final Admission admission;
         private final int bytes;
+        private final Reservation room;
 
-        Watched(InvocationListener listener, Admission admission, int bytes) {
+        Watched(InvocationListener listener, Admission admission, int bytes, Reservation room) {
             this.listener = listener;
             this.admission = admission;
             this.bytes = bytes;
+            this.room = room;
         }
 
         @Override
         public Ports ports() {
             return listener.ports();
+        }
+
+        @Override
+        public MemoryAccount.@Nullable FunctionMemory memory() {
+            return listener.memory();
+        }
+
+        @Override
+        public @Nullable WaitClock waits() {
+            return listener.waits();
+        }
+
+        @Override
+        public boolean holdResult(@Nullable Object result) {
+            return listener.holdResult(result);
+        }
+
+        @Override
+        public void resumed() {
+            listener.resumed();
         }
 
         @Override
@@ -93,6 +130,7 @@ final class SupervisedFunction implements LoadedFunction {
         @Override
         public void drained() {
             bytesUnderWay.addAndGet(-bytes);
+            room.close();
             listener.drained();
         }
     }

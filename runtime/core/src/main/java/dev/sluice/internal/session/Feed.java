@@ -6,27 +6,43 @@ import dev.sluice.internal.access.Lease;
 import dev.sluice.internal.channels.Delivery;
 import dev.sluice.internal.channels.LogSubscription;
 import dev.sluice.internal.channels.Subscriber;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.store.StoreException;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** A subscription, whatever carries it: filtered, bounded in what it holds, and ended when its permission is. */
 public final class Feed {
+    // What a subscription costs in objects, and what each of its names does in them and in the hub's index.
+    private static final int BASE_BYTES = 1024 + LogSubscription.UNRESERVED_BYTES;
+    private static final int BYTES_PER_NAME = 256;
+
     private final Sessions server;
+    private final Session.Memory memory;
     private final Interest interest;
     private final Lease lease;
     private final Executor executor;
     private final Transport transport;
     private volatile Runnable stopWatchingServer = () -> {};
     private @Nullable LogSubscription subscription;
+    private MemoryAccount.@Nullable Reservation room;
+    private @Nullable Future<?> filtering;
     private boolean closed;
 
-    Feed(Sessions server, Interest interest, Lease lease, Executor executor, Transport transport) {
+    Feed(
+            Sessions server,
+            Session.Memory memory,
+            Interest interest,
+            Lease lease,
+            Executor executor,
+            Transport transport) {
         this.server = server;
+        this.memory = memory;
         this.interest = interest;
         this.lease = lease;
         this.executor = executor;
@@ -44,6 +60,11 @@ public final class Feed {
     }
 
     private void open(CompletableFuture<Long> cursor, long end) {
+        room = memory.subscriptions().tryReserve(weight());
+        if (room == null) {
+            executor.execute(() -> fail(new StoreException("the server has no room for more subscriptions")));
+            return;
+        }
         stopWatchingServer =
                 server.whenStopping(() -> executor.execute(() -> fail(new StoreException(Refusal.STOPPING.message()))));
         var _ = cursor.whenCompleteAsync(
@@ -52,17 +73,22 @@ public final class Feed {
                         fail(failure);
                     } else if (!closed) {
                         transport.opened(start);
-                        subscription = server.hub.subscribe(interest.channels(), start, end, executor, new Receiver());
+                        subscription = server.hub.subscribe(
+                                start,
+                                new LogSubscription.Terms(
+                                        interest.channels(), end, memory.writes(), executor, new Receiver()));
                     }
                 },
                 executor);
         var _ = lease.ending().thenAcceptAsync(this::fail, executor);
     }
 
-    public void resume() {
-        if (subscription != null) {
-            subscription.resume();
-        }
+    private long weight() {
+        return interest.channels().patterns().stream()
+                        .mapToLong(name -> BYTES_PER_NAME + name.text().length())
+                        .sum()
+                + BASE_BYTES
+                + interest.filter().weight();
     }
 
     public void close() {
@@ -71,6 +97,12 @@ public final class Feed {
         stopWatchingServer.run();
         if (subscription != null) {
             subscription.close();
+        }
+        if (filtering != null) {
+            filtering.cancel(false);
+        }
+        if (room != null) {
+            room.close();
         }
     }
 
@@ -83,20 +115,44 @@ public final class Feed {
 
     private final class Receiver implements Subscriber {
         @Override
-        public boolean deliver(List<Delivery> deliveries) {
-            if (!lease.holds()) {
-                return false;
+        public CompletableFuture<?> deliver(List<Delivery> deliveries) {
+            if (interest.filter().equals(MessageTest.EVERYTHING)) {
+                return lease.holds() ? transport.send(deliveries) : new CompletableFuture<>();
             }
-            List<Delivery> passed = interest.filter().equals(Interest.EVERYTHING)
-                    ? deliveries
-                    : deliveries.stream()
-                            .filter(delivery ->
-                                    interest.filter().test(delivery.entry().message()))
-                            .toList();
-            if (passed.isEmpty()) {
-                transport.skipped(deliveries.getLast().entry().timetoken());
+            long last = deliveries.getLast().entry().timetoken();
+            CompletableFuture<Filtering.Sifted> sifting =
+                    Filtering.start(interest.filter(), deliveries, server.filterLanes);
+            if (sifting.state() == Future.State.SUCCESS) {
+                return pass(sifting.resultNow(), last);
             }
-            return passed.isEmpty() || transport.send(passed);
+            filtering = sifting;
+            return sifting.handleAsync(
+                            (sifted, failure) -> {
+                                filtering = null;
+                                if (failure != null) {
+                                    fail(failure);
+                                }
+                                return pass(sifted, last);
+                            },
+                            executor)
+                    .thenCompose(sent -> sent);
+        }
+
+        /** A feed that is ending never asks for more. */
+        private CompletableFuture<?> pass(Filtering.Sifted sifted, long last) {
+            if (closed || !lease.holds()) {
+                return new CompletableFuture<>();
+            }
+            CompletableFuture<?> sent =
+                    sifted.passed().isEmpty() ? CompletableFuture.allOf() : transport.send(sifted.passed());
+            Delivery tooCostly = sifted.tooCostly();
+            if (tooCostly != null) {
+                long timetoken = tooCostly.entry().timetoken();
+                return sent.whenCompleteAsync((_, _) -> fail(new FilterTooCostly(timetoken)), executor);
+            } else if (sifted.passed().isEmpty()) {
+                transport.skipped(last);
+            }
+            return sent;
         }
 
         @Override

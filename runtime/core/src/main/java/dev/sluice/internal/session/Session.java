@@ -6,16 +6,18 @@ import dev.sluice.api.port.Publisher;
 import dev.sluice.internal.access.Caller;
 import dev.sluice.internal.access.Need;
 import dev.sluice.internal.channels.Presence;
+import dev.sluice.internal.memory.Held;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.memory.MemoryAccount.Holder;
+import dev.sluice.internal.memory.MemoryAccount.Use;
 import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Verb;
 import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.store.MessageLog;
-import dev.sluice.internal.store.StoredMessage;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.Predicate;
 
 /**
  * One caller's use of the server, for a request or for a connection. Each method throws {@link
@@ -28,14 +30,26 @@ public final class Session {
         CompletableFuture<Receipt> send(Verb verb, Json message, Publisher.Options options);
     }
 
+    /** The caller's shares of the memory account. */
+    public record Memory(Holder requests, Holder subscriptions, Holder writes) {}
+
     private final Sessions server;
+    private final Memory memory;
     private final Caller caller;
     private final Sender claimed;
 
     Session(Sessions server, Caller caller, Sender claimed) {
         this.server = server;
+        this.memory = new Memory(
+                server.memory.newHolder(Use.REQUESTS),
+                server.memory.newHolder(Use.SUBSCRIPTIONS),
+                server.memory.newHolder(Use.WRITES));
         this.caller = caller;
         this.claimed = claimed;
+    }
+
+    public Memory memory() {
+        return memory;
     }
 
     public Caller caller() {
@@ -55,8 +69,15 @@ public final class Session {
     public ChannelWriter writerTo(String channel) {
         caller.require(Permission.WRITE, channel);
         Sender sender = sender();
-        return (verb, message, options) ->
-                server.publishing.publish(new Publication(verb, channel, message, options, sender));
+        return (verb, message, options) -> {
+            // A client that leaves frees its request, but its message is still on its way.
+            MemoryAccount.Reservation room = memory.requests()
+                    .charge(message.bytes().length + sender.uri().length());
+            CompletableFuture<Receipt> receipt =
+                    server.publishing.publish(new Publication(verb, channel, message, options, sender));
+            var _ = receipt.whenComplete((_, _) -> room.close());
+            return receipt;
+        };
     }
 
     /** For the presence events that the caller's requests bring about. */
@@ -65,13 +86,13 @@ public final class Session {
     }
 
     /** The oldest messages in the history of these channels and wildcards that come after a timetoken. */
-    public CompletableFuture<MessageLog.Page> history(List<String> channels, long after, int limit) {
+    public CompletableFuture<Held<MessageLog.Page>> history(List<String> channels, long after, int limit) {
         caller.require(Need.onChannels(Permission.READ, channels));
-        return server.log.read(new MessageLog.Query(caller.readable(channels), after, limit, true));
+        return server.history.readAfter(caller.readable(channels), after, limit, memory.writes());
     }
 
     /** What it takes to follow channels and wildcards that are named directly, not through a group. */
-    public Interest interestIn(List<String> channels, Predicate<StoredMessage> filter) {
+    public Interest interestIn(List<String> channels, MessageTest filter) {
         return new Interest(caller.readable(channels), Need.onChannels(Permission.READ, channels), filter);
     }
 
@@ -81,6 +102,6 @@ public final class Session {
      * @param executor runs one task at a time. The feed is used, and calls the transport, only on it
      */
     public Feed feed(Interest interest, Executor executor, Transport transport) {
-        return new Feed(server, interest, caller.lease(interest.needs()), executor, transport);
+        return new Feed(server, memory, interest, caller.lease(interest.needs()), executor, transport);
     }
 }

@@ -1,8 +1,11 @@
 package dev.sluice.internal.session;
 
 import dev.sluice.internal.access.Caller;
+import dev.sluice.internal.channels.History;
 import dev.sluice.internal.channels.Hub;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.Publishing;
+import dev.sluice.internal.pipeline.Services;
 import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.store.MessageLog;
 import java.util.List;
@@ -14,12 +17,18 @@ public final class Sessions implements AutoCloseable {
     final Publishing publishing;
     final MessageLog log;
     final Hub hub;
+    final History history;
+    final MemoryAccount memory;
+    final Filtering.Lanes filterLanes;
     private final Set<Runnable> onStop = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
 
-    public Sessions(Publishing publishing, MessageLog log, Hub hub) {
+    public Sessions(Publishing publishing, Services services, Hub hub) {
         this.publishing = publishing;
-        this.log = log;
+        this.log = services.log();
+        this.history = new History(log, services.workers());
+        this.memory = services.memory();
+        this.filterLanes = new Filtering.Lanes(services.workers());
         this.hub = hub;
     }
 

@@ -2,14 +2,15 @@ package dev.sluice.internal.session;
 
 import dev.sluice.internal.channels.Delivery;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /** What carries a {@link Feed} to its subscriber. It is called only on the feed's executor. */
 public interface Transport {
     /** All that comes after {@code cursor} will be sent. */
     default void opened(long cursor) {}
 
-    /** Takes the next messages, in order. Returning false pauses the feed until {@link Feed#resume}. */
-    boolean send(List<Delivery> deliveries);
+    /** Takes the next messages, in order. No more come until the result completes, which says that it holds them no longer. */
+    CompletableFuture<?> send(List<Delivery> deliveries);
 
     /** The filter has let nothing through up to {@code cursor}. */
     default void skipped(long cursor) {}

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 
 /** The messages of all channels, in one order: that of their timetokens. */
 public interface MessageLog {
-    /** A read stops early once it holds this much, whatever its limit. */
+    /** The most that anyone is given in one read, whatever its limit. */
     int MAX_PAGE_BYTES = 4 << 20;
 
     /** Gives the message a timetoken later than any before it, and completes with that once it is committed. */
@@ -24,8 +24,11 @@ public interface MessageLog {
      */
     CompletableFuture<Long> mark();
 
-    /** Up to {@code limit} of a span's oldest entries in history, or else its newest, in both cases oldest first. */
-    CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest);
+    /**
+     * Up to {@code limit} of a span's oldest entries in history, or else its newest, in both cases oldest first. The page
+     * has more only if {@code maxBytes} cut it short.
+     */
+    CompletableFuture<Page> history(Span span, int limit, boolean oldest, int maxBytes);
 
     /** How many entries of the span are in history. */
     CompletableFuture<Long> count(Span span);
@@ -42,8 +45,16 @@ public interface MessageLog {
      */
     default void whenFollowerMisses(Runnable action) {}
 
-    /** Up to {@code limit} entries with timetokens greater than {@code after}. */
-    record Query(ChannelSet channels, long after, int limit, boolean historyOnly) {}
+    /**
+     * Up to {@code limit} entries with timetokens greater than {@code after}.
+     *
+     * @param maxBytes what their weights may come to. If the first is heavier, the page is empty and has more
+     */
+    record Query(ChannelSet channels, long after, int limit, boolean historyOnly, int maxBytes) {
+        public Query(ChannelSet channels, long after, int limit, boolean historyOnly) {
+            this(channels, after, limit, historyOnly, MAX_PAGE_BYTES);
+        }
+    }
 
     /**
      * Entries, oldest first, and whether there were more than these.
@@ -55,6 +66,10 @@ public interface MessageLog {
     record Page(List<Entry> entries, boolean hasMore, long lostUpTo) {
         public Page(List<Entry> entries, boolean hasMore, boolean hasGap) {
             this(entries, hasMore, hasGap ? Long.MAX_VALUE : 0);
+        }
+
+        public long weight() {
+            return entries.stream().mapToLong(entry -> entry.message().weight()).sum();
         }
 
         public boolean hasGap() {

@@ -27,4 +27,9 @@ public record StoredMessage(
     public int sizeInBytes() {
         return body.bytes().length + (meta == null ? 0 : meta.bytes().length);
     }
+
+    /** Roughly what holding it costs, so that a flood of tiny messages is bounded too. Every bound counts in these. */
+    public int weight() {
+        return sizeInBytes() + channel.length() + (publisher == null ? 0 : publisher.length()) + 128;
+    }
 }

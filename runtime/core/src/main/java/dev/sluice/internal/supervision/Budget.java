@@ -4,12 +4,14 @@ import dev.sluice.api.ModuleException;
 import dev.sluice.internal.manifest.FunctionLimits;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
+import dev.sluice.internal.sandbox.WaitClock;
 import dev.sluice.internal.text.Quantities;
 import org.jspecify.annotations.Nullable;
 
 /** What one invocation has used of its limits. An overrun is remembered, so a script cannot catch its way past it. */
 final class Budget {
     private final FunctionLimits limits;
+    private final @Nullable WaitClock waits;
 
     // Written between entries; publishing an entry to the watchdog publishes these too.
     private long deadline = Long.MAX_VALUE;
@@ -23,8 +25,9 @@ final class Budget {
 
     private volatile @Nullable Failed overrun;
 
-    Budget(FunctionLimits limits) {
+    Budget(FunctionLimits limits, @Nullable WaitClock waits) {
         this.limits = limits;
+        this.waits = waits;
     }
 
     /** Time in the queue is not the invocation's doing, so the clock starts when it does. */
@@ -32,8 +35,13 @@ final class Budget {
         deadline = Watchdog.now() + limits.timeout().toNanos();
     }
 
+    /** It moves on while the invocation is kept waiting by the server. */
     long deadline() {
-        return deadline;
+        return waits == null || deadline == Long.MAX_VALUE ? deadline : deadline + waits.nanos();
+    }
+
+    long allocatedBytes() {
+        return allocatedBytes;
     }
 
     void charge(long cpu, long allocated) {

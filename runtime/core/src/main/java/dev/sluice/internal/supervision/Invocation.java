@@ -27,6 +27,7 @@ public final class Invocation {
     private final Event event;
     private final InvocationListener listener;
     private final Future<Failed> shedding;
+    private final ParkedMemory.Part parked;
     private final Budget budget;
     private final MeteredPorts ports;
     private final Set<CompletableFuture<?>> hostCalls = new HashSet<>(); // Guarded by itself.
@@ -41,12 +42,14 @@ public final class Invocation {
             InvocationListener listener,
             FunctionLimits limits,
             PreparedProgram prepared,
-            Future<Failed> shedding) {
+            Future<Failed> shedding,
+            ParkedMemory memory) {
+        this.parked = memory.new Part(listener.memory());
         this.event = event;
         this.shedding = shedding;
         this.listener = listener;
-        this.budget = new Budget(limits);
-        this.ports = new MeteredPorts(listener.ports(), budget, prepared);
+        this.budget = new Budget(limits, listener.waits());
+        this.ports = new MeteredPorts(listener, budget, prepared);
     }
 
     /** Owns what a file does while it loads. It passes once the handler has been found. */
@@ -69,7 +72,12 @@ public final class Invocation {
                 limits.xhrCalls(),
                 limits.kvCalls());
         return new Invocation(
-                new Event.Tick(), new Loader(ports, onDecided), loading, prepared, new CompletableFuture<>());
+                new Event.Tick(),
+                new Loader(ports, onDecided),
+                loading,
+                prepared,
+                new CompletableFuture<>(),
+                new ParkedMemory());
     }
 
     private static Duration longer(Duration a, Duration b) {
@@ -80,10 +88,19 @@ public final class Invocation {
         return event;
     }
 
-    /** Why it must not start, if the function has shed its queue since it was made. */
+    /** Why it must not start: the function has shed its queue since it was made, or has no room for it. */
     @Nullable
-    Failed shedFor() {
-        return shedding.isDone() ? shedding.resultNow() : null;
+    Failed refusal() {
+        return shedding.isDone() ? shedding.resultNow() : parked.admit() ? null : ParkedMemory.NO_ROOM;
+    }
+
+    /** Returns false if there is no room for what it may be keeping. */
+    boolean park() {
+        return parked.park(budget.allocatedBytes());
+    }
+
+    InvocationListener listener() {
+        return listener;
     }
 
     Budget budget() {
@@ -173,6 +190,7 @@ public final class Invocation {
     }
 
     private void drain() {
+        parked.release();
         ports.close();
         listener.drained();
     }

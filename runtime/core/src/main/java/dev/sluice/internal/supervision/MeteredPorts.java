@@ -10,6 +10,8 @@ import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Ports;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.api.port.Secrets;
+import dev.sluice.internal.sandbox.HeldResults;
+import dev.sluice.internal.sandbox.InvocationListener;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -27,6 +29,7 @@ public final class MeteredPorts implements Ports {
     private static final int MAX_LOG_LINES = 1000;
     private static final int MAX_LOG_LINE_LENGTH = 16 * 1024;
 
+    private final InvocationListener listener;
     private final Ports ports;
     private final Budget budget;
     private final PreparedProgram prepared;
@@ -38,8 +41,9 @@ public final class MeteredPorts implements Ports {
     private int logLines;
     private boolean closed;
 
-    MeteredPorts(Ports ports, Budget budget, PreparedProgram prepared) {
-        this.ports = ports;
+    MeteredPorts(InvocationListener listener, Budget budget, PreparedProgram prepared) {
+        this.listener = listener;
+        this.ports = listener.ports();
         this.budget = budget;
         this.prepared = prepared;
     }
@@ -63,9 +67,13 @@ public final class MeteredPorts implements Ports {
         calls.forEach(Runnable::run);
     }
 
-    synchronized void close() {
-        closed = true;
-        httpCalls.forEach(call -> call.cancel(false));
+    void close() {
+        List<Future<?>> unfinished;
+        synchronized (this) {
+            closed = true;
+            unfinished = List.copyOf(httpCalls);
+        }
+        unfinished.forEach(call -> call.cancel(false));
     }
 
     @Override
@@ -127,7 +135,13 @@ public final class MeteredPorts implements Ports {
 
     private synchronized <T> CompletableFuture<T> cancelledOnClose(CompletableFuture<T> httpCall) {
         httpCalls.add(httpCall);
+        // A finished call would keep its reply in memory.
+        var _ = httpCall.whenComplete((_, _) -> forget(httpCall));
         return httpCall;
+    }
+
+    private synchronized void forget(Future<?> httpCall) {
+        httpCalls.remove(httpCall);
     }
 
     @Override
@@ -159,10 +173,12 @@ public final class MeteredPorts implements Ports {
         boolean accepted = dispatch(() -> {
             try {
                 var _ = port.get().whenComplete((value, failure) -> {
-                    if (failure == null) {
+                    if (failure != null) {
+                        result.completeExceptionally(failure);
+                    } else if (listener.holdResult(value)) {
                         result.complete(value);
                     } else {
-                        result.completeExceptionally(failure);
+                        result.completeExceptionally(new ModuleException(HeldResults.NO_ROOM));
                     }
                 });
             } catch (RuntimeException e) {

@@ -2,6 +2,7 @@ package dev.sluice.internal.supervision;
 
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.concurrent.Mailbox;
+import dev.sluice.internal.manifest.Code;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
@@ -132,6 +133,14 @@ final class Sandbox {
         return ending.get() == Ending.STUCK;
     }
 
+    Code code() {
+        return program.code();
+    }
+
+    ParkedMemory parked() {
+        return function.parked();
+    }
+
     String functionName() {
         return program.name();
     }
@@ -151,6 +160,7 @@ final class Sandbox {
     private void resumeLater(Invocation owner, Runnable script) {
         mailbox.post(new Work(() -> {
             if (live.contains(owner)) {
+                owner.listener().resumed();
                 enter(owner, script);
             }
         }));
@@ -189,7 +199,7 @@ final class Sandbox {
             return;
         }
         queued.decrementAndGet();
-        Failed refusal = stopping ? STOPPED : invocation.shedFor();
+        Failed refusal = stopping ? STOPPED : invocation.refusal();
         if (refusal != null) {
             invocation.end(refusal);
         } else if (loaded.resultNow() instanceof Failed failure) {
@@ -248,7 +258,14 @@ final class Sandbox {
             cutShort(invocation, overrun);
         } else if (invocation.report()) {
             live.remove(invocation);
+        } else if (!invocation.park()) {
+            cutShort(invocation, ParkedMemory.NO_ROOM);
         }
+    }
+
+    /** Ends the awaiting invocations that the function has no room for. */
+    void evictParked() {
+        mailbox.post(new Work(() -> List.copyOf(live).forEach(this::review)));
     }
 
     private void cutShort(Invocation invocation, Failed failure) {
@@ -265,7 +282,7 @@ final class Sandbox {
         ScriptEntry entry = running;
         if (entry != null && entry.isClaimed()) {
             if (entry.ignoresCancellation(now) && ending.compareAndSet(Ending.NOT_YET, Ending.STUCK)) {
-                function.threadStuck(true);
+                watchdog.noteStuck(this);
                 threads.execute(this::quarantine);
             }
             return;
@@ -309,9 +326,7 @@ final class Sandbox {
                 context.close();
             }
         } finally {
-            if (ending.getAndSet(Ending.ENDED) == Ending.STUCK) {
-                function.threadStuck(false);
-            }
+            ending.set(Ending.ENDED);
             watchdog.forget(this);
             handBackQueue();
         }

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 
 /** Shares a function's invocations among its sandboxes, which it makes as they are needed. */
@@ -31,7 +30,7 @@ final class SandboxPool implements LoadedFunction {
     private final Executor threads;
     private final Watchdog watchdog;
     private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
-    private final AtomicInteger stuckThreads = new AtomicInteger();
+    private final ParkedMemory parked = new ParkedMemory();
 
     /** Completed, and replaced, by each shedding. It reaches the invocations that are between two queues just then. */
     private final AtomicReference<CompletableFuture<Outcome.Failed>> shedding =
@@ -46,6 +45,10 @@ final class SandboxPool implements LoadedFunction {
     }
 
     synchronized CompletableFuture<LoadedFunction> load() {
+        if (watchdog.isStuckLoading(program.code())) {
+            return CompletableFuture.failedFuture(new ProjectException("function '" + program.name()
+                    + "' does not load: an earlier attempt with the same source will not stop, so it is quarantined"));
+        }
         return addSandbox().loaded().thenApply(outcome -> {
             if (outcome instanceof Outcome.Failed failure) {
                 throw new ProjectException("function '" + program.name() + "' does not load: " + failure.details());
@@ -56,7 +59,7 @@ final class SandboxPool implements LoadedFunction {
 
     @Override
     public void invoke(Event event, InvocationListener listener) {
-        assign(new Invocation(event, listener, program.limits(), prepared, shedding.get()));
+        assign(new Invocation(event, listener, program.limits(), prepared, shedding.get(), parked));
     }
 
     @Override
@@ -65,14 +68,13 @@ final class SandboxPool implements LoadedFunction {
         sandboxes.forEach(sandbox -> sandbox.shed(reason));
     }
 
-    /** While a thread is stuck the function is not run, since each further run could hang another. */
-    void threadStuck(boolean stuck) {
-        stuckThreads.addAndGet(stuck ? 1 : -1);
+    ParkedMemory parked() {
+        return parked;
     }
 
     /** Also takes back invocations that were queued for a sandbox that is gone. */
     void assign(Invocation invocation) {
-        if (stuckThreads.get() > 0 || watchdog.isStopping()) {
+        if (watchdog.isQuarantined(program.code()) || watchdog.isStopping()) {
             invocation.end(watchdog.isStopping() ? Sandbox.STOPPED : QUARANTINED);
             return;
         }

@@ -1,10 +1,14 @@
 package dev.sluice.internal.supervision;
 
 import dev.sluice.internal.concurrent.Loop;
+import dev.sluice.internal.manifest.Code;
+import dev.sluice.internal.sandbox.Outcome;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 
 /** Looks in on every sandbox at short intervals. It only detects: ending a script can block, so others do that. */
 final class Watchdog {
@@ -14,6 +18,7 @@ final class Watchdog {
     private static final long ORIGIN = System.nanoTime();
 
     private final Set<Sandbox> sandboxes = ConcurrentHashMap.newKeySet();
+    private final List<Sandbox> stuck = new CopyOnWriteArrayList<>();
     private final HeapGuard heap = new HeapGuard();
     private final Loop loop = new Loop("watchdog", this::inspectAll).start();
     private volatile boolean stopping;
@@ -29,6 +34,25 @@ final class Watchdog {
 
     void forget(Sandbox sandbox) {
         sandboxes.remove(sandbox);
+        stuck.remove(sandbox);
+    }
+
+    void noteStuck(Sandbox sandbox) {
+        stuck.add(sandbox);
+    }
+
+    /** While a thread is stuck its source is not run, under any name or version, since each run could hang another. */
+    boolean isQuarantined(Code code) {
+        return !stuck.isEmpty() && stuckIn(code).findAny().isPresent();
+    }
+
+    boolean isStuckLoading(Code code) {
+        return stuckIn(code).anyMatch(sandbox -> !(sandbox.loaded().getNow(Sandbox.STOPPED) instanceof Outcome.Passed));
+    }
+
+    private Stream<Sandbox> stuckIn(Code code) {
+        return stuck.stream()
+                .filter(sandbox -> sandbox.isStuck() && sandbox.code().equals(code));
     }
 
     /** Sandboxes call this as they allocate, so that no leak is quick enough to get past it. */

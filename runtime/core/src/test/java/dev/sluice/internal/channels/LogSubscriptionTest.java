@@ -3,6 +3,7 @@ package dev.sluice.internal.channels;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.api.Json;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.names.ChannelSet;
 import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.Durability;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -28,19 +30,23 @@ class LogSubscriptionTest {
         final MessageLog log = BackendAddress.parse("memory:")
                 .open(Durability.PROCESS, new TestClock())
                 .messages();
-        final Hub hub = new Hub(log);
+        final MemoryAccount memory;
+        final Hub hub;
         final Queue<Runnable> tasks = new ArrayDeque<>();
         final List<Long> sent = new ArrayList<>();
         final List<Long> received = new ArrayList<>();
         final List<Ending> endings = new ArrayList<>();
         final Random random;
         boolean mayPause = true;
-        boolean paused;
+        CompletableFuture<Void> pause = CompletableFuture.allOf();
         int large;
         int gaps;
 
         Scene(long seed) {
             random = new Random(seed);
+            // The smaller has room for one large message at a time.
+            memory = new MemoryAccount(random.nextBoolean() ? 14 << 20 : 100 << 20);
+            hub = new Hub(log, memory);
         }
 
         void append(int count) {
@@ -58,16 +64,19 @@ class LogSubscriptionTest {
         }
 
         LogSubscription subscribe(long end) {
-            paused = false;
+            pause = CompletableFuture.allOf();
             return hub.subscribe(
-                    ChannelSet.of("a.*", "a.x"), received.isEmpty() ? 0 : received.getLast(), end, tasks::add, this);
+                    received.isEmpty() ? 0 : received.getLast(),
+                    new LogSubscription.Terms(
+                            ChannelSet.of("a.*", "a.x"),
+                            end,
+                            memory.newHolder(MemoryAccount.Use.WRITES),
+                            tasks::add,
+                            this));
         }
 
-        void resume(LogSubscription subscription) {
-            if (paused) {
-                paused = false;
-                subscription.resume();
-            }
+        void resume() {
+            pause.complete(null);
         }
 
         void runTasks(int most) {
@@ -77,11 +86,11 @@ class LogSubscriptionTest {
         }
 
         @Override
-        public boolean deliver(List<Delivery> deliveries) {
-            assertThat(paused).as("delivered to while paused").isFalse();
+        public CompletableFuture<?> deliver(List<Delivery> deliveries) {
+            assertThat(pause).as("delivered to while paused").isDone();
             deliveries.forEach(delivery -> received.add(delivery.entry().timetoken()));
-            paused = mayPause && random.nextInt(3) == 0;
-            return !paused;
+            pause = mayPause && random.nextInt(3) == 0 ? new CompletableFuture<>() : pause;
+            return pause;
         }
 
         @Override
@@ -100,11 +109,11 @@ class LogSubscriptionTest {
         Scene scene = new Scene(seed);
         scene.append(scene.random.nextInt(1500));
         LogSubscription subscription = scene.subscribe(LogSubscription.NO_END);
-        for (int step = 0; step < 40 || scene.paused || !scene.tasks.isEmpty(); step++) {
+        for (int step = 0; step < 40 || !scene.pause.isDone() || !scene.tasks.isEmpty(); step++) {
             switch (scene.random.nextInt(3)) {
                 case 0 -> scene.append(step < 40 ? scene.random.nextInt(60) : 0);
                 case 1 -> scene.runTasks(scene.random.nextInt(4));
-                default -> scene.resume(subscription);
+                default -> scene.resume();
             }
             if (scene.endings.remove(Subscriber.Ending.TOO_SLOW)) {
                 subscription = scene.subscribe(LogSubscription.NO_END);
@@ -113,6 +122,8 @@ class LogSubscriptionTest {
 
         assertThat(scene.endings).isEmpty();
         assertThat(scene.received).isEqualTo(scene.sent);
+        subscription.close();
+        assertThat(scene.memory.held()).isZero();
     }
 
     @Property(seed = "2", tries = 100)
@@ -120,15 +131,16 @@ class LogSubscriptionTest {
         Scene scene = new Scene(seed);
         scene.append(scene.random.nextInt(1500));
         List<Long> due = List.copyOf(scene.sent);
-        LogSubscription subscription = scene.subscribe(scene.log.mark().join());
-        for (int step = 0; step < 100 && scene.endings.isEmpty(); step++) {
+        scene.subscribe(scene.log.mark().join());
+        for (int step = 0; step < 300 && scene.endings.isEmpty(); step++) {
             scene.append(20);
             scene.runTasks(2);
-            scene.resume(subscription);
+            scene.resume();
         }
 
         assertThat(scene.endings).containsExactly(Subscriber.Ending.COMPLETE);
         assertThat(scene.received).isEqualTo(due);
+        assertThat(scene.memory.held()).isZero();
     }
 
     @Test

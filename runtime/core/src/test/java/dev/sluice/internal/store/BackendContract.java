@@ -185,8 +185,31 @@ public abstract class BackendContract extends KeyValueContract {
         assertThat(await(table.list("", "b,2", 10))).extracting(Table.Row::key).containsExactly("b,😀", "c");
     }
 
+    @Test
+    void aPageNeverWeighsMoreThanItsBudgetMetaIncluded() {
+        Json meta = Json.parse("{\"m\":\"" + "x".repeat(50_000) + "\"}");
+        StoredMessage heavy = new StoredMessage(StoredMessage.Kind.MESSAGE, "w.a", Json.NULL, meta, null, true);
+        StoredMessage signal = new StoredMessage(StoredMessage.Kind.SIGNAL, "w.a", Json.NULL, meta, null, false);
+        for (int i = 0; i < 5; i++) {
+            await(backend.messages().append(signal, DAY));
+            await(backend.messages().append(heavy, DAY));
+        }
+        Span all = new Span("w.a", 0, Long.MAX_VALUE);
+
+        for (int count = 0; count <= 5; count++) {
+            int budget = count * heavy.weight() + 1000;
+            for (MessageLog.Page page : List.of(
+                    await(backend.messages().read(new MessageLog.Query(ChannelSet.of("w.a"), 0, 100, true, budget))),
+                    await(backend.messages().read(new MessageLog.Query(ChannelSet.of("w.*"), 0, 100, true, budget))),
+                    await(backend.messages().history(all, 100, false, budget)))) {
+                assertThat(page.entries()).hasSize(count);
+                assertThat(page.hasMore()).isEqualTo(count < 5);
+            }
+        }
+    }
+
     private List<String> history(Span span, int limit, boolean oldest) {
-        return await(backend.messages().history(span, limit, oldest)).stream()
+        return await(backend.messages().history(span, limit, oldest, MessageLog.MAX_PAGE_BYTES)).entries().stream()
                 .map(entry -> entry.message().body().toString())
                 .toList();
     }

@@ -6,11 +6,11 @@ import dev.sluice.api.port.Channels.Span;
 import dev.sluice.internal.names.ChannelPattern;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.PageBuilder;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoredMessage;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -55,12 +55,25 @@ final class RedisLog implements MessageLog {
     }
 
     @Override
-    public CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest) {
-        Op op = Op.of("history", span.channel(), first(span), last(span), limit, oldest ? "oldest" : "newest");
-        return bulk.repeat(op, page -> {
-            List<Entry> entries = page.stream().map(RedisRecords::entry).toList();
-            return oldest ? entries : entries.reversed();
+    public CompletableFuture<Page> history(Span span, int limit, boolean oldest, int maxBytes) {
+        Op op = Op.of(
+                "history", span.channel(), first(span), last(span), limit, oldest ? "oldest" : "newest", maxBytes);
+        return bulk.repeat(op, items -> {
+            PageBuilder page = new PageBuilder(limit, maxBytes);
+            for (Response item : items) {
+                if (isLeftOut(item)) {
+                    page.cutShort();
+                } else {
+                    page.add(RedisRecords.entry(item));
+                }
+            }
+            return page.toHistory(oldest);
         });
+    }
+
+    /** The script ends a page with an empty record in place of one that there was no room for. */
+    private static boolean isLeftOut(Response item) {
+        return item.get(2).toBuffer().length() == 0;
     }
 
     @Override
@@ -116,12 +129,12 @@ final class RedisLog implements MessageLog {
 
         private final Query query;
         private final String patterns;
-        private final List<Entry> entries = new ArrayList<>();
-        private long bytes;
+        private final PageBuilder page;
         private boolean hasGap;
 
         Reading(Query query) {
             this.query = query;
+            page = new PageBuilder(query.limit(), query.maxBytes());
             patterns = query.channels().patterns().stream()
                     .map(ChannelPattern::text)
                     .collect(Collectors.joining(","));
@@ -129,14 +142,15 @@ final class RedisLog implements MessageLog {
 
         void stepFrom(long after) {
             // A wildcard may bring entries that are not wanted after all, so small steps could be very many.
-            long wanted = Math.max(query.limit() + 1L - entries.size(), after == query.after() ? 1 : 100);
+            long wanted = Math.max(page.entriesLeft() + 1L, after == query.after() ? 1 : 100);
             Op op = Op.of(
                     "read",
                     patterns,
                     query.historyOnly() ? "h" : "ht",
                     RedisRecords.timetoken(after),
                     Math.min(wanted, MAX_STEP),
-                    RedisRecords.timetoken(hasGap ? 0 : query.after()));
+                    RedisRecords.timetoken(hasGap ? 0 : query.after()),
+                    page.bytesLeft());
             var _ = bulk.repeat(op, reply -> reply).thenAccept(this::take).whenComplete((_, failure) -> {
                 if (failure != null) {
                     result.completeExceptionally(failure);
@@ -148,21 +162,28 @@ final class RedisLog implements MessageLog {
             hasGap |= reply.get(2).stream()
                     .map(channel -> channel.toString(UTF_8))
                     .anyMatch(channel -> channel.isEmpty() || query.channels().contains(channel));
+            boolean skippedAny = false;
             for (Response item : reply.get(0)) {
-                Entry entry = RedisRecords.entry(item);
-                StoredMessage message = entry.message();
-                if (!query.channels().contains(message.channel()) || (query.historyOnly() && !message.inHistory())) {
-                    continue;
-                } else if (entries.size() == query.limit() || bytes >= MAX_PAGE_BYTES) {
-                    result.complete(new Page(entries, true, hasGap));
+                Entry entry = isLeftOut(item) ? null : RedisRecords.entry(item);
+                if (!query.channels().contains(item.get(1).toString(UTF_8))
+                        || (entry != null
+                                && query.historyOnly()
+                                && !entry.message().inHistory())) {
+                    skippedAny = true;
+                } else if (entry == null && skippedAny) {
+                    // What was not wanted has used up its room.
+                    stepFrom(RedisRecords.timetoken(
+                            reply.get(0).get(reply.get(0).size() - 2).get(0)));
+                    return;
+                } else if (entry == null || !page.add(entry)) {
+                    page.cutShort();
+                    result.complete(page.toPage(hasGap));
                     return;
                 }
-                entries.add(entry);
-                bytes += message.body().bytes().length;
             }
             Response resumeAfter = reply.get(1);
-            if (resumeAfter == null || bytes >= MAX_PAGE_BYTES) {
-                result.complete(new Page(entries, resumeAfter != null, hasGap));
+            if (resumeAfter == null) {
+                result.complete(page.toPage(hasGap));
             } else {
                 stepFrom(RedisRecords.timetoken(resumeAfter));
             }

@@ -12,12 +12,20 @@ local function afterSweep(read)
   end
 end
 
+-- The bytes that the current read may still return.
+local bytesLeft
+
+-- Says whether there is room for more. A record that does not fit is left empty, and ends the page.
 local function addEntry(page, entry)
   local timetoken, channel, record = timetokenOf(entry[1]), entry[2][2], entry[2][4]
-  if record == '' then
+  bytesLeft = bytesLeft - (record == '' and call('HSTRLEN', LARGE, timetoken) or #record)
+  if bytesLeft < 0 then
+    record = ''
+  elseif record == '' then
     record = call('HGET', LARGE, timetoken)
   end
-  return addTo(page, { timetoken, channel, record }, #record)
+  push(page, { timetoken, channel, record })
+  return bytesLeft >= 0
 end
 
 local function fetch(timetokens)
@@ -150,7 +158,8 @@ local function findGaps(wanted, after)
 end
 
 -- The page may hold more than was asked for: the caller has the last word on channels and on history.
-ops.read = afterSweep(function(patterns, shelves, after, limit, gapsAfter)
+ops.read = afterSweep(function(patterns, shelves, after, limit, gapsAfter, maxBytes)
+  bytesLeft = tonumber(maxBytes)
   local wanted = parsePatterns(patterns)
   local page, resumeAfter = findPage(wanted, shelves, after, tonumber(limit))
   return { page, resumeAfter, findGaps(wanted, gapsAfter) }
@@ -165,7 +174,8 @@ local function spanOf(channel, first, last)
   return '[h' .. channel .. '\0' .. first, '[h' .. channel .. '\0' .. last
 end
 
-ops.history = afterSweep(function(channel, first, last, limit, from)
+ops.history = afterSweep(function(channel, first, last, limit, from, maxBytes)
+  bytesLeft = tonumber(maxBytes)
   local low, high = spanOf(channel, first, last)
   local found = from == 'oldest' and between(INDEX, low, high, limit)
     or call('ZREVRANGEBYLEX', INDEX, high, low, 'LIMIT', 0, limit)

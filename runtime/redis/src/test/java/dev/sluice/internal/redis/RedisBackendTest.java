@@ -168,7 +168,9 @@ class RedisBackendTest extends BackendContract {
 
             assertThat(bodies("a.b")).containsExactly("1");
             assertThat(bodies("a.*")).containsExactly("1");
-            assertThat(await(backend.messages().history(new Span("a.b", 0, Long.MAX_VALUE), 10, false)))
+            assertThat(await(backend.messages()
+                                    .history(new Span("a.b", 0, Long.MAX_VALUE), 10, false, MessageLog.MAX_PAGE_BYTES))
+                            .entries())
                     .hasSize(1);
             commands.add(redis.calls("xrange") - before);
         }

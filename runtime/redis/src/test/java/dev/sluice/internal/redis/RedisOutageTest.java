@@ -12,6 +12,7 @@ import dev.sluice.internal.channels.Hub;
 import dev.sluice.internal.channels.LogSubscription;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.channels.Subscriber;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.names.ChannelSet;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Entry;
@@ -174,10 +175,10 @@ class RedisOutageTest {
         BlockingQueue<String> told = new LinkedBlockingQueue<>();
         Subscriber subscriber = new Subscriber() {
             @Override
-            public boolean deliver(List<Delivery> deliveries) {
+            public CompletableFuture<?> deliver(List<Delivery> deliveries) {
                 deliveries.forEach(
                         each -> told.add(each.entry().message().body().toString()));
-                return true;
+                return CompletableFuture.allOf();
             }
 
             @Override
@@ -191,10 +192,17 @@ class RedisOutageTest {
             }
         };
         try (ExecutorService executor = Executors.newSingleThreadExecutor()) {
-            Hub hub = new Hub(node.messages());
+            MemoryAccount memory = MemoryAccount.ofHeap();
+            Hub hub = new Hub(node.messages(), memory);
             append(node, 1);
-            LogSubscription subscription = await(executor.submit(
-                    () -> hub.subscribe(ChannelSet.of("c"), 0, LogSubscription.NO_END, executor, subscriber)));
+            LogSubscription subscription = await(executor.submit(() -> hub.subscribe(
+                    0,
+                    new LogSubscription.Terms(
+                            ChannelSet.of("c"),
+                            LogSubscription.NO_END,
+                            memory.newHolder(MemoryAccount.Use.WRITES),
+                            executor,
+                            subscriber))));
             assertThat(told.take()).isEqualTo("1");
 
             cut();

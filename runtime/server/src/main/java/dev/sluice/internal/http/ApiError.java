@@ -31,6 +31,15 @@ public final class ApiError extends RuntimeException {
         return new ApiError(400, "bad_request", message);
     }
 
+    static ApiError noRoomFor(String what) {
+        return new ApiError(503, "unavailable", "the server has no room for " + what + " now; try again shortly");
+    }
+
+    /** The same, at a length that does not depend on what was sent. */
+    ApiError inBrief() {
+        return new ApiError(status, code, "details are left out of a long reply");
+    }
+
     public static ApiError of(Refusal refusal) {
         int status = switch (refusal.reason()) {
             case INVALID_CHANNEL -> 400;

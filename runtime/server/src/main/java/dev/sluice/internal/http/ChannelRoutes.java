@@ -62,10 +62,7 @@ public final class ChannelRoutes implements Routes {
 
     private void batch(RoutingContext routing) {
         Function<Json, CompletableFuture<Receipt>> publisher = publisher(routing);
-        RequestBodies.readInflated(
-                routing,
-                Batch.MAX_BYTES,
-                body -> new Batch(routing, RequestBodies.toUtf8(routing.request(), body), publisher).run());
+        RequestBodies.readInflated(routing, Batch.MAX_BYTES, body -> Batch.publish(routing, body, publisher));
     }
 
     /** Refuses a caller before the body is read. */
@@ -89,10 +86,10 @@ public final class ChannelRoutes implements Routes {
         Session session = callers.sessionOf(routing.request());
         long after = Requests.timetoken("after", params.get("after")).orElse(0);
         int limit = limit(params.getOrDefault("limit", ""));
-        Replies.whenDone(
+        Replies.jsonOf(
                 routing,
                 session.history(channels(routing), after, limit),
-                page -> Replies.json(routing.response(), JsonOutput.object(out -> {
+                page -> JsonOutput.object(out -> {
                     out.writeArrayFieldStart("messages");
                     for (Entry entry : page.entries()) {
                         out.writeStartObject();
@@ -103,7 +100,7 @@ public final class ChannelRoutes implements Routes {
                     if (page.hasGap()) {
                         out.writeBooleanField("gap", true);
                     }
-                })));
+                }));
     }
 
     private static int limit(String text) {
@@ -139,10 +136,11 @@ public final class ChannelRoutes implements Routes {
         session.sender();
         Channel socket = Sockets.of(request.connection());
         Context eventLoop = routing.vertx().getOrCreateContext();
+        Capacity capacity = Capacity.of(routing);
         // Vert.x answers a handshake that fails.
         request.toWebSocket()
-                .onSuccess(webSocket ->
-                        new SocketConnection(webSocket, socket, session, eventLoop).start(callers.sessions()));
+                .onSuccess(webSocket -> new SocketConnection(webSocket, socket, session, eventLoop, capacity)
+                        .start(callers.sessions()));
     }
 
     private static List<String> channels(RoutingContext routing) {

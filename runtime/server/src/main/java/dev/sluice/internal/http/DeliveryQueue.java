@@ -17,6 +17,8 @@ public final class DeliveryQueue {
     /** About half a millisecond of writing. */
     private static final int SLICE = 32;
 
+    private static final long SLICE_NANOS = 2_000_000;
+
     private final EventLoop loop;
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean scheduled = new AtomicBoolean();
@@ -45,8 +47,11 @@ public final class DeliveryQueue {
     }
 
     private void runSlice() {
+        long start = System.nanoTime();
         Runnable task;
-        for (int done = 0; done < SLICE && (task = tasks.poll()) != null; done++) {
+        for (int done = 0;
+                done < SLICE && System.nanoTime() - start < SLICE_NANOS && (task = tasks.poll()) != null;
+                done++) {
             task.run();
         }
         scheduled.set(false);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.internal.channels.Delivery;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.session.Feed;
+import dev.sluice.internal.session.FilterTooCostly;
 import dev.sluice.internal.session.Interest;
 import dev.sluice.internal.session.Session;
 import dev.sluice.internal.session.Transport;
@@ -14,6 +15,7 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** A subscription as server-sent events. */
@@ -25,11 +27,13 @@ final class EventStream implements Transport {
 
     private final RoutingContext routing;
     private final HttpServerResponse response;
+    private final Outflow outflow;
     private final boolean hasCursor;
 
     private EventStream(RoutingContext routing, boolean hasCursor) {
         this.routing = routing;
         this.response = routing.response();
+        this.outflow = Outflow.of(routing);
         this.hasCursor = hasCursor;
     }
 
@@ -37,7 +41,7 @@ final class EventStream implements Transport {
         EventStream stream = new EventStream(routing, cursor.isPresent());
         Feed feed = session.feed(interest, DeliveryQueue.of(routing.vertx().getOrCreateContext()), stream);
         long heartbeat = routing.vertx().setPeriodic(HEARTBEAT_MILLIS, _ -> stream.beat());
-        routing.response().drainHandler(_ -> feed.resume());
+
         routing.addEndHandler(_ -> {
             feed.close();
             routing.vertx().cancelTimer(heartbeat);
@@ -66,11 +70,14 @@ final class EventStream implements Transport {
     }
 
     @Override
-    public boolean send(List<Delivery> deliveries) {
-        Buffer events = Buffer.buffer();
+    public CompletableFuture<?> send(List<Delivery> deliveries) {
+        int length = 0;
+        for (Delivery delivery : deliveries) {
+            length += delivery.encoded(AS_EVENT).length;
+        }
+        Buffer events = Buffer.buffer(length);
         deliveries.forEach(delivery -> events.appendBytes(delivery.encoded(AS_EVENT)));
-        response.write(events);
-        return !response.writeQueueFull();
+        return outflow.write(response, events);
     }
 
     @Override
@@ -81,7 +88,15 @@ final class EventStream implements Transport {
     @Override
     public void failed(Throwable reason) {
         if (response.headWritten()) {
-            response.end("event: end\ndata: " + JsonOutput.object(Failures.of(reason)::writeField) + "\n\n");
+            // A browser comes back by itself, and must not meet the same message again.
+            String id = reason instanceof FilterTooCostly costly ? "id: " + costly.timetoken() + "\n" : "";
+            String event = "event: end\n" + id + "data: " + JsonOutput.object(Failures.of(reason)::writeField) + "\n\n";
+            // What a reader has not taken yet would stay in memory with nothing to account for it.
+            if (outflow.isIdle()) {
+                response.end(event);
+            } else {
+                abort();
+            }
         } else {
             routing.fail(reason);
         }

@@ -3,6 +3,7 @@ package dev.sluice.internal.http;
 import dev.sluice.api.ModuleException;
 import dev.sluice.internal.access.Denied;
 import dev.sluice.internal.names.InvalidNameException;
+import dev.sluice.internal.session.FilterTooCostly;
 import dev.sluice.internal.store.StoreException;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import io.netty.handler.codec.http.TooLongHttpLineException;
@@ -91,6 +92,7 @@ public final class Failures {
             when denied.isRecognised() -> new ApiError(403, "forbidden", String.valueOf(denied.getMessage()));
             case Denied denied -> new ApiError(401, "unauthorized", String.valueOf(denied.getMessage()));
             case InvalidNameException invalid -> new ApiError(400, "invalid_channel", invalid.getMessage());
+            case FilterTooCostly costly -> new ApiError(422, "filter_too_costly", String.valueOf(costly.getMessage()));
             case StoreException store -> new ApiError(503, "unavailable", String.valueOf(store.getMessage()));
             case ModuleException refusal -> ApiError.badRequest(String.valueOf(refusal.getMessage()));
             case null, default -> null;

@@ -9,7 +9,6 @@ import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Keys;
 import dev.sluice.internal.sandbox.Outcome;
 import io.netty.handler.codec.http.QueryStringDecoder;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
@@ -60,7 +59,7 @@ public final class FunctionRoutes implements Routes {
                     new Event.Request(request.method().name(), path, headers(request), body, Requests.sender(request));
             Replies.whenDone(routing, functions.call(event), reply -> {
                 switch (reply) {
-                    case Reply.Sent(Outcome.Responded response) -> send(routing.response(), response);
+                    case Reply.Sent(Outcome.Responded response) -> send(routing, response);
                     case Refusal refusal -> throw ApiError.of(refusal);
                 }
             });
@@ -80,7 +79,9 @@ public final class FunctionRoutes implements Routes {
         return headers;
     }
 
-    private static void send(HttpServerResponse response, Outcome.Responded reply) {
+    private static void send(RoutingContext routing, Outcome.Responded reply) {
+        Replies.Body body = Replies.admit(routing, reply.body());
+        HttpServerResponse response = routing.response();
         for (Header header : reply.headers()) {
             if (!FRAMING_HEADERS.contains(header.name().toLowerCase(Locale.ROOT))) {
                 response.headers().add(header.name(), header.value().strip());
@@ -90,7 +91,7 @@ public final class FunctionRoutes implements Routes {
         if (reply.status() == 204 || reply.status() == 304) {
             response.end();
         } else {
-            response.end(Buffer.buffer(reply.body()));
+            body.send();
         }
     }
 }

@@ -1,25 +1,136 @@
 package dev.sluice.internal.http;
 
 import dev.sluice.api.Json;
+import dev.sluice.internal.memory.Held;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.memory.MemoryAccount.Reservation;
+import dev.sluice.internal.text.Quantities;
+import io.netty.buffer.Unpooled;
 import io.vertx.core.Context;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.internal.buffer.BufferInternal;
 import io.vertx.ext.web.RoutingContext;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Ways to answer that every route needs. */
 public final class Replies {
     private static final CharSequence APPLICATION_JSON = HttpHeaders.createOptimized("application/json");
 
+    /** The system's own buffer takes a reply up to this size at once. */
+    private static final int SMALL_BYTES = 16 << 10;
+
     private Replies() {}
 
+    /** For a reply that is small, or that only an administrator can ask for. */
     public static void json(HttpServerResponse response, Json body) {
         response.putHeader(HttpHeaders.CONTENT_TYPE, APPLICATION_JSON).end(Buffer.buffer(body.bytes()));
+    }
+
+    public static HttpServerResponse asJson(RoutingContext routing) {
+        return routing.response().putHeader(HttpHeaders.CONTENT_TYPE, APPLICATION_JSON);
+    }
+
+    /**
+     * Finds room for a reply of any size, before anything is put into the response.
+     *
+     * @throws ApiError if there is none
+     */
+    public static Body admit(RoutingContext routing, byte[] body) {
+        if (body.length <= SMALL_BYTES) {
+            return new Body(routing, body, null);
+        }
+        Reservation room = Capacity.of(routing)
+                .memory()
+                .newHolder(MemoryAccount.Use.WRITES)
+                .tryReserve(body.length);
+        if (room == null) {
+            throw ApiError.noRoomFor("a reply of " + Quantities.formatBytes(body.length));
+        }
+        return new Body(routing, body, room);
+    }
+
+    /** For a reply that there was room for while it was gathered. */
+    public static Body admitted(RoutingContext routing, byte[] body) {
+        return new Body(
+                routing,
+                body,
+                body.length <= SMALL_BYTES
+                        ? null
+                        : Capacity.of(routing)
+                                .memory()
+                                .newHolder(MemoryAccount.Use.WRITES)
+                                .charge(body.length));
+    }
+
+    /** A reply's body, which keeps its room until the client has read it or gone. */
+    public static final class Body {
+        private final RoutingContext routing;
+        private final byte[] bytes;
+        private final @Nullable Reservation room;
+
+        private Body(RoutingContext routing, byte[] bytes, @Nullable Reservation room) {
+            this.routing = routing;
+            this.bytes = bytes;
+            this.room = room;
+            if (room != null) {
+                whenOver(routing, room::close);
+            }
+        }
+
+        public void send() {
+            HttpServerResponse response = routing.response();
+            if (room == null) {
+                response.end(Buffer.buffer(bytes));
+                return;
+            }
+            response.putHeader(HttpHeaders.CONTENT_LENGTH, Integer.toString(bytes.length));
+            var _ = Outflow.of(routing)
+                    .write(response, BufferInternal.buffer(Unpooled.wrappedBuffer(bytes)))
+                    .thenRun(() -> {
+                        if (!response.closed()) {
+                            response.end();
+                        }
+                    });
+        }
+    }
+
+    /** Runs {@code action} once the reply has ended or the client has left, which may be now. */
+    public static void whenOver(RoutingContext routing, Runnable action) {
+        if (routing.response().closed() || routing.response().ended()) {
+            action.run();
+        } else {
+            routing.addEndHandler(_ -> action.run());
+        }
+    }
+
+    /** Answers with JSON made from what is being read, which stops if the client leaves. A worker encodes a large one. */
+    public static <T> void jsonOf(
+            RoutingContext routing, CompletableFuture<Held<T>> reading, Function<T, Json> encode) {
+        // The handler must not keep the page, which a stalled reader would then hold twice.
+        AtomicReference<Runnable> abandon = new AtomicReference<>(() -> {
+            reading.cancel(false);
+            var _ = reading.thenAccept(held -> held.room().close());
+        });
+        whenOver(routing, () -> abandon.get().run());
+        Executor workers = Capacity.of(routing).workers();
+        CompletableFuture<Held<Json>> encoded = reading.thenCompose(held -> CompletableFuture.supplyAsync(
+                () -> new Held<>(encode.apply(held.value()), held.room()),
+                held.room().bytes() <= SMALL_BYTES ? Runnable::run : workers));
+        whenDone(routing, encoded, held -> {
+            asJson(routing);
+            Body body = admitted(routing, held.value().bytes());
+            abandon.getAndSet(() -> {}).run();
+            body.send();
+        });
     }
 
     /** Goes on with a result back on the request's event loop, unless the client has left. A failure fails the route. */

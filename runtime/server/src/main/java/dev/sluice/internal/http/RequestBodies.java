@@ -2,9 +2,11 @@ package dev.sluice.internal.http;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.JsonSyntaxException;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.text.EncodingException;
 import dev.sluice.internal.text.Encodings;
 import dev.sluice.internal.text.Quantities;
+import io.netty.channel.ChannelConfig;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -14,6 +16,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,16 +25,27 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a request's body, up to a limit. It is never form-decoded, whatever its content type says. */
+/** Reads a request's body, up to a limit and if there is room for it. It is never form-decoded, whatever its content type says. */
 public final class RequestBodies {
     /** A client that is still sending misses the refusal if the connection closes, so this much more is thrown away. */
     private static final long MAX_DISCARDED_BYTES = 64 << 20;
 
+    /** Refused bodies that are still arriving. They share a bounded rate, so that they cannot fill the event loops. */
+    private static final AtomicInteger DISCARDING = new AtomicInteger();
+
+    /** With a read of up to 64 KiB each time, about 130 MB a second. */
+    private static final int DISCARDING_READS_PER_MILLI = 2;
+
     private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\\s\";]+)");
+
+    /** A body up to this size is part of what a connection costs anyway. */
+    private static final int UNRESERVED_BYTES = 1 << 10;
 
     private final RoutingContext routing;
     private final int limit;
     private @Nullable Buffer body;
+    private MemoryAccount.@Nullable Reservation room;
+    private long reserved;
     private long received;
     private boolean refused;
 
@@ -46,7 +61,27 @@ public final class RequestBodies {
     /** Reads a body that may be compressed. The limit holds both for what is sent and for what it inflates to. */
     public static void readInflated(RoutingContext routing, int limit, Consumer<byte[]> then) {
         String encoding = routing.request().getHeader(HttpHeaders.CONTENT_ENCODING);
-        read(routing, limit, body -> then.accept(encoding == null ? body : inflate(body, encoding, limit)));
+        RequestBodies reader = new RequestBodies(routing, limit);
+        reader.start(encoding == null ? then : body -> reader.inflateOnWorker(body, encoding, then));
+    }
+
+    private void inflateOnWorker(byte[] sent, String encoding, Consumer<byte[]> then) {
+        MemoryAccount.Reservation more = Capacity.of(routing)
+                .memory()
+                .newHolder(MemoryAccount.Use.REQUESTS)
+                .charge(0);
+        Replies.whenOver(routing, more::close);
+        CompletableFuture<byte[]> inflated = CompletableFuture.supplyAsync(
+                () -> {
+                    byte[] bytes = inflate(sent, encoding, limit);
+                    if (!more.tryGrow(bytes.length)) {
+                        throw ApiError.noRoomFor("this body");
+                    }
+                    return bytes;
+                },
+                Capacity.of(routing).workers());
+        Replies.whenOver(routing, () -> inflated.cancel(false));
+        Replies.whenDone(routing, inflated, then);
     }
 
     private static byte[] inflate(byte[] body, String encoding, int limit) {
@@ -70,9 +105,9 @@ public final class RequestBodies {
     }
 
     /** A body as text, from the encoding that it marks or declares. */
-    static byte[] toUtf8(HttpServerRequest request, byte[] body) {
+    static byte[] toUtf8(byte[] body, @Nullable Charset declared) {
         try {
-            return Encodings.toUtf8(body, declaredCharset(request));
+            return Encodings.toUtf8(body, declared);
         } catch (EncodingException e) {
             throw new ApiError(400, "invalid_json", "the body is not text: " + e.getMessage());
         }
@@ -91,7 +126,7 @@ public final class RequestBodies {
         }
     }
 
-    private static @Nullable Charset declaredCharset(HttpServerRequest request) {
+    static @Nullable Charset declaredCharset(HttpServerRequest request) {
         String type = request.getHeader(HttpHeaders.CONTENT_TYPE);
         Matcher declared = type == null || type.indexOf(';') < 0 ? null : CHARSET.matcher(type);
         if (declared == null || !declared.find()) {
@@ -112,17 +147,20 @@ public final class RequestBodies {
             return;
         }
         boolean awaitsGoAhead = "100-continue".equalsIgnoreCase(request.getHeader(HttpHeaders.EXPECT));
-        if (length != null && Long.parseLong(length) > limit) {
+        ApiError refusal = length == null ? null : makeRoom(Long.parseLong(length));
+        if (refusal != null) {
             if (awaitsGoAhead) {
                 routing.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
             }
-            refuse();
+            refuse(refusal);
         } else if (awaitsGoAhead) {
             routing.response().writeContinue();
         }
         request.handler(this::add).endHandler(_ -> {
             if (!refused) {
-                Replies.guarded(routing, () -> then.accept(body == null ? new byte[0] : body.getBytes()));
+                byte[] whole = body == null ? new byte[0] : body.getBytes();
+                body = null;
+                Replies.guarded(routing, () -> then.accept(whole));
             }
         });
         // An embedder's handler may have paused it.
@@ -148,19 +186,56 @@ public final class RequestBodies {
 
     private void add(Buffer chunk) {
         received += chunk.length();
+        ApiError refusal = refused ? null : makeRoom(received);
         if (received > limit + MAX_DISCARDED_BYTES) {
-            routing.request().connection().close();
-        } else if (received > limit && !refused) {
-            refuse();
-        } else if (!refused) {
-            body = body == null ? chunk : body.appendBuffer(chunk);
+            Sockets.abort(routing.request());
+        } else if (refusal != null) {
+            refuse(refusal);
+        } else if (refused) {
+            slowDown();
+        } else {
+            body = body != null
+                    ? body.appendBuffer(chunk)
+                    : reserved > chunk.length() ? Buffer.buffer((int) reserved).appendBuffer(chunk) : chunk;
         }
     }
 
-    private void refuse() {
+    /** Gives the refusal if a body of this size cannot be taken. The room is kept until the request has been answered. */
+    private @Nullable ApiError makeRoom(long size) {
+        if (size > limit) {
+            return tooLarge();
+        } else if (size <= Math.max(reserved, UNRESERVED_BYTES)) {
+            return null;
+        } else if (room == null) {
+            room = Capacity.of(routing)
+                    .memory()
+                    .newHolder(MemoryAccount.Use.REQUESTS)
+                    .charge(0);
+            Replies.whenOver(routing, room::close);
+        }
+        boolean grown = room.tryGrow(size - reserved);
+        reserved = size;
+        return grown ? null : ApiError.noRoomFor("this body");
+    }
+
+    private void refuse(ApiError refusal) {
         refused = true;
         body = null;
-        routing.fail(tooLarge());
+        routing.fail(refusal);
+    }
+
+    private void slowDown() {
+        if (Sockets.isShared(routing.request())) {
+            return;
+        }
+        ChannelConfig socket = Sockets.of(routing.request().connection()).config();
+        if (socket.isAutoRead()) {
+            socket.setAutoRead(false);
+            routing.vertx().setTimer(Math.ceilDiv(DISCARDING.incrementAndGet(), DISCARDING_READS_PER_MILLI), _ -> {
+                DISCARDING.decrementAndGet();
+                socket.setAutoRead(true);
+            });
+        }
     }
 
     private ApiError tooLarge() {

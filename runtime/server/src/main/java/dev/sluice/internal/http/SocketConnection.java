@@ -15,16 +15,17 @@ import dev.sluice.internal.session.Session;
 import dev.sluice.internal.session.Sessions;
 import dev.sluice.internal.session.Transport;
 import dev.sluice.internal.store.Entry;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.vertx.core.Context;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.ServerWebSocket;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /**
@@ -33,12 +34,12 @@ import java.util.function.Function;
  */
 final class SocketConnection {
     private static final int MAX_SUBSCRIPTIONS = 100;
-    private static final int MAX_WAITING = 8;
+
     /** Entries share a frame up to about this size, which every client library accepts. */
     private static final int FRAME_BYTES = 32 << 10;
 
     private static final short GOING_AWAY = 1001;
-    private static final short MESSAGE_TOO_BIG = 1009;
+
     private static final Function<Entry, byte[]> AS_JSON = SocketConnection::encode;
 
     private final ServerWebSocket webSocket;
@@ -46,15 +47,19 @@ final class SocketConnection {
     private final Session session;
     private final Context eventLoop;
     private final Map<Json, Feed> feeds = new HashMap<>();
-    private final Deque<byte[]> waiting = new ArrayDeque<>();
+    private final SocketInbox inbox;
+    private final Outflow outflow;
     private boolean busy;
     private boolean closed;
 
-    SocketConnection(ServerWebSocket webSocket, Channel socket, Session session, Context eventLoop) {
+    SocketConnection(ServerWebSocket webSocket, Channel socket, Session session, Context eventLoop, Capacity capacity) {
         this.webSocket = webSocket;
         this.socket = socket;
         this.session = session;
         this.eventLoop = eventLoop;
+        this.inbox =
+                new SocketInbox(webSocket, socket, eventLoop, session.memory().requests(), this::serve);
+        this.outflow = new Outflow(eventLoop.owner(), capacity, () -> Sockets.abort(socket));
     }
 
     void start(Sessions server) {
@@ -65,14 +70,8 @@ final class SocketConnection {
                 webSocket.writePing(Buffer.buffer());
             }
         });
-        webSocket.textMessageHandler(text -> receive(text.getBytes(UTF_8)));
-        webSocket.binaryMessageHandler(bytes -> receive(bytes.getBytes()));
-        // Vert.x drops a message that is over the limit, and the client must not take it for sent.
-        webSocket.exceptionHandler(_ -> webSocket.close(MESSAGE_TOO_BIG, "a frame is too large or malformed"));
-        webSocket.drainHandler(_ -> {
-            List.copyOf(feeds.values()).forEach(Feed::resume);
-            serve();
-        });
+        inbox.start();
+        webSocket.drainHandler(_ -> serve());
         webSocket.closeHandler(_ -> {
             closed = true;
             stopWatchingServer.run();
@@ -82,57 +81,64 @@ final class SocketConnection {
         });
     }
 
-    private void receive(byte[] frame) {
-        waiting.add(frame);
-        if (waiting.size() >= MAX_WAITING) {
-            webSocket.pause();
-        }
-        serve();
-    }
-
     /** A client may publish and close without waiting, so what it sent is still served. */
     private void serve() {
-        while (!busy && !waiting.isEmpty() && (closed || canWrite())) {
-            handle(waiting.remove());
+        if (busy || !(closed || canWrite())) {
+            return;
         }
-        if (waiting.isEmpty() && !closed) {
-            webSocket.resume();
+        SocketInbox.Message message = inbox.take();
+        if (message != null) {
+            busy = true;
+            // The next one waits for a turn of its own, so a client that sends many holds nobody up.
+            var _ = handle(message)
+                    .whenComplete((answer, _) -> eventLoop.runOnContext(_ -> {
+                        answer.run();
+                        busy = false;
+                        serve();
+                    }));
+        } else if (closed) {
+            inbox.close();
         }
     }
 
-    private void handle(byte[] frame) {
+    /** Completes, on any thread, with what is left to do for the request on the event loop. */
+    private CompletableFuture<Runnable> handle(SocketInbox.Message message) {
         Json id = Json.NULL;
         try {
-            SocketRequest request = SocketRequest.parse(frame);
+            SocketRequest request = SocketRequest.parse(message.bytes());
             id = request.id();
             switch (request.text("type")) {
-                case "publish" -> publish(request);
+                case "publish" -> {
+                    return publish(request);
+                }
                 case "subscribe" -> subscribe(request);
                 case "unsubscribe" -> unsubscribe(id);
                 default -> throw ApiError.badRequest("type must be publish, subscribe or unsubscribe");
             }
         } catch (RuntimeException e) {
-            reply("error", id, Failures.of(e)::writeField);
+            // JSON is valid UTF-8, so only what has failed needs this check.
+            if (message.isText() && !ByteBufUtil.isText(Unpooled.wrappedBuffer(message.bytes()), UTF_8)) {
+                inbox.refuseInvalidText();
+            } else {
+                reply("error", id, Failures.of(e)::writeField);
+            }
         }
+        return CompletableFuture.completedFuture(() -> {});
     }
 
-    private void publish(SocketRequest request) {
+    private CompletableFuture<Runnable> publish(SocketRequest request) {
         Session.ChannelWriter writer = session.writerTo(request.text("channel"));
         Json message = request.json("message").orElseThrow(() -> ApiError.badRequest("message is missing"));
         Publisher.Options options =
                 request.json("meta").map(Publisher.Options.NONE::withMeta).orElse(Publisher.Options.NONE);
-        var _ = writer.send(Verb.PUBLISH, message, options)
-                .whenComplete((receipt, failure) -> eventLoop.runOnContext(_ -> {
-                    switch (receipt) {
-                        case null -> reply("error", request.id(), Failures.of(failure)::writeField);
-                        case Refusal refusal -> reply("error", request.id(), ApiError.of(refusal)::writeField);
-                        case Receipt.Accepted accepted ->
-                            reply("ack", request.id(), timetoken("timetoken", accepted.timetoken()));
-                    }
-                    busy = false;
-                    serve();
-                }));
-        busy = true;
+        Json id = request.id();
+        return writer.send(Verb.PUBLISH, message, options).handle((receipt, failure) -> () -> {
+            switch (receipt) {
+                case null -> reply("error", id, Failures.of(failure)::writeField);
+                case Refusal refusal -> reply("error", id, ApiError.of(refusal)::writeField);
+                case Receipt.Accepted accepted -> reply("ack", id, timetoken("timetoken", accepted.timetoken()));
+            }
+        });
     }
 
     private void subscribe(SocketRequest request) {
@@ -160,7 +166,7 @@ final class SocketConnection {
     }
 
     private void reply(String type, Json id, JsonOutput.Content members) {
-        write(JsonOutput.object(out -> {
+        var _ = write(JsonOutput.object(out -> {
                     out.writeStringField("type", type);
                     JsonOutput.writeJsonField(out, "id", id);
                     members.writeTo(out);
@@ -168,10 +174,10 @@ final class SocketConnection {
                 .toString());
     }
 
-    private void write(String frame) {
-        if (!webSocket.isClosed()) {
-            webSocket.writeTextMessage(frame);
-        }
+    private CompletableFuture<?> write(String frame) {
+        return webSocket.isClosed()
+                ? CompletableFuture.allOf()
+                : outflow.watch(webSocket.writeTextMessage(frame), frame.length());
     }
 
     private boolean canWrite() {
@@ -202,16 +208,17 @@ final class SocketConnection {
         }
 
         @Override
-        public boolean send(List<Delivery> deliveries) {
+        public CompletableFuture<?> send(List<Delivery> deliveries) {
+            CompletableFuture<?> last = CompletableFuture.allOf();
             for (int next = 0; next < deliveries.size(); ) {
                 Buffer frame = Buffer.buffer(opening);
                 for (char separator = '['; next < deliveries.size() && frame.length() < FRAME_BYTES; separator = ',') {
                     frame.appendByte((byte) separator)
                             .appendBytes(deliveries.get(next++).encoded(AS_JSON));
                 }
-                write(frame.appendString("]}").toString(UTF_8));
+                last = write(frame.appendString("]}").toString(UTF_8));
             }
-            return canWrite();
+            return last;
         }
 
         @Override

@@ -4,6 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.api.JsonSyntaxException;
 import dev.sluice.internal.json.JsonTrees;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,7 +18,7 @@ record SocketRequest(Map<String, Json> members) {
 
     static SocketRequest parse(byte[] frame) {
         try {
-            SocketRequest request = new SocketRequest(JsonTrees.members(Json.parse(frame))
+            SocketRequest request = new SocketRequest(JsonTrees.members(check(frame))
                     .orElseThrow(() -> ApiError.badRequest("a frame must be a JSON object")));
             if (request.id().bytes().length > MAX_ID_BYTES) {
                 throw ApiError.badRequest("id may have up to " + MAX_ID_BYTES + " bytes");
@@ -23,6 +26,28 @@ record SocketRequest(Map<String, Json> members) {
             return request;
         } catch (JsonSyntaxException e) {
             throw new ApiError(400, "invalid_json", "the frame is not JSON: " + e.getMessage());
+        }
+    }
+
+    /** The frame's own level does not count against its message, which may nest as deep as over HTTP. */
+    private static Json check(byte[] frame) {
+        try {
+            return Json.parse(frame);
+        } catch (JsonSyntaxException e) {
+            Json message = e.problem().contains("nest deeper")
+                    ? JsonTrees.members(Json.trusted(frame)).orElse(Map.of()).get("message")
+                    : null;
+            if (message == null) {
+                throw e;
+            }
+            // The two are checked apart.
+            byte[] rest = frame.clone();
+            int at = ByteBufUtil.indexOf(Unpooled.wrappedBuffer(message.bytes()), Unpooled.wrappedBuffer(frame));
+            Arrays.fill(rest, at, at + message.bytes().length, (byte) ' ');
+            rest[at] = '0';
+            var _ = Json.parse(message.bytes());
+            var _ = Json.parse(rest);
+            return Json.trusted(frame);
         }
     }
 

@@ -21,11 +21,15 @@ final class Sockets {
     }
 
     /** An embedder's server may speak HTTP/2, where other requests share the connection. */
+    static boolean isShared(HttpServerRequest request) {
+        return request.version() != HttpVersion.HTTP_1_1 && request.version() != HttpVersion.HTTP_1_0;
+    }
+
     static void abort(HttpServerRequest request) {
-        if (request.version() == HttpVersion.HTTP_1_1 || request.version() == HttpVersion.HTTP_1_0) {
-            abort(of(request.connection()));
-        } else {
+        if (isShared(request)) {
             request.response().reset();
+        } else {
+            abort(of(request.connection()));
         }
     }
 }

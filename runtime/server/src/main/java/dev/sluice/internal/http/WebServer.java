@@ -26,9 +26,6 @@ public final class WebServer implements AutoCloseable {
     static final int MAX_URL_BYTES = 64 * 1024;
     private static final int MAX_HEADER_BYTES = 32 * 1024;
 
-    /** Well over the largest message, so that one a little too large is told so and its socket stays open. */
-    private static final int MAX_SOCKET_MESSAGE_BYTES = 2 << 20;
-
     /** Two PEM files. */
     public record Tls(Path certificate, Path privateKey) {}
 
@@ -53,8 +50,8 @@ public final class WebServer implements AutoCloseable {
                 .setHttp2ClearTextEnabled(false)
                 .setMaxInitialLineLength(MAX_URL_BYTES)
                 .setMaxHeaderSize(MAX_HEADER_BYTES)
-                .setMaxWebSocketFrameSize(MAX_SOCKET_MESSAGE_BYTES)
-                .setMaxWebSocketMessageSize(MAX_SOCKET_MESSAGE_BYTES)
+                .setMaxWebSocketFrameSize(SocketInbox.MAX_MESSAGE_BYTES)
+
                 // Compression would cost each socket its own buffers, and each message an encoding for each socket.
                 .setPerMessageWebSocketCompressionSupported(false)
                 .setPerFrameWebSocketCompressionSupported(false);

@@ -62,7 +62,7 @@ final class CoreParts {
         Transfer.requireNoUnfinishedImport(backend);
         InstantSource clock = backend.clock();
         MemoryAccount memory = settings.memory.get();
-        Hub hub = new Hub(backend.messages());
+        Hub hub = new Hub(backend.messages(), memory);
 
         Map<String, String> variables = settings.variables();
         Path keyFolder = address.folder().orElse(settings.keyFolder);
@@ -93,7 +93,7 @@ final class CoreParts {
         pipeline = new Pipeline(sandboxes, services, backend.jobs(), keys(), observer);
         resources.onClose(pipeline.deployments());
         vault.watchValues(pipeline.invoker().mask()::add);
-        sessions = new Sessions(pipeline.publishing(), backend.messages(), hub);
+        sessions = new Sessions(pipeline.publishing(), services, hub);
 
         deployer = resources.add(new Deployer(pipeline.deployments(), backend.table(Deployer.TABLE), clock));
         intervals = resources.add(

@@ -24,6 +24,7 @@ import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.session.Interest;
+import dev.sluice.internal.session.MessageTest;
 import dev.sluice.internal.session.Session;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.text.Quantities;
@@ -132,7 +133,7 @@ final class LocalClient implements AutoCloseable {
         }
         Interest interest;
         try {
-            interest = session.interestIn(List.of(channels.split(",", -1)), Interest.EVERYTHING);
+            interest = session.interestIn(List.of(channels.split(",", -1)), MessageTest.EVERYTHING);
         } catch (InvalidNameException e) {
             throw new IllegalArgumentException("cannot subscribe to '" + channels + "': " + e.getMessage(), e);
         }

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -107,13 +108,13 @@ final class LocalSubscription implements Subscription, Transport {
     }
 
     @Override
-    public boolean send(List<Delivery> deliveries) {
+    public CompletableFuture<?> send(List<Delivery> deliveries) {
         failing = false;
         for (Delivery delivery : deliveries) {
             tell(() -> listener.onMessage(LocalMessage.of(delivery.entry())));
             cursor = OptionalLong.of(delivery.entry().timetoken());
         }
-        return isOpen();
+        return CompletableFuture.allOf();
     }
 
     @Override

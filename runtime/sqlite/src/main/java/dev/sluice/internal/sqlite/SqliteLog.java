@@ -6,13 +6,13 @@ import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.names.ChannelPattern;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.PageBuilder;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.internal.store.Timetokens;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -23,8 +23,8 @@ import java.util.function.Predicate;
 final class SqliteLog implements MessageLog {
     private static final List<StoredMessage.Kind> KINDS = List.of(StoredMessage.Kind.values());
     private static final String SELECT = """
-            SELECT timetoken, kind, channel, body, meta, publisher, in_history FROM messages
-            WHERE %s AND timetoken > ?2 AND +expires_at > ?3 AND in_history >= ?4 ORDER BY timetoken
+            SELECT timetoken, kind, channel, body, meta, publisher, in_history, length(body) + coalesce(length(meta), 0)
+            FROM messages WHERE %s AND timetoken > ?2 AND +expires_at > ?3 AND in_history >= ?4 ORDER BY timetoken
             """;
     private static final String SELECT_BY_NAME = SELECT.formatted("channel = ?1");
     /** Takes only the first few timetokens of each name from the index, however long its history is. */
@@ -40,7 +40,8 @@ final class SqliteLog implements MessageLog {
     private static final String IN_SPAN =
             " FROM messages WHERE channel = ?1 AND timetoken BETWEEN ?2 AND ?3 AND in_history AND +expires_at > ?4";
     private static final String SELECT_SPAN =
-            "SELECT timetoken, kind, channel, body, meta, publisher, in_history" + IN_SPAN + " ORDER BY timetoken";
+            "SELECT timetoken, kind, channel, body, meta, publisher, in_history, length(body) + coalesce(length(meta), 0)"
+                    + IN_SPAN + " ORDER BY timetoken";
 
     /** Rows deleted in one go, so that publishes are never held up for long. */
     private static final int DELETED_ROWS = 500;
@@ -97,8 +98,8 @@ final class SqliteLog implements MessageLog {
             long now = clock.millis();
             boolean hasGap = query.after() > 0 && Expiries.anyAfter(sql, query.channels(), query.after(), now);
             try (ResultSet rows = select(sql, query, now)) {
-                Page page = page(rows, query.limit(), query.channels()::contains);
-                return new Page(page.entries(), page.hasMore(), hasGap);
+                return fill(new PageBuilder(query.limit(), query.maxBytes()), rows, query.channels()::contains)
+                        .toPage(hasGap);
             }
         });
     }
@@ -135,12 +136,11 @@ final class SqliteLog implements MessageLog {
     }
 
     @Override
-    public CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest) {
+    public CompletableFuture<Page> history(Span span, int limit, boolean oldest, int maxBytes) {
         String select = oldest ? SELECT_SPAN : SELECT_SPAN + " DESC";
         return reader.submit(sql -> {
             try (ResultSet rows = sql.query(select, span.channel(), span.first(), span.last(), clock.millis())) {
-                List<Entry> entries = page(rows, limit, _ -> true).entries();
-                return oldest ? entries : entries.reversed();
+                return fill(new PageBuilder(limit, maxBytes), rows, _ -> true).toHistory(oldest);
             }
         });
     }
@@ -178,19 +178,14 @@ final class SqliteLog implements MessageLog {
         sql.update("UPDATE clock SET last_timetoken = ?", timetokens.last());
     }
 
-    private static Page page(ResultSet rows, int limit, Predicate<String> wanted) throws SQLException {
-        List<Entry> entries = new ArrayList<>();
-        long bytes = 0;
+    /** The last column is the size, so that a message that does not fit is never copied to the heap. */
+    private static PageBuilder fill(PageBuilder page, ResultSet rows, Predicate<String> wanted) throws SQLException {
         while (rows.next()) {
-            if (!wanted.test(rows.getString(3))) {
-                continue;
-            } else if (entries.size() == limit || bytes >= MAX_PAGE_BYTES) {
-                return new Page(entries, true, false);
+            if (wanted.test(rows.getString(3)) && !(page.hasRoomFor(rows.getInt(8)) && page.add(entry(rows)))) {
+                break;
             }
-            entries.add(entry(rows));
-            bytes += entries.getLast().message().body().bytes().length;
         }
-        return new Page(entries, false, false);
+        return page;
     }
 
     static Entry entry(ResultSet row) throws SQLException {

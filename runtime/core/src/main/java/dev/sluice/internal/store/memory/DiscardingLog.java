@@ -39,7 +39,7 @@ public final class DiscardingLog implements MessageLog {
     }
 
     @Override
-    public CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest) {
+    public CompletableFuture<Page> history(Span span, int limit, boolean oldest, int maxBytes) {
         return noHistory();
     }
 

@@ -5,16 +5,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.sluice.api.port.Channels.Span;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.PageBuilder;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.internal.store.Timetokens;
 import dev.sluice.internal.text.Quantities;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -138,16 +137,15 @@ final class MemoryLog implements MessageLog {
     @Override
     public synchronized CompletableFuture<Page> read(Query query) {
         dropExpired();
-        Iterator<Kept> matches = all.tailMap(query.after(), false).values().stream()
-                .filter(kept -> kept.message().inHistory() || !query.historyOnly())
-                .filter(kept -> query.channels().contains(kept.message().channel()))
-                .iterator();
-        List<Entry> entries = new ArrayList<>();
-        for (long size = 0; entries.size() < query.limit() && size < MAX_PAGE_BYTES && matches.hasNext(); ) {
-            entries.add(matches.next().entry());
-            size += entries.getLast().message().sizeInBytes();
+        PageBuilder page = new PageBuilder(query.limit(), query.maxBytes());
+        for (Kept kept : all.tailMap(query.after(), false).values()) {
+            boolean wanted = (kept.message().inHistory() || !query.historyOnly())
+                    && query.channels().contains(kept.message().channel());
+            if (wanted && !page.add(kept.entry())) {
+                break;
+            }
         }
-        return completedFuture(new Page(entries, matches.hasNext(), lostUpTo(query)));
+        return completedFuture(page.toPage(lostUpTo(query)));
     }
 
     private long lostUpTo(Query query) {
@@ -165,11 +163,14 @@ final class MemoryLog implements MessageLog {
     }
 
     @Override
-    public synchronized CompletableFuture<List<Entry>> history(Span span, int limit, boolean oldest) {
-        NavigableMap<Long, Kept> inSpan = within(span);
-        List<Entry> entries = (oldest ? inSpan : inSpan.reversed())
-                .values().stream().limit(limit).map(Kept::entry).toList();
-        return completedFuture(oldest ? entries : entries.reversed());
+    public synchronized CompletableFuture<Page> history(Span span, int limit, boolean oldest, int maxBytes) {
+        PageBuilder page = new PageBuilder(limit, maxBytes);
+        for (Kept kept : (oldest ? within(span) : within(span).reversed()).values()) {
+            if (!page.add(kept.entry())) {
+                break;
+            }
+        }
+        return completedFuture(page.toHistory(oldest));
     }
 
     @Override

@@ -23,7 +23,7 @@ final class Envelopes {
 
     private final String subscribeKey;
     private final Selection selection;
-    private final ByteArrayOutputStream messages = new ByteArrayOutputStream(0);
+    private ByteArrayOutputStream messages = new ByteArrayOutputStream(0);
     private int count;
 
     Envelopes(PubnubCall call, Selection selection) {
@@ -51,15 +51,20 @@ final class Envelopes {
         messages.write(own, 1, own.length - 1);
     }
 
+    int bytes() {
+        return messages.size();
+    }
+
     boolean isFull() {
         return count >= MAX_MESSAGES || messages.size() >= MAX_BYTES;
     }
 
-    /** The body, which tells the client to go on from {@code cursor}. */
+    /** The body, which tells the client to go on from {@code cursor}. The messages move into it. */
     Json upTo(long cursor) {
         ByteArrayOutputStream body = new ByteArrayOutputStream(messages.size() + 64);
         body.writeBytes(("{\"t\":{\"t\":\"" + cursor + "\",\"r\":" + REGION + "},\"m\":[").getBytes(US_ASCII));
         body.writeBytes(messages.toByteArray());
+        messages = new ByteArrayOutputStream(0);
         body.writeBytes("]}".getBytes(US_ASCII));
         return Json.trusted(body.toByteArray());
     }

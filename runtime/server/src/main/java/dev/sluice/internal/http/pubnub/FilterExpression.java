@@ -9,17 +9,17 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.session.MessageTest;
 import dev.sluice.internal.store.StoredMessage;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles a subscriber's {@code filter-expr}, by recursive descent. {@link FilterOperators} gives it its meaning. */
 final class FilterExpression {
-    /** Filters run on an event loop, and these keep the work for one message, and the stack, small. */
+    /** These keep the work for one message, and the stack, small. */
     private static final int MAX_LENGTH = 8192;
 
     private static final int MAX_TERMS = 256;
@@ -76,9 +76,9 @@ final class FilterExpression {
      *
      * @throws ApiError saying what is wrong with it, and where
      */
-    static Predicate<StoredMessage> compile(String text) {
+    static MessageTest compile(String text) {
         if (text.isBlank()) {
-            return _ -> true;
+            return MessageTest.EVERYTHING;
         } else if (text.length() > MAX_LENGTH) {
             throw ApiError.badRequest("filter-expr is longer than " + MAX_LENGTH + " characters");
         }
@@ -87,7 +87,32 @@ final class FilterExpression {
         if (!parser.tokens.isAtEnd()) {
             throw parser.tokens.error("expected an operator, such as == or &&");
         }
-        return message -> holds(whole, new Subject(message));
+        return new Compiled(whole, parser.terms, text.length());
+    }
+
+    /** Presence events are not the client's to filter. */
+    private record Compiled(Term whole, int terms, int length) implements MessageTest {
+        /** Each term may have to read the whole message, at about this many bytes in a step's time. */
+        private static final int BYTES_PER_STEP = 16;
+
+        private static final int WEIGHT_PER_CHARACTER = 32;
+
+        @Override
+        public Result test(StoredMessage message, long steps) {
+            if (message.kind() == StoredMessage.Kind.PRESENCE) {
+                return Result.PASSES;
+            }
+            // The work is linear and so cannot run away. The estimate only decides where it is done.
+            long estimate = (terms + 4L) * message.sizeInBytes() / BYTES_PER_STEP;
+            return estimate > steps && steps < MAX_STEPS
+                    ? Result.NEEDS_MORE_STEPS
+                    : Result.of(holds(whole, new Subject(message)));
+        }
+
+        @Override
+        public int weight() {
+            return length * WEIGHT_PER_CHARACTER;
+        }
     }
 
     private static boolean holds(Term term, Subject subject) {

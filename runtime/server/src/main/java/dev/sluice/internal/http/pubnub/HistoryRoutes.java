@@ -41,8 +41,12 @@ final class HistoryRoutes {
         call.caller().require(Permission.READ, call.path("channel"));
         boolean oldest = call.flag("reverse");
         Span span = span(call, call.path("channel"), oldest);
-        call.reply(
-                history.read(List.of(span), limit(call, "count", MAX_COUNT), oldest),
+        call.replyWithHistory(
+                history.read(
+                        List.of(span),
+                        limit(call, "count", MAX_COUNT),
+                        oldest,
+                        call.session().memory().writes()),
                 pages -> JsonOutput.value(out -> writePage(out, pages.getFirst(), call)));
     }
 
@@ -69,8 +73,8 @@ final class HistoryRoutes {
     private void fetch(PubnubCall call) {
         List<Span> spans = spans(call, Permission.READ);
         int limit = limit(call, "max", spans.size() == 1 ? MAX_COUNT : MAX_COUNT_OF_SEVERAL_CHANNELS);
-        call.reply(
-                history.read(spans, limit, false),
+        call.replyWithHistory(
+                history.read(spans, limit, false, call.session().memory().writes()),
                 pages -> PubnubCall.ok(SERVICE, out -> {
                     out.writeObjectFieldStart("channels");
                     for (int i = 0; i < spans.size(); i++) {

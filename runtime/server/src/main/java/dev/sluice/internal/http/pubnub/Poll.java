@@ -2,17 +2,18 @@ package dev.sluice.internal.http.pubnub;
 
 import dev.sluice.internal.channels.Delivery;
 import dev.sluice.internal.http.DeliveryQueue;
+import dev.sluice.internal.http.Replies;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.session.Feed;
 import dev.sluice.internal.session.Interest;
+import dev.sluice.internal.session.MessageTest;
 import dev.sluice.internal.session.Transport;
 import dev.sluice.internal.store.MessageLog;
-import dev.sluice.internal.store.StoredMessage;
 import io.vertx.core.Vertx;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Predicate;
 
 /**
  * One long poll: a feed that ends with the first messages it gets.
@@ -46,19 +47,18 @@ final class Poll implements Transport {
     private final Interest interest;
     private final Envelopes envelopes;
     private final Deadline deadline;
+    private final MemoryAccount.Reservation gathered;
     private Feed feed;
     private long cursor;
     private OptionalLong mark = OptionalLong.empty();
 
-    Poll(PubnubCall call, Selection selection, Predicate<StoredMessage> filter, long cursor, Deadline deadline) {
+    Poll(PubnubCall call, Selection selection, MessageTest filter, long cursor, Deadline deadline) {
         this.call = call;
-        this.interest = new Interest(
-                selection.channels(),
-                call.reads(),
-                message -> message.kind() == StoredMessage.Kind.PRESENCE || filter.test(message));
+        this.interest = new Interest(selection.channels(), call.reads(), filter);
         this.envelopes = new Envelopes(call, selection);
         this.cursor = cursor;
         this.deadline = deadline;
+        this.gathered = call.session().memory().writes().charge(0);
         this.feed = newFeed();
     }
 
@@ -72,6 +72,7 @@ final class Poll implements Transport {
         long timer = vertx.setTimer(HOLD_MILLIS, _ -> deadline.expire());
         call.routing().addEndHandler(_ -> {
             feed.close();
+            gathered.close();
             vertx.cancelTimer(timer);
         });
         feed.open(OptionalLong.of(cursor));
@@ -93,19 +94,21 @@ final class Poll implements Transport {
     }
 
     @Override
-    public boolean send(List<Delivery> deliveries) {
+    public CompletableFuture<?> send(List<Delivery> deliveries) {
         if (isAwaitingMark()) {
-            return false;
+            return new CompletableFuture<>();
         }
         for (int i = 0; i < deliveries.size() && !envelopes.isFull(); i++) {
             envelopes.add(deliveries.get(i));
             cursor = deliveries.get(i).entry().timetoken();
         }
-        boolean wantsMore = mark.isPresent() && !envelopes.isFull();
-        if (!wantsMore) {
+        if (mark.isEmpty() || envelopes.isFull()) {
             answer(cursor);
+        } else {
+            // What it has gathered is held while the feed reads on.
+            gathered.resize(envelopes.bytes());
         }
-        return wantsMore;
+        return CompletableFuture.allOf();
     }
 
     @Override
@@ -121,8 +124,11 @@ final class Poll implements Transport {
     }
 
     private void answer(long next) {
+        Replies.Body body =
+                Replies.admitted(call.routing(), envelopes.upTo(next).bytes());
+        gathered.close();
         feed.close();
-        call.reply(envelopes.upTo(next));
+        PubnubCall.send(call.routing(), body);
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.sluice.internal.http.Callers;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Requests;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.memory.Held;
 import dev.sluice.internal.session.Session;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One request and its reply, in the protocol's own terms. */
 final class PubnubCall {
+    /** As many as a channel group may have. */
+    private static final int MAX_CHANNELS = 2000;
+
     private final RoutingContext routing;
     private final Callers callers;
     private final Map<String, String> params;
@@ -116,7 +120,11 @@ final class PubnubCall {
 
     /** The channels in the path, each once. A lone comma stands for none. */
     List<String> channels() {
-        return split(path("channels")).stream().distinct().toList();
+        List<String> channels = split(path("channels")).stream().distinct().toList();
+        if (channels.size() > MAX_CHANNELS) {
+            throw ApiError.badRequest("one call takes up to " + MAX_CHANNELS + " channels, not " + channels.size());
+        }
+        return channels;
     }
 
     List<String> groups() {
@@ -140,9 +148,25 @@ final class PubnubCall {
         send(routing, body);
     }
 
+    /** Answers with what is being read from history. */
+    <T> void replyWithHistory(CompletableFuture<Held<T>> reading, Function<T, Json> body) {
+        forbidCaching(routing);
+        Replies.jsonOf(routing, reading, body);
+    }
+
     static void send(RoutingContext routing, Json body) {
-        // Even a publish is a GET, which a cache must not answer.
-        Replies.json(routing.response().putHeader("cache-control", "no-store"), body);
+        send(routing, Replies.admit(routing, body.bytes()));
+    }
+
+    static void send(RoutingContext routing, Replies.Body json) {
+        forbidCaching(routing);
+        Replies.asJson(routing);
+        json.send();
+    }
+
+    /** Even a publish is a GET, which a cache must not answer. */
+    private static void forbidCaching(RoutingContext routing) {
+        routing.response().putHeader("cache-control", "no-store");
     }
 
     /** The body of a success: what every service says, and then the {@code members} written. */

@@ -56,7 +56,8 @@ public final class PubnubRoutes implements Routes {
         PresenceRoutes presence = new PresenceRoutes(services.presence(), services.groups());
         presence.addTo(endpoints(router, PresenceRoutes.SERVICE));
         new SubscribeRoute(services, presence).addTo(new Endpoints(router, callers, SubscribeRoute::refuse));
-        new HistoryRoutes(new History(services.log())).addTo(endpoints(router, HistoryRoutes.SERVICE));
+        new HistoryRoutes(new History(services.log(), services.workers()))
+                .addTo(endpoints(router, HistoryRoutes.SERVICE));
         new GroupRoutes(services.groups()).addTo(endpoints(router, GroupRoutes.SERVICE));
         new GrantRoutes(callers.access()).addTo(endpoints(router, GrantRoutes.SERVICE));
 

@@ -3,12 +3,11 @@ package dev.sluice.internal.http.pubnub;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.names.ChannelSet;
 import dev.sluice.internal.pipeline.Services;
+import dev.sluice.internal.session.MessageTest;
 import dev.sluice.internal.store.StoreException;
-import dev.sluice.internal.store.StoredMessage;
 import io.vertx.ext.web.RoutingContext;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.Predicate;
 
 /** Subscribe: the first call gets a cursor, and each later one what has come after its own. */
 final class SubscribeRoute {
@@ -36,7 +35,7 @@ final class SubscribeRoute {
     }
 
     private void subscribe(PubnubCall call) {
-        Predicate<StoredMessage> filter = FilterExpression.compile(call.param("filter-expr"));
+        MessageTest filter = FilterExpression.compile(call.param("filter-expr"));
         long cursor = call.timetoken("tt").orElse(0);
         if (cursor == 0) {
             // The mark comes before the join, so that a subscriber to presence sees its own.

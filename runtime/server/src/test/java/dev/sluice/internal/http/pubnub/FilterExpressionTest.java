@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.api.Json;
 import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.session.MessageTest;
 import dev.sluice.internal.store.StoredMessage;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
@@ -73,13 +74,12 @@ class FilterExpressionTest {
             tags CONTAINS 'y'                       ; false
             """)
     void matches(String expression, boolean expected) {
-        assertThat(FilterExpression.compile(expression).test(MESSAGE)).isEqualTo(expected);
+        assertThat(passes(expression, MESSAGE)).isEqualTo(expected);
     }
 
     @Test
     void aMessageWithoutMetaOrFieldsDoesNotMatch() {
-        assertThat(FilterExpression.compile("a != 1 || data.a != 1").test(message("\"text\"", null)))
-                .isFalse();
+        assertThat(passes("a != 1 || data.a != 1", message("\"text\"", null))).isFalse();
     }
 
     @ParameterizedTest
@@ -115,7 +115,7 @@ class FilterExpressionTest {
     @Property(seed = "5", tries = 5000)
     void anyTextIsRefusedClearlyOrRunsWithoutFailing(@ForAll("tokens") List<String> tokens) {
         try {
-            var _ = FilterExpression.compile(String.join(" ", tokens)).test(MESSAGE);
+            var _ = passes(String.join(" ", tokens), MESSAGE);
         } catch (ApiError e) {
             assertThat(e).hasMessageStartingWith("filter-expr is not valid at ");
         }
@@ -125,8 +125,10 @@ class FilterExpressionTest {
     void containsAgreesWithTheStandardLibrary(
             @ForAll @CharRange(from = 'a', to = 'b') @StringLength(max = 20) String text,
             @ForAll @CharRange(from = 'a', to = 'b') @StringLength(max = 6) String part) {
-        assertThat(FilterExpression.compile("'%s' CONTAINS '%s'".formatted(text, part))
-                        .test(MESSAGE))
-                .isEqualTo(text.contains(part));
+        assertThat(passes("'%s' CONTAINS '%s'".formatted(text, part), MESSAGE)).isEqualTo(text.contains(part));
+    }
+
+    private static boolean passes(String expression, StoredMessage message) {
+        return FilterExpression.compile(expression).test(message, MessageTest.MAX_STEPS) == MessageTest.Result.PASSES;
     }
 }
