@@ -21,6 +21,7 @@ final class Benchmarks {
             Map.entry("commands", _ -> CommandComparison.run()),
             Map.entry("growth", _ -> Growth.run()),
             Map.entry("jsonpath", _ -> JsonPathComparison.run()),
+            Map.entry("abuse", Abuse::run),
             Map.entry("fanout", FanOut::run),
             Map.entry("runaway", _ -> RunawayLatency.run()),
             Map.entry("soak", Soak::run),

@@ -24,7 +24,10 @@ record Served(Process process, String url) implements AutoCloseable {
 
     /** Starts {@code command}, a Sluice server that is given no port, and returns once it is listening. */
     static Served sluice(Object... command) throws IOException {
-        ProcessBuilder builder = Processes.command(command).redirectError(ProcessBuilder.Redirect.DISCARD);
+        return start(Processes.command(command).redirectError(ProcessBuilder.Redirect.DISCARD));
+    }
+
+    static Served start(ProcessBuilder builder) throws IOException {
         builder.environment().put("SLUICE_PORT", "0");
         Process process = builder.start();
         Matcher url = Pattern.compile("http://[\\d.:]+")

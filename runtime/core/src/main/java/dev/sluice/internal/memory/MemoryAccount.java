@@ -3,9 +3,12 @@ package dev.sluice.internal.memory;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -57,18 +60,25 @@ public final class MemoryAccount {
 
     private record Waiter(Holder holder, long bytes, CompletableFuture<Reservation> result) {}
 
+    private static final class Tally {
+        long held;
+        long refusals;
+        int waiting;
+    }
+
     private final long capacity;
 
     // Guarded by this.
-    private final long[] held = new long[Use.values().length];
-    private final long[] refusals = new long[Use.values().length];
-    private final int[] waiting = new int[Use.values().length];
+    private final Map<Use, Tally> tallies = new EnumMap<>(Use.class);
     private final Set<Waiter> waiters = new LinkedHashSet<>();
     private long total;
     private long freedSinceLook;
 
     public MemoryAccount(long capacity) {
         this.capacity = capacity;
+        for (Use use : Use.values()) {
+            tallies.put(use, new Tally());
+        }
     }
 
     public static MemoryAccount ofHeap() {
@@ -77,7 +87,7 @@ public final class MemoryAccount {
 
     /** One client's share of a use. It costs nothing to make, and need not be closed. */
     public Holder newHolder(Use use) {
-        return new Holder(use);
+        return new Holder(tallyOf(use));
     }
 
     public FunctionMemory newFunction() {
@@ -93,16 +103,20 @@ public final class MemoryAccount {
     }
 
     public synchronized long held(Use use) {
-        return held[use.ordinal()];
+        return tallyOf(use).held;
     }
 
     /** How many requests have been refused or made to wait. */
     public synchronized long refusals(Use use) {
-        return refusals[use.ordinal()];
+        return tallyOf(use).refusals;
     }
 
     public synchronized boolean hasWaiters(Use use) {
-        return waiting[use.ordinal()] > 0;
+        return tallyOf(use).waiting > 0;
+    }
+
+    private Tally tallyOf(Use use) {
+        return Objects.requireNonNull(tallies.get(use));
     }
 
     /** Serves those who wait and now fit. Call it now and then, for the room that many small releases have made. */
@@ -128,16 +142,16 @@ public final class MemoryAccount {
 
     private synchronized void stopWaiting(Waiter waiter) {
         if (waiters.remove(waiter)) {
-            waiting[waiter.holder.use.ordinal()]--;
+            waiter.holder.tally.waiting--;
         }
     }
 
     public final class Holder {
-        private final Use use;
+        private final Tally tally;
         private long own; // Guarded by the account.
 
-        private Holder(Use use) {
-            this.use = use;
+        private Holder(Tally tally) {
+            this.tally = tally;
         }
 
         public MemoryAccount account() {
@@ -161,7 +175,7 @@ public final class MemoryAccount {
                 }
                 waiter = new Waiter(this, bytes, new CompletableFuture<>());
                 waiters.add(waiter);
-                waiting[use.ordinal()]++;
+                tally.waiting++;
             }
             var _ = waiter.result.whenComplete((_, _) -> stopWaiting(waiter));
             return waiter.result;
@@ -177,7 +191,7 @@ public final class MemoryAccount {
         private boolean tryAdd(long bytes) {
             synchronized (MemoryAccount.this) {
                 if (!hasRoomFor(bytes)) {
-                    refusals[use.ordinal()]++;
+                    tally.refusals++;
                     return false;
                 }
                 add(bytes);
@@ -187,13 +201,13 @@ public final class MemoryAccount {
 
         private boolean hasRoomFor(long bytes) {
             long free = capacity - total - bytes;
-            long leftToUse = free - (held[use.ordinal()] + bytes);
+            long leftToUse = free - (tally.held + bytes);
             return own + bytes <= leftToUse;
         }
 
         private void add(long bytes) {
             own += bytes;
-            held[use.ordinal()] += bytes;
+            tally.held += bytes;
             total += bytes;
         }
     }

@@ -126,16 +126,15 @@ public final class Feed {
                 return pass(sifting.resultNow(), last);
             }
             filtering = sifting;
-            return sifting.handleAsync(
-                            (sifted, failure) -> {
+            return sifting.whenCompleteAsync(
+                            (_, failure) -> {
                                 filtering = null;
                                 if (failure != null) {
                                     fail(failure);
                                 }
-                                return pass(sifted, last);
                             },
                             executor)
-                    .thenCompose(sent -> sent);
+                    .thenComposeAsync(sifted -> pass(sifted, last), executor);
         }
 
         /** A feed that is ending never asks for more. */

@@ -140,6 +140,7 @@ public final class MeteredPorts implements Ports {
         return httpCall;
     }
 
+    @SuppressWarnings("CollectionUndefinedEquality") // Identity is what is meant.
     private synchronized void forget(Future<?> httpCall) {
         httpCalls.remove(httpCall);
     }

@@ -1,6 +1,7 @@
 package dev.sluice.internal.observe;
 
 import dev.sluice.internal.deploy.Deployer;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.HopLimit;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Run;
@@ -25,10 +26,12 @@ public final class Metrics implements Observer {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, FunctionMeters> functions = new ConcurrentHashMap<>();
     private final Supplier<Map<String, Jobs.Counts>> jobs;
+    private final MemoryAccount memory;
     private boolean scraped;
 
-    public Metrics(Supplier<Map<String, Jobs.Counts>> jobs) {
+    public Metrics(Supplier<Map<String, Jobs.Counts>> jobs, MemoryAccount memory) {
         this.jobs = jobs;
+        this.memory = memory;
     }
 
     public FunctionMeters of(String function) {
@@ -85,6 +88,7 @@ public final class Metrics implements Observer {
 
     /** These only read what is counted elsewhere, so they can wait for the first scrape and spare the start-up. */
     private void addServerMeters(HopLimit hopLimit, Deployer deployer) {
+        new MemoryMeters(memory).bindTo(registry);
         FunctionCounter.builder("sluice.hop.refusals", hopLimit, HopLimit::refusals)
                 .description("Publishes and reroutes that the hop limit stopped")
                 .register(registry);

@@ -85,7 +85,7 @@ final class CoreParts {
 
         sandboxes = new SupervisedSandboxes(
                 settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)), clock);
-        metrics = new Metrics(backend.jobs()::counts);
+        metrics = new Metrics(backend.jobs()::counts, memory);
         FunctionLog log = new FunctionLog(clock, settings.functionLog.andThen(logs::add));
         Observer observer = settings.observer == null
                 ? new Observers(metrics, log)

@@ -1,0 +1,4 @@
+export default (request) => {
+  request.message.checked = true;
+  return request.ok();
+};
