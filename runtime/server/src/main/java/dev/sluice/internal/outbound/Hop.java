@@ -1,5 +1,7 @@
 package dev.sluice.internal.outbound;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.OutboundHttp.Header;
@@ -59,8 +61,28 @@ record Hop(String method, HttpUrl url, List<Header> headers, byte[] body) {
                 : new Hop(method, next, kept, body);
     }
 
+    /** The request line and the headers. */
+    byte[] head() {
+        StringBuilder head = new StringBuilder(method + " " + url.path() + url.query() + " HTTP/1.1\r\n");
+        if (headers.stream().noneMatch(header -> header.name().equalsIgnoreCase("host"))) {
+            head.append("host: ").append(url.authority()).append("\r\n");
+        }
+        for (Header header : headers) {
+            head.append(header.name()).append(": ").append(header.value()).append("\r\n");
+        }
+        if (hasBody()) {
+            head.append("content-length: ").append(body.length).append("\r\n");
+        }
+        return head.append("\r\n").toString().getBytes(ISO_8859_1);
+    }
+
+    /** Whether sending it twice does no harm. */
+    boolean onlyReads() {
+        return method.equals("GET") || method.equals("HEAD") || method.equals("OPTIONS");
+    }
+
     /** Whether even an empty body is announced, as servers demand for these methods. */
-    boolean hasBody() {
+    private boolean hasBody() {
         return body.length > 0 || method.equals("POST") || method.equals("PUT") || method.equals("PATCH");
     }
 

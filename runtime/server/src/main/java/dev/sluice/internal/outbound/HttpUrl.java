@@ -73,7 +73,12 @@ record HttpUrl(
     }
 
     String origin() {
-        return scheme() + "://" + (port == (secure ? 443 : 80) ? host.toString() : hostAndPort());
+        return scheme() + "://" + authority();
+    }
+
+    /** Without the port if that is the scheme's own. */
+    String authority() {
+        return port == (secure ? 443 : 80) ? host.toString() : hostAndPort();
     }
 
     String hostAndPort() {

@@ -2,62 +2,104 @@ package dev.sluice.internal.outbound;
 
 import dev.sluice.api.ModuleException;
 import dev.sluice.internal.text.Quantities;
-import io.vertx.core.Future;
-import io.vertx.core.Promise;
-import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpClientResponse;
-import java.io.ByteArrayInputStream;
+import io.netty.handler.codec.http.HttpResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PushbackInputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
-import org.jspecify.annotations.Nullable;
 
-/** Reads a reply's body. The cap holds both for what arrives and for what it inflates to. */
+/** Reads a reply's body into memory that was reserved for it. The cap holds for what arrives and what it inflates to. */
 final class ReplyBodies {
     static final int MAX_BYTES = 8 << 20;
 
+    /** A body of unknown size is read in blocks of this size. The first counts as one of the connection's buffers. */
+    private static final int BLOCK_BYTES = 16 * 1024;
+
+    private static final int INFLATER_INPUT_BYTES = 4096;
+    private static final Set<String> CODINGS = Set.of("gzip", "x-gzip", "deflate");
+
     private ReplyBodies() {}
 
-    /** Must be called on the event loop that got the reply, before its first chunk. */
-    static Future<Buffer> collect(HttpClientResponse reply) {
-        Promise<Buffer> whole = Promise.promise();
-        Buffer received = Buffer.buffer();
-        reply.exceptionHandler(whole::tryFail);
-        reply.endHandler(_ -> whole.tryComplete(received));
-        reply.handler(chunk -> {
-            if (received.length() + chunk.length() <= MAX_BYTES) {
-                received.appendBuffer(chunk);
-            } else if (whole.tryFail(tooLarge("the reply"))) {
-                reply.request().reset();
-            }
-        });
-        return whole.future();
+    /** Undoes the {@code Content-Encoding}. A coding that was not asked for is left as it is. */
+    static byte[] read(HttpResponse head, ReplyStream body, ReplyMemory memory)
+            throws IOException, InterruptedException {
+        long length = body.lengthOf(head);
+        String coding = head.headers().get("content-encoding", "").toLowerCase(Locale.ROOT);
+        if (length > MAX_BYTES) {
+            throw tooLarge("the reply");
+        }
+        byte[] whole;
+        if (CODINGS.contains(coding)) {
+            whole = inflate(body, coding, memory);
+        } else if (length < 0) {
+            whole = collect(body, memory);
+        } else {
+            memory.growTo(length, length);
+            whole = new byte[(int) length];
+            body.readNBytes(whole, 0, whole.length);
+        }
+        // The end of the framing, and any padding after what was compressed.
+        if (body.read() >= 0) {
+            body.transferTo(OutputStream.nullOutputStream());
+        }
+        return whole;
     }
 
-    /** Undoes the {@code Content-Encoding}. A coding that was not asked for is left as it is. */
-    static byte[] inflate(byte[] body, @Nullable String encoding) {
-        String coding = encoding == null ? "" : encoding.toLowerCase(Locale.ROOT);
-        if (body.length == 0 || !List.of("gzip", "x-gzip", "deflate").contains(coding)) {
-            return body;
+    /** Reads past a body that nobody wants, unless a new connection is cheaper than that. */
+    static void discard(ReplyStream body) throws IOException {
+        var _ = body.readNBytes(BLOCK_BYTES);
+    }
+
+    /** As it arrives, so that the compressed form is never held. */
+    private static byte[] inflate(ReplyStream body, String coding, ReplyMemory memory) throws InterruptedException {
+        int first = body.read();
+        if (first < 0) {
+            return new byte[0];
         }
-        InputStream packed = new ByteArrayInputStream(body);
         // Some servers send deflate without its zlib header, whose first byte ends in 8.
-        try (Inflater inflater = new Inflater((body[0] & 0x0f) != 8);
-                InputStream in = coding.equals("deflate")
-                        ? new InflaterInputStream(packed, inflater)
-                        : new GZIPInputStream(packed)) {
-            byte[] inflated = in.readNBytes(MAX_BYTES + 1);
-            if (inflated.length > MAX_BYTES) {
-                throw tooLarge("the reply");
+        try (Inflater inflater = new Inflater((first & 0x0f) != 8)) {
+            PushbackInputStream packed = new PushbackInputStream(body);
+            packed.unread(first);
+            try (InputStream in = coding.equals("deflate")
+                    ? new InflaterInputStream(packed, inflater, INFLATER_INPUT_BYTES)
+                    : new GZIPInputStream(packed, INFLATER_INPUT_BYTES)) {
+                return collect(in, memory);
             }
-            return inflated;
         } catch (IOException e) {
             throw new ModuleException("the reply says that it is in " + coding + ", but it cannot be decompressed");
         }
+    }
+
+    private static byte[] collect(InputStream in, ReplyMemory memory) throws IOException, InterruptedException {
+        byte[] block = in.readNBytes(BLOCK_BYTES);
+        int size = block.length;
+        if (size < BLOCK_BYTES) {
+            // Most replies end here, and need not wait until there is room for the largest.
+            memory.growTo(size, size);
+            return block;
+        }
+        List<byte[]> blocks = new ArrayList<>(List.of(block));
+        while (block.length == BLOCK_BYTES) {
+            memory.growTo(Math.min(size + BLOCK_BYTES, MAX_BYTES), MAX_BYTES);
+            block = in.readNBytes(BLOCK_BYTES);
+            blocks.add(block);
+            size += block.length;
+            if (size > MAX_BYTES) {
+                throw tooLarge("the reply");
+            }
+        }
+        ByteBuffer whole = ByteBuffer.allocate(size);
+        blocks.forEach(whole::put);
+        memory.shrinkTo(size);
+        return whole.array();
     }
 
     static ModuleException tooLarge(String what) {

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsExchange;
 import com.sun.net.httpserver.HttpsServer;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp.Header;
@@ -21,7 +22,6 @@ import dev.sluice.internal.pipeline.Network;
 import dev.sluice.testing.Futures;
 import dev.sluice.testing.MockService;
 import dev.sluice.testing.Scripts;
-import io.vertx.core.net.PfxOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -37,13 +37,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPOutputStream;
+import javax.net.ssl.ExtendedSSLSession;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,7 +68,7 @@ class VertxNetworkTest {
     };
 
     @AutoClose
-    private static final VertxNetwork NETWORK = new VertxNetwork(RESOLVER, null);
+    private static final VertxNetwork NETWORK = new VertxNetwork(RESOLVER);
 
     @AutoClose
     private final MockService service = new MockService();
@@ -112,7 +115,7 @@ class VertxNetworkTest {
                     .contains("\"host\":\"" + host);
         }
         try (Socket notListening = new Socket();
-                VertxNetwork network = new VertxNetwork(_ -> List.of(six, LOOPBACK), null)) {
+                VertxNetwork network = new VertxNetwork(_ -> List.of(six, LOOPBACK))) {
             notListening.bind(new InetSocketAddress(six, service.port()));
             assertThat(Futures.await(network.send(get("http://both.test:" + service.port()), terms(allowed)))
                             .status())
@@ -195,6 +198,13 @@ class VertxNetworkTest {
     }
 
     @Test
+    void aLargeBodyArrivesWhole() {
+        String body = IntStream.range(0, 100_000).boxed().toList().toString();
+        assertThat(seen(request("PUT", service.url(), body)).get("body").asText())
+                .isEqualTo(body);
+    }
+
+    @Test
     void aScriptCannotForgeTheFraming() {
         JsonNode seen = seen(request(
                 "POST",
@@ -265,10 +275,9 @@ class VertxNetworkTest {
 
     @Test
     void aCertificateMustBeTrustedAndForTheNameInTheUrl(@TempDir Path folder) throws Exception {
-        Path store = folder.resolve("service.p12");
-        PfxOptions trust = new PfxOptions().setPath(store.toString()).setPassword("password");
-        try (MockService secure = new MockService(httpsServer(store, "secure.test"));
-                VertxNetwork trusting = new VertxNetwork(RESOLVER, trust)) {
+        SSLContext tls = selfSigned(folder.resolve("service.p12"), "dns:secure.test");
+        try (MockService secure = new MockService(httpsServer(tls));
+                VertxNetwork trusting = new VertxNetwork(RESOLVER, tls::getSocketFactory, 16, 4)) {
             Request named = get("https://secure.test:" + secure.port());
             assertThat(Futures.await(trusting.send(named, terms(ANY_PORT))).status())
                     .isEqualTo(200);
@@ -278,7 +287,30 @@ class VertxNetworkTest {
         }
     }
 
-    private static HttpsServer httpsServer(Path store, String name) throws Exception {
+    @Test
+    void namesTheHostToTlsUnlessItIsAnAddress(@TempDir Path folder) throws Exception {
+        SSLContext tls = selfSigned(folder.resolve("service.p12"), "dns:billing,dns:billing.test,ip:127.0.0.1");
+        try (MockService secure = new MockService(httpsServer(tls));
+                VertxNetwork trusting = new VertxNetwork(RESOLVER, tls::getSocketFactory, 16, 4)) {
+            secure.on("/sni", exchange -> {
+                var session = (ExtendedSSLSession) ((HttpsExchange) exchange).getSSLSession();
+                List<String> names = session.getRequestedServerNames().stream()
+                        .map(name -> new String(name.getEncoded(), UTF_8))
+                        .toList();
+                reply(exchange, 200, (names + " " + exchange.getRemoteAddress()).getBytes(UTF_8));
+            });
+            Function<String, String> ask = host -> new String(
+                    Futures.await(trusting.send(get("https://" + host + ":" + secure.port() + "/sni"), terms(ANY_PORT)))
+                            .body(),
+                    UTF_8);
+            assertThat(ask.apply("billing")).startsWith("[billing] ").isEqualTo(ask.apply("billing"));
+            assertThat(ask.apply("billing.test")).startsWith("[billing.test] ");
+            assertThat(ask.apply("127.0.0.1")).startsWith("[] ");
+        }
+    }
+
+    /** It trusts only its own certificate. */
+    private static SSLContext selfSigned(Path store, String names) throws Exception {
         String keytool =
                 Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
         Process making = new ProcessBuilder(
@@ -287,9 +319,9 @@ class VertxNetworkTest {
                         "-keyalg",
                         "EC",
                         "-dname",
-                        "CN=" + name,
+                        "CN=test",
                         "-ext",
-                        "san=dns:" + name,
+                        "san=" + names,
                         "-keystore",
                         store.toString(),
                         "-storepass",
@@ -300,7 +332,13 @@ class VertxNetworkTest {
         KeyManagerFactory keys = KeyManagerFactory.getInstance("PKIX");
         keys.init(KeyStore.getInstance(store.toFile(), password), password);
         SSLContext tls = SSLContext.getInstance("TLS");
-        tls.init(keys.getKeyManagers(), null, null);
+        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+        trust.init(KeyStore.getInstance(store.toFile(), password));
+        tls.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+        return tls;
+    }
+
+    private static HttpsServer httpsServer(SSLContext tls) throws IOException {
         HttpsServer server = HttpsServer.create();
         server.setHttpsConfigurator(new HttpsConfigurator(tls));
         return server;
