@@ -1,6 +1,5 @@
 package dev.sluice.internal.schema;
 
-import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.networknt.schema.Schema;
@@ -11,7 +10,6 @@ import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import com.networknt.schema.path.PathType;
 import dev.sluice.internal.json.Jackson;
-import dev.sluice.jsonpath.BoundedPattern;
 import dev.sluice.jsonpath.JsonPathException;
 import java.io.IOException;
 import java.util.List;
@@ -24,6 +22,14 @@ public final class JsonSchema {
     /** No more faults than these are reported for one value. */
     public static final int MAX_FAULTS = 100;
 
+    /** The budget of one validation, for all that it does. */
+    public static final long MAX_STEPS = 3_000_000;
+
+    /** For checking a schema against its draft, which is done once and can be larger than a message. */
+    private static final long MAX_STEPS_FOR_A_SCHEMA = 10 * MAX_STEPS;
+
+    private static final int BYTES_PARSED_PER_STEP = 8;
+
     private static final String LOCAL = "local://project/";
     private static final String DEFAULT_DRAFT = "https://json-schema.org/draft/2020-12/schema";
 
@@ -34,8 +40,7 @@ public final class JsonSchema {
             .pathType(PathType.JSON_POINTER)
             .locale(Locale.ENGLISH)
             .formatAssertionsEnabled(true)
-            .regularExpressionFactory(
-                    source -> BoundedPattern.compile(source, source.contains("\\p{") ? "u" : "")::occursIn)
+            .regularExpressionFactory(MeteredPattern::new)
             .build();
 
     /** Holds only the drafts' own schemas, which come from the validator's jar. */
@@ -88,31 +93,36 @@ public final class JsonSchema {
 
     /** What is wrong with a value, given as well-formed JSON. One that cannot be checked to the end does not pass. */
     public List<Fault> validate(byte[] json) {
+        return validate(json, MAX_STEPS).faults();
+    }
+
+    /** The same, within a budget of the caller's choosing. */
+    public SchemaVerdict validate(byte[] json, long steps) {
+        StepBudget budget = new StepBudget(steps);
         try {
-            return faults(schema, READER.readTree(json));
+            budget.charge(json.length / BYTES_PARSED_PER_STEP);
+            return new SchemaVerdict(faults(schema, READER.readTree(json), budget), budget.spent(), false);
+        } catch (StepBudget.OutOfSteps e) {
+            return new SchemaVerdict(List.of(new Fault("", e.getMessage())), steps, true);
         } catch (JsonPathException e) {
-            return List.of(new Fault("", "matching it against a pattern takes too long"));
+            return unchecked("it cannot be matched against a pattern", budget);
         } catch (IOException | NumberFormatException e) {
-            return List.of(new Fault("", "it has a number or a name that is too large to check"));
+            return unchecked("it has a number or a name that is too large to check", budget);
         } catch (SchemaException | InvalidSchemaException | StackOverflowError e) {
-            return List.of(new Fault("", "the schema's references cannot be followed to the end"));
+            return unchecked("the schema's references cannot be followed to the end", budget);
         }
     }
 
-    private static List<Fault> faults(Schema schema, JsonNode value) {
-        return schema.validate(value).stream()
-                .map(error -> {
-                    // A member that is missing, or should be, is pointed at itself and not at its parent.
-                    String member = error.getProperty() == null
-                            ? ""
-                            : JsonPointer.empty()
-                                    .appendProperty(error.getProperty())
-                                    .toString();
-                    return new Fault(error.getInstanceLocation() + member, error.getMessage());
-                })
-                .distinct()
-                .limit(MAX_FAULTS)
-                .toList();
+    private static SchemaVerdict unchecked(String why, StepBudget budget) {
+        return new SchemaVerdict(List.of(new Fault("", why)), budget.spent(), false);
+    }
+
+    private static List<Fault> faults(Schema schema, JsonNode value, StepBudget budget) {
+        return DeepStack.run(budget, maxDepth -> {
+            SchemaRun run = new SchemaRun(budget, maxDepth);
+            ScopedValue.where(StepBudget.CURRENT, budget).run(() -> schema.validate(run, value));
+            return FaultReport.of(run.getErrors(), budget);
+        });
     }
 
     /** The validator passes over what it does not understand, so a misspelt type would accept everything. */
@@ -123,7 +133,8 @@ public final class JsonSchema {
             if (!isDraft(draft)) {
                 throw new InvalidSchemaException("/$schema: '" + draft + "' is not a known draft");
             }
-            List<Fault> faults = faults(DRAFTS.getSchema(SchemaLocation.of(draft)), source);
+            List<Fault> faults =
+                    faults(DRAFTS.getSchema(SchemaLocation.of(draft)), source, new StepBudget(MAX_STEPS_FOR_A_SCHEMA));
             if (!faults.isEmpty()) {
                 throw new InvalidSchemaException(faults.getFirst().toString());
             }
@@ -143,6 +154,7 @@ public final class JsonSchema {
         return SchemaRegistry.withDefaultDialect(
                 SpecificationVersion.DRAFT_2020_12,
                 builder -> builder.schemaRegistryConfig(SETTINGS)
+                        .dialectRegistry(new MeteredDialects())
                         .schemaLoader(loader -> loader.allow(address -> {
                                     if (!isDraft(address.toString())
                                             && local.apply(address.toString()).isEmpty()) {
