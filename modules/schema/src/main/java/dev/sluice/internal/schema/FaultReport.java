@@ -17,7 +17,7 @@ final class FaultReport {
     static final int MAX_TOTAL_LENGTH = 16_000;
 
     private static final int DEEPEST_FIRST = 3;
-    private static final int STEPS_PER_MESSAGE = 40;
+    private static final int STEPS_PER_MESSAGE = 60;
 
     private final StepBudget budget;
     private final Set<Fault> faults = new LinkedHashSet<>();

@@ -33,9 +33,15 @@ final class KeywordCosts {
         };
     }
 
-    /** What a keyword costs on top of that when it fails. These two write out their subschema for the fault. */
+    /** What a keyword costs on top of that when it fails. */
     static long ofFailing(String keyword, JsonNode argument) {
-        return keyword.equals("not") || keyword.equals("contains") ? 8 + 2 * weight(argument) : 0;
+        return switch (keyword) {
+            // These write out their subschema for the fault.
+            case "not", "contains" -> 8 + 2 * weight(argument);
+            // Most formats fail by throwing.
+            case "format" -> 100;
+            default -> 0;
+        };
     }
 
     private static ToLongFunction<JsonNode> fixed(long steps) {
@@ -44,10 +50,11 @@ final class KeywordCosts {
 
     private static ToLongFunction<JsonNode> format(String name) {
         return switch (name) {
-            // Converting an international name takes time that grows with the square of its length.
-            case "hostname", "idn-hostname", "email", "idn-email" ->
-                value -> 8 + length(value) + square(length(value)) / 256;
-            default -> value -> 8 + length(value) / 2;
+            // Converting an international name is slow, and grows with the square of its length.
+            case "idn-hostname", "idn-email" -> value -> 200 + length(value) + square(length(value)) / 256;
+            case "hostname", "email" ->
+                value -> value.isTextual() ? 32 + length(value) + square(length(value)) / 256 : 1;
+            default -> value -> 12 + length(value) / 2;
         };
     }
 
