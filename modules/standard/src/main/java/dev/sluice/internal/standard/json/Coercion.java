@@ -40,6 +40,8 @@ final class Coercion {
                     JSON.writeValueAsBytes(coerce(root, JSON.readTree(value.bytes()), JsonPointer.empty())));
         } catch (IOException e) {
             throw new ModuleException("RangeError", "value has a number or a name that is too large");
+        } catch (StackOverflowError e) {
+            throw new ModuleException("RangeError", "the schema's references cannot be followed to the end");
         }
     }
 
@@ -86,10 +88,11 @@ final class Coercion {
         (own.isTextual() ? List.of(own) : own).forEach(type -> types.add(type.asText()));
         if (types.isEmpty()) {
             for (JsonNode alternative : schema.path(schema.has("anyOf") ? "anyOf" : "oneOf")) {
-                if (typesOf(alternative).isEmpty()) {
+                List<String> theirs = typesOf(alternative);
+                if (theirs.isEmpty()) {
                     return List.of();
                 }
-                types.addAll(typesOf(alternative));
+                types.addAll(theirs);
             }
         }
         return types;
