@@ -1,11 +1,9 @@
 package dev.sluice.internal.manifest;
 
-import dev.sluice.api.Json;
 import dev.sluice.internal.names.ChannelPattern;
 import dev.sluice.internal.names.PathPattern;
 import dev.sluice.internal.text.Quantities;
 import dev.sluice.jsonpath.Filter;
-import dev.sluice.jsonpath.JsonPathException;
 import dev.sluice.jsonpath.JsonPathSyntaxException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +17,9 @@ public sealed interface Binding {
         return List.of();
     }
 
-    /** Whether a message on one of its channels is for the function. */
-    default boolean wants(Json message) {
-        return true;
+    /** What a message on one of its channels must meet to be for the function, if anything. */
+    default @Nullable Filter when() {
+        return null;
     }
 
     record Channels(List<ChannelPattern> channels, @Nullable Filter when) implements Binding {
@@ -48,16 +46,6 @@ public sealed interface Binding {
         @Override
         public List<String> describe() {
             return channels.stream().map(Object::toString).toList();
-        }
-
-        /** Where {@code when} cannot be decided, the function is asked: a message must not get past it by being hard to read. */
-        @Override
-        public boolean wants(Json message) {
-            try {
-                return when == null || when.test(message.bytes());
-            } catch (JsonPathException e) {
-                return true;
-            }
         }
     }
 

@@ -1,10 +1,11 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.AllowList;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.LoadedFunction;
+import dev.sluice.jsonpath.Filter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function that is loaded.
@@ -20,8 +21,8 @@ record DeployedFunction(
         MemoryAccount.FunctionMemory memory,
         LoadedFunction loaded,
         UserCount users) {
-    /** Whether the message meets its {@code when}. */
-    boolean wants(Json message) {
-        return spec.binding().wants(message);
+    @Nullable
+    Filter when() {
+        return spec.binding().when();
     }
 }

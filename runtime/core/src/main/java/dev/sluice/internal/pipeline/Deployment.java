@@ -1,6 +1,5 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.Binding;
 import dev.sluice.internal.manifest.ChannelSpec;
 import dev.sluice.internal.manifest.Manifest;
@@ -8,7 +7,7 @@ import dev.sluice.internal.manifest.Trigger;
 import dev.sluice.internal.names.ChannelPattern;
 import dev.sluice.internal.names.PathPattern;
 import dev.sluice.internal.names.PatternIndex;
-import dev.sluice.internal.schema.Fault;
+import dev.sluice.internal.schema.JsonSchema;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -105,11 +104,9 @@ final class Deployment {
         return settings(channel, ChannelSpec::retention).stream().findFirst().orElse(ChannelSpec.DEFAULT_RETENTION);
     }
 
-    /** What the schemas of all the patterns that match find wrong with a message. */
-    List<Fault> faults(String channel, Json message) {
-        return settings(channel, ChannelSpec::schema).stream()
-                .flatMap(schema -> schema.validate(message.bytes()).stream())
-                .toList();
+    /** Those of all the patterns that match. */
+    List<JsonSchema> schemas(String channel) {
+        return settings(channel, ChannelSpec::schema);
     }
 
     /** From each pattern that sets it, the most specific first. */

@@ -27,7 +27,8 @@ public final class Pipeline {
                 services, observer, (publication, lineage) -> publishing().publish(publication, lineage));
         deployments = new Deployments(sandboxes, invoker, keys);
         afterWork = jobs == null ? null : new AfterWork(deployments, invoker, jobs, clock);
-        publishing = new Publishing(deployments, invoker, new Committer(services, invoker, afterWork));
+        publishing =
+                new Publishing(deployments, invoker, new Committer(services, invoker, afterWork), services.workers());
         requests = new RequestFunctions(deployments, invoker);
     }
 

@@ -9,21 +9,23 @@ import dev.sluice.internal.names.ChannelName;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Sender;
-import dev.sluice.internal.schema.Fault;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoredMessage;
 import java.time.Duration;
 import java.util.BitSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One message on its way: the schema, Before functions, the commit, After functions. Each step starts when the one
  * before it has ended, so the state needs no lock although the steps run on different threads.
+ *
+ * <p>The way is made of legs. Each has some checks, which may move to a worker, and ends by handing the message to a
+ * function or to the store.
  */
 final class PublishOperation {
     /** How long what is not for history stays in the log, for subscribers who are between two connections. */
@@ -32,6 +34,8 @@ final class PublishOperation {
     private final Deployment deployment;
     private final Invoker invoker;
     private final Committer committer;
+    private final MessageChecks checks;
+    private final Turns.TurnTaker turns;
     private final Publication publication;
 
     private final BitSet alreadyRun = new BitSet();
@@ -39,14 +43,25 @@ final class PublishOperation {
     private String channel;
     private Json message;
     private Lineage lineage;
-    private Iterator<DeployedFunction> ahead = List.<DeployedFunction>of().iterator();
+    private List<DeployedFunction> ahead = List.of();
+
+    /** The end of a leg, with the result of all that follows it. */
+    private record Handover(CompletableFuture<Receipt> rest) {}
 
     PublishOperation(
-            Deployment deployment, Invoker invoker, Committer committer, Publication publication, Lineage lineage) {
+            Deployment deployment,
+            Invoker invoker,
+            Committer committer,
+            MessageChecks checks,
+            Turns.TurnTaker turns,
+            Publication publication,
+            Lineage lineage) {
         this.deployment = deployment;
         this.publication = publication;
         this.invoker = invoker;
         this.committer = committer;
+        this.checks = checks;
+        this.turns = turns;
         this.channel = publication.channel();
         this.message = publication.message();
         this.lineage = lineage;
@@ -54,29 +69,54 @@ final class PublishOperation {
 
     CompletableFuture<Receipt> start() {
         Refusal refusal = publication.problem();
-        return refusal == null ? enterChannel() : completedFuture(refusal);
+        return refusal == null ? leg(this::enterChannel) : completedFuture(refusal);
     }
 
-    private CompletableFuture<Receipt> enterChannel() {
+    private CompletableFuture<Receipt> leg(Supplier<CompletableFuture<Handover>> steps) {
+        checks.startLeg();
+        return turns.inTurn(steps).exceptionally(PublishOperation::unchecked).thenCompose(Handover::rest);
+    }
+
+    private static Handover unchecked(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        if (cause instanceof CheckQueue.NotCheckedException skipped) {
+            return new Handover(completedFuture(new Refusal(Refusal.Reason.UNAVAILABLE, skipped.why())));
+        }
+        throw new CompletionException(cause);
+    }
+
+    private CompletableFuture<Handover> enterChannel() {
         boolean hasSchema = publication.verb() == Verb.PUBLISH || publication.verb() == Verb.FIRE;
-        List<Fault> faults = hasSchema ? deployment.faults(channel, message) : List.of();
-        if (!faults.isEmpty()) {
-            return completedFuture(Refusal.bySchema(channel, faults));
-        }
-        ahead = deployment.boundTo(publication.verb().before, channel).iterator();
-        return runNextFunction();
+        return checks.faults(hasSchema ? deployment.schemas(channel) : List.of(), message)
+                .thenCompose(faults -> {
+                    if (!faults.isEmpty()) {
+                        return completedFuture(new Handover(completedFuture(Refusal.bySchema(channel, faults))));
+                    }
+                    ahead = deployment.boundTo(publication.verb().before, channel);
+                    if (!alreadyRun.isEmpty()) {
+                        ahead = ahead.stream()
+                                .filter(function -> !alreadyRun.get(function.position()))
+                                .toList();
+                    }
+                    return runNextFunction();
+                });
     }
 
-    private CompletableFuture<Receipt> runNextFunction() {
-        while (ahead.hasNext()) {
-            DeployedFunction function = ahead.next();
-            if (!alreadyRun.get(function.position()) && function.wants(message)) {
-                alreadyRun.set(function.position());
-                FunctionCall call = invoker.invoke(function, event(true), lineage);
-                return call.outcome().thenCompose(outcome -> follow(call.run(), outcome));
-            }
-        }
-        return commit();
+    private CompletableFuture<Handover> runNextFunction() {
+        return checks.wanting(ahead, message, 1)
+                .thenCompose(next -> next.isEmpty() ? finish() : completedFuture(invoke(next.getFirst())));
+    }
+
+    private Handover invoke(DeployedFunction function) {
+        ahead = ahead.subList(ahead.indexOf(function) + 1, ahead.size());
+        alreadyRun.set(function.position());
+        FunctionCall call = invoker.invoke(function, event(true), lineage);
+        return new Handover(call.outcome().thenCompose(outcome -> follow(call.run(), outcome)));
+    }
+
+    private CompletableFuture<Handover> finish() {
+        List<DeployedFunction> bound = deployment.boundTo(publication.verb().after, channel);
+        return checks.wanting(bound, message, bound.size()).thenApply(after -> new Handover(commit(after)));
     }
 
     private CompletableFuture<Receipt> follow(Run run, Outcome outcome) {
@@ -100,11 +140,11 @@ final class PublishOperation {
         }
         message = passed.message() == null ? message : passed.message();
         if (destination == null) {
-            return runNextFunction();
+            return leg(this::runNextFunction);
         }
         channel = destination;
         lineage = lineage.rerouted();
-        return enterChannel();
+        return leg(this::enterChannel);
     }
 
     private @Nullable String problemWithReroute(String destination) {
@@ -115,11 +155,11 @@ final class PublishOperation {
     /** A function that could not be run has not failed, so {@code onError: pass} does not apply to it. */
     private CompletableFuture<Receipt> fail(Run run, Outcome.Failed failure) {
         return run.function().passOnError() && failure.cause() != Outcome.Cause.UNAVAILABLE
-                ? runNextFunction()
+                ? leg(this::runNextFunction)
                 : completedFuture(Refusal.failed(run.function(), failure));
     }
 
-    private CompletableFuture<Receipt> commit() {
+    private CompletableFuture<Receipt> commit(List<DeployedFunction> after) {
         StoredMessage.Kind kind = publication.verb().storedAs;
         Publisher.Options options = publication.options();
         boolean inHistory = kind == StoredMessage.Kind.MESSAGE && options.inHistory();
@@ -130,16 +170,13 @@ final class PublishOperation {
         StoredMessage stored = kind == null
                 ? null
                 : new StoredMessage(kind, wireChannel(), message, options.meta(), publisher, inHistory);
-        return store(stored, retention)
+        return store(stored, retention, after)
                 .handle((timetoken, failure) ->
                         failure != null ? unstored(failure) : new Receipt.Accepted(timetoken, channel, message));
     }
 
-    private CompletableFuture<Long> store(@Nullable StoredMessage stored, Duration retention) {
-        List<DeployedFunction> bound = deployment.boundTo(publication.verb().after, channel);
-        List<DeployedFunction> after = bound.isEmpty()
-                ? bound
-                : bound.stream().filter(function -> function.wants(message)).toList();
+    private CompletableFuture<Long> store(
+            @Nullable StoredMessage stored, Duration retention, List<DeployedFunction> after) {
         return after.isEmpty()
                 ? committer.commit(stored, retention)
                 : committer.commit(stored, retention, after, event(false), lineage);

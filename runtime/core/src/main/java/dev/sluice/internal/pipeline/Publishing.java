@@ -3,19 +3,29 @@ package dev.sluice.internal.pipeline;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.sandbox.Sender;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** The one way in for messages, from every transport and command, and from functions. It never blocks. */
 public final class Publishing {
     private final Deployments deployments;
     private final Invoker invoker;
     private final Committer committer;
+    private final InlineSteps inlineSteps = new InlineSteps();
+    private final CheckQueue queue;
+    private final Turns turns = new Turns();
 
-    Publishing(Deployments deployments, Invoker invoker, Committer committer) {
+    Publishing(Deployments deployments, Invoker invoker, Committer committer, Executor workers) {
         this.deployments = deployments;
         this.invoker = invoker;
         this.committer = committer;
+        this.queue = new CheckQueue(workers);
     }
 
+    /**
+     * Cancelling the result drops the message if it is waiting for a worker just then, to have a schema or a {@code when}
+     * decided. At any other time the message goes on.
+     */
     public CompletableFuture<Receipt> publish(Publication publication) {
         return publish(publication, invoker.firstEvent());
     }
@@ -26,9 +36,36 @@ public final class Publishing {
     }
 
     CompletableFuture<Receipt> publish(Publication publication, Lineage lineage) {
-        return deployments.using(
-                deployment -> new PublishOperation(deployment, invoker, committer, publication, lineage).start(),
+        Object line = lineOf(publication, lineage);
+        // A line has one message with the workers at a time, and whoever sent it may be unable to send it again.
+        MessageChecks checks = new MessageChecks(inlineSteps, queue, line == null);
+        CompletableFuture<Receipt> work = deployments.using(
+                deployment -> new PublishOperation(
+                                deployment, invoker, committer, checks, turns.in(line), publication, lineage)
+                        .start(),
                 refusal -> refusal);
+        if (work.isDone()) {
+            return work;
+        }
+        // The caller gets a copy: cancelling the original would skip the release of the deployment.
+        CompletableFuture<Receipt> answer = work.copy();
+        answer.whenComplete((_, _) -> {
+            if (answer.isCancelled()) {
+                checks.withdraw();
+            }
+        });
+        return answer;
+    }
+
+    /**
+     * What a message shares with those that it must not overtake. Clients keep their order by waiting for each answer,
+     * but functions and presence do not wait. All that one run sends has an equal lineage.
+     */
+    private static @Nullable Object lineOf(Publication publication, Lineage lineage) {
+        if (lineage.fromFunction()) {
+            return lineage;
+        }
+        return publication.verb() == Verb.PRESENCE ? publication.channel() : null;
     }
 
     /** Sends presence events to subscribers and to after-presence functions. */

@@ -5,13 +5,16 @@ import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.schema.Fault;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 
 /** Why something was not done, in words that are fit for whoever asked. */
 public record Refusal(Reason reason, String message, List<Fault> faults) implements Receipt, Reply {
     public static final Refusal STOPPING = new Refusal(Reason.UNAVAILABLE, "the server is shutting down");
 
     private static final int FAULTS_IN_MESSAGE = 10;
+
+    /** No further fault is added to a message that is this long. */
+    private static final int LONG_MESSAGE = 1000;
 
     public enum Reason {
         INVALID_CHANNEL,
@@ -34,9 +37,12 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
     }
 
     static Refusal bySchema(String channel, List<Fault> faults) {
-        String listed =
-                faults.stream().limit(FAULTS_IN_MESSAGE).map(Fault::toString).collect(Collectors.joining("; "));
-        String more = faults.size() > FAULTS_IN_MESSAGE ? "; and more" : "";
+        StringJoiner listed = new StringJoiner("; ");
+        int count = 0;
+        while (count < Math.min(faults.size(), FAULTS_IN_MESSAGE) && listed.length() < LONG_MESSAGE) {
+            listed.add(faults.get(count++).toString());
+        }
+        String more = count < faults.size() ? "; and more" : "";
         return new Refusal(
                 Reason.SCHEMA, "the message does not meet the schema of '" + channel + "': " + listed + more, faults);
     }
