@@ -118,11 +118,10 @@ public final class JsonSchema {
     }
 
     private static List<Fault> faults(Schema schema, JsonNode value, StepBudget budget) {
-        return DeepStack.run(budget, maxDepth -> {
-            SchemaRun run = new SchemaRun(budget, maxDepth);
-            ScopedValue.where(StepBudget.CURRENT, budget).run(() -> schema.validate(run, value));
-            return FaultReport.of(run.getErrors(), budget);
-        });
+
+        SchemaRun run = new SchemaRun(budget);
+        ScopedValue.where(StepBudget.CURRENT, budget).run(() -> schema.validate(run, value));
+        return FaultReport.of(run.getErrors(), budget);
     }
 
     /** The validator passes over what it does not understand, so a misspelt type would accept everything. */

@@ -2,6 +2,7 @@ package dev.sluice.internal.schema;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.networknt.schema.Error;
+import com.networknt.schema.SchemaException;
 import com.networknt.schema.annotation.Annotation;
 import com.networknt.schema.keyword.KeywordValidator;
 import com.networknt.schema.path.NodePath;
@@ -20,6 +21,14 @@ import org.jspecify.annotations.Nullable;
  * reference can bring a subschema to the same value twice, so this keeps a recursive schema from taking exponential time.
  */
 final class References {
+    /** In schemas, one inside another: sixteen for each level of the deepest message. Each takes up to 2 kB of stack. */
+    private static final int MAX_DEPTH = 4096;
+
+    /** Going deeper costs more than an event loop is given, which moves the work to a thread with a large stack. */
+    private static final int SHALLOW = 256;
+
+    private static final int STEPS_TO_GO_DEEP = 10_000;
+
     /** Cheaper results are worked out again, which keeps small messages free of this bookkeeping. */
     private static final int STEPS_WORTH_REMEMBERING = 64;
 
@@ -32,6 +41,7 @@ final class References {
     private final SchemaRun run;
     private final Map<ReferenceVisit, ReferenceResult> known = new HashMap<>();
     private int held;
+    private boolean wentDeep;
 
     /** Goes up whenever something depends on the resources around it. */
     private long dynamicUses;
@@ -48,9 +58,7 @@ final class References {
     /** {@code target} is what the reference leads to or, if that varies, the reference itself. */
     @SuppressWarnings("ReferenceEquality")
     void follow(KeywordValidator reference, Object target, JsonNode value, JsonNode root, NodePath at) {
-        if (run.depth() > run.maxDepth) {
-            throw new DeepStack.TooDeep();
-        }
+        chargeForDepth();
         // Equal scalars may be one object, so theirs does not say where in the message they are.
         if (!value.isContainerNode()) {
             reference.validate(run, value, root, at);
@@ -73,6 +81,15 @@ final class References {
             remember(
                     visit(target, value, target == reference || dynamicUses > dynamicUsesBefore),
                     new ReferenceResult(errors, annotationsSince(annotationsBefore, value, at)));
+        }
+    }
+
+    private void chargeForDepth() {
+        if (run.depth() > MAX_DEPTH) {
+            throw new SchemaException("references nest too deeply");
+        } else if (run.depth() > SHALLOW && !wentDeep) {
+            wentDeep = true;
+            run.budget.charge(STEPS_TO_GO_DEEP);
         }
     }
 

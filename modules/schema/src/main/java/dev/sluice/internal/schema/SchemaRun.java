@@ -28,7 +28,6 @@ final class SchemaRun extends ExecutionContext {
             .build();
 
     final StepBudget budget;
-    final int maxDepth;
     Surroundings surroundings = Surroundings.NONE;
 
     /** Errors are put into words only for the report, except under {@code propertyNames}. */
@@ -37,10 +36,9 @@ final class SchemaRun extends ExecutionContext {
     private @Nullable References references;
     private @Nullable Annotations annotations;
 
-    SchemaRun(StepBudget budget, int maxDepth) {
+    SchemaRun(StepBudget budget) {
         super(SETTINGS);
         this.budget = budget;
-        this.maxDepth = maxDepth;
     }
 
     References references() {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -140,9 +141,14 @@ class SchemaBudgetTest {
                 .isLessThanOrEqualTo(FaultReport.MAX_TOTAL_LENGTH);
     }
 
+    /** On a stack as large as a worker's. */
     private static SchemaVerdict validate(String schema, String value) {
-        return JsonSchema.compile("s.json", schema.replace('\'', '"'), _ -> Optional.empty())
-                .validate(value.replace('\'', '"').getBytes(UTF_8), JsonSchema.MAX_STEPS);
+        JsonSchema compiled = JsonSchema.compile("s.json", schema.replace('\'', '"'), _ -> Optional.empty());
+        byte[] json = value.replace('\'', '"').getBytes(UTF_8);
+        return CompletableFuture.supplyAsync(
+                        () -> compiled.validate(json, JsonSchema.MAX_STEPS),
+                        Thread.ofPlatform().stackSize(16 << 20)::start)
+                .join();
     }
 
     private static String nested(int depth, String leaf) {

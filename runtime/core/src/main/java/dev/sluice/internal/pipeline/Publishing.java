@@ -49,7 +49,7 @@ public final class Publishing {
         }
         // The caller gets a copy: cancelling the original would skip the release of the deployment.
         CompletableFuture<Receipt> answer = work.copy();
-        answer.whenComplete((_, _) -> {
+        var _ = answer.whenComplete((_, _) -> {
             if (answer.isCancelled()) {
                 checks.withdraw();
             }

@@ -35,7 +35,7 @@ final class Turns {
             if (!result.isDone()) {
                 // Another thread may have added work meanwhile, and its next must wait for that too.
                 CompletableFuture<?> end = ends.merge(line, result, (a, b) -> CompletableFuture.allOf(a, b));
-                end.whenComplete((_, _) -> ends.remove(line, end));
+                var _ = end.whenComplete((_, _) -> ends.remove(line, end));
             }
             return result;
         }
