@@ -86,11 +86,12 @@ class CostlyChecksTest {
 
     @Test
     void theWhensOfAChannelCountTogether() {
-        String function = "  f%d: { file: f.js, trigger: before-publish, channel: %s, when: '@.a' }\n";
         deploy(
                 "functions:\n"
                         + IntStream.range(0, 9)
-                                .mapToObj(i -> function.formatted(i, i == 0 ? "one" : "many"))
+                                .mapToObj(i ->
+                                        "  f%d: { file: f.js, trigger: before-publish, channel: %s, when: '@.a' }\n"
+                                                .formatted(i, i == 0 ? "one" : "many"))
                                 .collect(joining()),
                 PASS);
         String message = '"' + "x".repeat(15_000) + '"';
