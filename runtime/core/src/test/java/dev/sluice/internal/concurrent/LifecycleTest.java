@@ -3,9 +3,11 @@ package dev.sluice.internal.concurrent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.testing.Futures;
+import dev.sluice.testing.Waiting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -41,5 +43,24 @@ class LifecycleTest {
         }
 
         assertThat(thread.join().isAlive()).isFalse();
+    }
+
+    @Test
+    void aLoopThatKeepsFailingIsNamedUntilItRecovers() {
+        AtomicBoolean broken = new AtomicBoolean(true);
+        try (Loop loop = new Loop("ailing", () -> {
+                    if (broken.get()) {
+                        throw new StackOverflowError("expected by this test");
+                    }
+                    return Long.MAX_VALUE;
+                })
+                .start()) {
+            Waiting.until(() -> {
+                loop.wake();
+                return Loop.failing().contains("ailing");
+            });
+            broken.set(false);
+            Waiting.until(() -> !Loop.failing().contains("ailing"));
+        }
     }
 }

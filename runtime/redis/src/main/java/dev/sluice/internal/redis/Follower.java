@@ -2,6 +2,7 @@ package dev.sluice.internal.redis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.StoreException;
 import io.vertx.redis.client.Command;
@@ -11,7 +12,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,11 +42,11 @@ final class Follower implements AutoCloseable {
     private final RedisNode node;
     private final RedisLink bulk;
     private final Listener listener;
-    private final Thread thread;
+    private final Loop loop;
     private volatile boolean up = true;
-    private volatile boolean closed;
 
     // Only the thread touches these.
+    private @Nullable Connection connection;
     private long cursor;
     private long lastChange;
     private boolean behind;
@@ -57,29 +58,38 @@ final class Follower implements AutoCloseable {
         cursor = start.timetoken();
         lastChange = start.change();
         node.lastTimetoken.accumulateAndGet(cursor, Math::max);
-        thread = Thread.ofPlatform().name("sluice-redis-follower").daemon().start(this::follow);
+        loop = new Loop("redis-follower", this::follow).start();
     }
 
     boolean isUp() {
         return up;
     }
 
-    private void follow() {
-        while (!closed) {
-            try (Connection connection = node.connect()) {
+    private long follow() {
+        try {
+            if (connection == null) {
+                connection = node.connect();
                 up = true;
-                while (!closed) {
-                    readOnce(connection);
-                }
-            } catch (RedisFailure | RuntimeException e) {
-                // The links log an outage.
-                if (!(e instanceof RedisFailure || e instanceof StoreException)) {
-                    LOG.error("Could not follow Redis", e);
-                }
-                up = false;
-                behind = true;
-                LockSupport.parkNanos(RedisLink.RETRY_NANOS);
             }
+            readOnce(connection);
+            return 0;
+        } catch (RedisFailure | StoreException e) {
+            // The links log an outage.
+            disconnect();
+            return RedisLink.RETRY_NANOS;
+        } catch (RuntimeException | Error e) {
+            disconnect();
+            throw e;
+        }
+    }
+
+    private void disconnect() {
+        up = false;
+        behind = true;
+        Connection lost = connection;
+        connection = null;
+        if (lost != null) {
+            lost.close();
         }
     }
 
@@ -128,23 +138,24 @@ final class Follower implements AutoCloseable {
     private void passOnMessages(List<Response> page) {
         Deque<byte[]> large = new ArrayDeque<>();
         List<Entry> entries = new ArrayList<>();
+        long reached = cursor;
         for (int i = 0; i < page.size(); i++) {
             Response item = page.get(i);
             byte[] record = recordOf(item);
             if (record.length == 0) {
                 if (large.isEmpty()) {
-                    deliver(entries);
+                    deliver(entries, reached);
                     large.addAll(fetchLarge(page.subList(i, page.size())));
                 }
                 record = large.remove();
             }
-            cursor = RedisRecords.timetoken(item.get(0));
+            reached = RedisRecords.timetoken(item.get(0));
             if (record.length > 0) {
                 entries.add(new Entry(
-                        cursor, RedisRecords.message(item.get(1).get(1).toString(UTF_8), record)));
+                        reached, RedisRecords.message(item.get(1).get(1).toString(UTF_8), record)));
             }
         }
-        deliver(entries);
+        deliver(entries, reached);
     }
 
     private List<byte[]> fetchLarge(List<Response> items) {
@@ -161,11 +172,13 @@ final class Follower implements AutoCloseable {
         return item.get(1).get(3).toBytes();
     }
 
-    private void deliver(List<Entry> entries) {
+    /** The cursor moves only here, so that what a failure interrupts is read again. */
+    private void deliver(List<Entry> entries, long reached) {
+        List<Entry> batch = List.copyOf(entries);
+        entries.clear();
+        cursor = reached;
         node.lastTimetoken.accumulateAndGet(cursor, Math::max);
-        if (!entries.isEmpty()) {
-            List<Entry> batch = List.copyOf(entries);
-            entries.clear();
+        if (!batch.isEmpty()) {
             tell(() -> listener.appended(batch));
         }
     }
@@ -180,12 +193,7 @@ final class Follower implements AutoCloseable {
 
     @Override
     public void close() {
-        closed = true;
-        thread.interrupt();
-        try {
-            thread.join();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        loop.interruptAndClose();
+        disconnect();
     }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.internal.redis;
 
+import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.store.StoreException;
 import io.vertx.redis.client.Response;
 import java.util.ArrayDeque;
@@ -7,10 +8,8 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -54,7 +53,8 @@ final class RedisLink implements AutoCloseable {
     private final Role role;
     private final Runnable onReconnect;
     private final Position start;
-    private final Thread thread;
+    private final Loop loop;
+    private final CompletableFuture<Void> finished = new CompletableFuture<>();
 
     // Guarded by this.
     private final Deque<Call<?>> waiting = new ArrayDeque<>();
@@ -63,7 +63,9 @@ final class RedisLink implements AutoCloseable {
     private volatile boolean up = true;
 
     // Only the thread touches these, once it has started.
+    private final List<Call<?>> batch = new ArrayList<>();
     private Session session;
+    private String outage = "";
     private long lastBatch;
     private boolean refusing;
 
@@ -76,10 +78,7 @@ final class RedisLink implements AutoCloseable {
         this.onReconnect = onReconnect;
         session = open(0);
         start = session.position();
-        thread = Thread.ofPlatform()
-                .name("sluice-redis-" + role.name().toLowerCase(Locale.ROOT))
-                .daemon()
-                .start(this::serve);
+        loop = new Loop("redis-" + role.name().toLowerCase(Locale.ROOT), this::serve).start();
     }
 
     Position start() {
@@ -127,32 +126,40 @@ final class RedisLink implements AutoCloseable {
         return call.result();
     }
 
-    private void serve() {
-        try {
-            for (List<Call<?>> batch = take(); !batch.isEmpty(); batch = take()) {
-                exchange(batch);
-            }
-        } catch (InterruptedException e) {
-            goDown(List.of());
-        } finally {
-            session.connection().close();
+    private long serve() {
+        if (!batch.isEmpty()) {
+            // An Error cut the last round short.
+            fail("the store failed");
         }
+        if (!up && !isClosed()) {
+            return comeBack() ? 0 : RETRY_NANOS;
+        }
+        try {
+            take();
+        } catch (InterruptedException e) {
+            return 0;
+        }
+        if (batch.isEmpty()) {
+            finished.complete(null);
+            return Long.MAX_VALUE;
+        }
+        exchange();
+        return 0;
     }
 
-    /** Empty once the link is closed and has nothing left to do. */
-    private synchronized List<Call<?>> take() throws InterruptedException {
+    /** Leaves the batch empty once the link is closed and has nothing left to do. */
+    private synchronized void take() throws InterruptedException {
         while (waiting.isEmpty() && !closed) {
             wait();
         }
-        List<Call<?>> batch = new ArrayList<>();
         for (long bytes = 0; !waiting.isEmpty() && batch.size() < role.maxBatch && bytes < MAX_BATCH_BYTES; ) {
-            batch.add(waiting.remove());
-            bytes += batch.getLast().op().bytes();
+            // In this order, a call is not lost if there is no memory to add it.
+            batch.add(waiting.element());
+            bytes += waiting.remove().op().bytes();
         }
-        return batch;
     }
 
-    private void exchange(List<Call<?>> batch) {
+    private void exchange() {
         Response replies;
         try {
             replies = send(
@@ -160,23 +167,19 @@ final class RedisLink implements AutoCloseable {
                     batch.stream().map(Call::op).toList());
         } catch (RedisFailure failure) {
             if (failure.kind() == RedisFailure.Kind.REFUSED) {
-                refuse(batch, failure);
+                refuse(failure);
             } else {
-                log("Lost Redis at " + node.address + ": " + failure.getMessage());
-                goDown(batch);
-                comeBack(failure);
+                outage = String.valueOf(failure.getMessage());
+                log("Lost Redis at " + node.address + ": " + outage);
+                goDown();
             }
-            return;
-        } catch (RuntimeException | OutOfMemoryError e) {
-            // The thread must live, or every later call would wait for ever.
-            LOG.error("The store failed", e);
-            fail(batch, "the store failed");
             return;
         }
         refusing = false;
         for (int i = 0; i < batch.size(); i++) {
             batch.get(i).complete(replies.get(i));
         }
+        batch.clear();
     }
 
     private Response send(long number, List<Op> ops) throws RedisFailure {
@@ -203,50 +206,48 @@ final class RedisLink implements AutoCloseable {
         return session.connection().ask(session.script().batch(number, node.clock.imposed(), ops));
     }
 
-    private void refuse(List<Call<?>> batch, RedisFailure failure) {
+    private void refuse(RedisFailure failure) {
         String reason = "Redis refused: " + failure.getMessage();
         if (!refusing) {
             LOG.error(reason);
         }
         refusing = true;
-        fail(batch, reason);
+        fail(reason);
     }
 
-    private void goDown(List<Call<?>> batch) {
-        List<Call<?>> doomed = new ArrayList<>(batch);
+    private void goDown() {
         synchronized (this) {
             node.failures.incrementAndGet();
-            up = false;
-            doomed.addAll(waiting);
+            batch.addAll(waiting);
             waiting.clear();
+            up = false;
         }
-        fail(doomed, UNREACHABLE);
+        fail(UNREACHABLE);
     }
 
-    private void fail(List<Call<?>> calls, String reason) {
+    private void fail(String reason) {
         node.failures.incrementAndGet();
         StoreException failure = new StoreException(reason);
-        calls.forEach(call -> call.result().completeExceptionally(failure));
+        batch.forEach(call -> call.result().completeExceptionally(failure));
+        batch.clear();
     }
 
-    private void comeBack(RedisFailure cause) {
-        RedisFailure last = cause;
-        while (!isClosed()) {
-            try {
-                reconnect(lastBatch);
-                up = true;
-                if (role == Role.ORDERED) {
-                    LOG.info("Redis is back");
-                }
-                return;
-            } catch (RedisFailure failure) {
-                if (!Objects.equals(failure.getMessage(), last.getMessage())) {
-                    log("Still without Redis: " + failure.getMessage());
-                }
-                last = failure;
-                LockSupport.parkNanos(RETRY_NANOS);
+    private boolean comeBack() {
+        try {
+            reconnect(lastBatch);
+        } catch (RedisFailure failure) {
+            String reason = String.valueOf(failure.getMessage());
+            if (!reason.equals(outage)) {
+                log("Still without Redis: " + reason);
             }
+            outage = reason;
+            return false;
         }
+        up = true;
+        if (role == Role.ORDERED) {
+            LOG.info("Redis is back");
+        }
+        return true;
     }
 
     /** Only one of the two links logs, since both would report the same outage. */
@@ -279,7 +280,7 @@ final class RedisLink implements AutoCloseable {
                     script,
                     RedisRecords.number(reply.get(0)) == 1,
                     new Position(RedisRecords.timetoken(reply.get(1)), RedisRecords.timetoken(reply.get(2))));
-        } catch (RedisFailure e) {
+        } catch (RedisFailure | RuntimeException | Error e) {
             connection.close();
             throw e;
         }
@@ -296,11 +297,9 @@ final class RedisLink implements AutoCloseable {
             closed = true;
             notifyAll();
         }
-        try {
-            thread.join();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        finished.join();
+        loop.close();
+        session.connection().close();
     }
 
     private record Call<T>(Op op, Function<Optional<Response>, T> reader, CompletableFuture<T> result) {

@@ -1,12 +1,10 @@
 package dev.sluice.internal.sqlite;
 
-import dev.sluice.internal.concurrent.Threads;
+import dev.sluice.internal.concurrent.Loop;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.sql.SQLException;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,7 +17,7 @@ final class Checkpoints implements AutoCloseable {
     static final String WRITER_SETTINGS = "PRAGMA wal_autocheckpoint = 65536; PRAGMA journal_size_limit = 134217728";
 
     private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
-    private static final long INTERVAL_MILLIS = 250;
+    private static final Duration INTERVAL = Duration.ofMillis(250);
     private static final long LONG_LOG_PAGES = 4096;
     private static final long FEW_PAGES = 64;
     private static final int MAX_PASSES = 4;
@@ -27,15 +25,18 @@ final class Checkpoints implements AutoCloseable {
     private final Sql sql;
     private final RandomAccessFile database;
     private final Transactions writer;
-    private final Threads threads = new Threads("sqlite-checkpoints");
-    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(threads);
+    private final Loop loop;
 
     /** {@code database} must stay open for as long as any connection: closing it would drop their locks. */
     Checkpoints(Sql sql, RandomAccessFile database, Transactions writer) {
         this.database = database;
         this.sql = sql;
         this.writer = writer;
-        var _ = timer.scheduleWithFixedDelay(this::run, INTERVAL_MILLIS, INTERVAL_MILLIS, TimeUnit.MILLISECONDS);
+        loop = new Loop("sqlite-checkpoints", () -> {
+                    run();
+                    return INTERVAL.toNanos();
+                })
+                .startAfter(INTERVAL);
     }
 
     /** The log starts over only once all of it is copied, so a busy writer has to pause for the last few pages. */
@@ -75,7 +76,6 @@ final class Checkpoints implements AutoCloseable {
 
     @Override
     public void close() {
-        timer.close();
-        threads.awaitEnd();
+        loop.close();
     }
 }

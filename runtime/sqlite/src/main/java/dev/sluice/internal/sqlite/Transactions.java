@@ -1,6 +1,7 @@
 package dev.sluice.internal.sqlite;
 
 import dev.sluice.api.ModuleException;
+import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.store.StoreException;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -31,7 +32,8 @@ final class Transactions implements AutoCloseable {
     private final Sql sql;
     private final BlockingQueue<Task<?>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
     private final Task<?> last = new Task<>(_ -> true);
-    private final Thread thread;
+    private final Loop loop;
+    private final List<Task<?>> batch = new ArrayList<>(); // Only the thread touches it.
     private final ReentrantLock transactionLock = new ReentrantLock(true);
     private final List<Runnable> afterCommit = new ArrayList<>(); // Only the thread touches it.
     private volatile boolean healthy = true;
@@ -39,7 +41,7 @@ final class Transactions implements AutoCloseable {
 
     Transactions(String threadName, Sql sql) {
         this.sql = sql;
-        thread = Thread.ofPlatform().name("sluice-" + threadName).daemon().start(this::serve);
+        loop = new Loop(threadName, this::serve).start();
     }
 
     /** For work to call: runs {@code action} if its transaction commits, before any result is completed. */
@@ -83,37 +85,44 @@ final class Transactions implements AutoCloseable {
         return healthy;
     }
 
-    private void serve() {
-        List<Task<?>> batch = new ArrayList<>();
-        try {
-            while (!last.result.isDone()) {
-                batch.add(waiting.take());
-                waiting.drainTo(batch, MAX_BATCH - 1);
-                transactionLock.lock();
-                try {
-                    transact(batch);
-                } finally {
-                    transactionLock.unlock();
-                }
-                batch.clear();
-            }
-        } catch (InterruptedException e) {
-            healthy = false;
+    private long serve() {
+        // What an Error left unanswered in the last round.
+        batch.forEach(Task::abandon);
+        batch.clear();
+        if (last.result.isDone()) {
+            return Long.MAX_VALUE;
         }
+        try {
+            batch.add(waiting.take());
+        } catch (InterruptedException e) {
+            return 0;
+        }
+        waiting.drainTo(batch, MAX_BATCH - 1);
+        transactionLock.lock();
+        try {
+            transact();
+        } finally {
+            transactionLock.unlock();
+        }
+        return 0;
     }
 
-    private void transact(List<Task<?>> batch) {
+    private void transact() {
         long changedBefore = sql.rowsChanged();
         try {
+            afterCommit.clear();
             sql.update("BEGIN");
             for (Task<?> task : batch) {
                 task.run(sql);
             }
             sql.update("COMMIT");
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException e) {
             StoreException failure = rollBack(e);
             batch.forEach(task -> task.result.completeExceptionally(failure));
             return;
+        } catch (Error e) {
+            var _ = rollBack(e);
+            throw e;
         }
         if (!healthy && sql.rowsChanged() > changedBefore) {
             LOG.info("The store takes writes again");
@@ -122,7 +131,7 @@ final class Transactions implements AutoCloseable {
         for (Runnable action : afterCommit) {
             try {
                 action.run();
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | Error e) {
                 LOG.error("A listener to the store failed", e);
             }
         }
@@ -164,11 +173,8 @@ final class Transactions implements AutoCloseable {
             closed = true;
             waiting.add(last);
         }
-        try {
-            thread.join();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        last.result.handle((_, _) -> true).join();
+        loop.close();
         sql.close();
     }
 
@@ -192,6 +198,12 @@ final class Transactions implements AutoCloseable {
 
         void complete() {
             completion.run();
+        }
+
+        void abandon() {
+            if (!result.isDone()) {
+                result.completeExceptionally(new StoreException("the store failed"));
+            }
         }
     }
 }
