@@ -4,6 +4,7 @@ import static dev.sluice.internal.store.StoreException.await;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.internal.concurrent.Loop;
+import dev.sluice.internal.concurrent.ServerClock;
 import dev.sluice.internal.manifest.Binding;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Schedule;
@@ -81,7 +82,7 @@ public final class Intervals implements AutoCloseable {
 
     /** Returns the nanoseconds until it should be called again. */
     synchronized long startDueRuns() {
-        Instant wakeAt = clock.instant().plus(MAX_SLEEP);
+        Duration sleep = MAX_SLEEP;
         List<FunctionSpec> scheduled = new ArrayList<>();
         for (FunctionSpec function : deployments.functions()) {
             if (!closed && function.binding() instanceof Binding.Timer(Schedule schedule)) {
@@ -90,33 +91,38 @@ public final class Intervals implements AutoCloseable {
                         function.name(),
                         (_, old) -> old != null && old.schedule().equals(schedule)
                                 ? old
-                                : new Known(schedule, clock.instant(), false));
+                                : new Known(schedule, now(schedule), false));
             }
         }
         known.keySet().retainAll(scheduled.stream().map(FunctionSpec::name).toList());
         try {
             Map.copyOf(activeRuns).forEach(this::renewOrFinish);
             for (FunctionSpec function : scheduled) {
-                Instant due = activeRuns.containsKey(function.name()) ? wakeAt : advance(function);
-                wakeAt = due.isBefore(wakeAt) ? due : wakeAt;
+                Duration wait = activeRuns.containsKey(function.name()) ? MAX_SLEEP : advance(function);
+                sleep = wait.compareTo(sleep) < 0 ? wait : sleep;
             }
         } catch (StoreException e) {
             // The store logs it, and the next call tries again.
             return MAX_SLEEP.toNanos();
         }
-        return clock.instant().until(wakeAt).toNanos();
+        return sleep.toNanos();
     }
 
-    /** Plans the function's next run or starts it, as need be, and says when to look again. */
-    private Instant advance(FunctionSpec function) {
+    /** Cron names times of day. A pause is a duration, which setting the clock must not change. */
+    private Instant now(Schedule schedule) {
+        return (schedule instanceof Schedule.Every ? ServerClock.steady(clock) : clock).instant();
+    }
+
+    /** Plans the function's next run or starts it, as need be, and says how soon to look again. */
+    private Duration advance(FunctionSpec function) {
         String name = function.name();
         Known mine = Objects.requireNonNull(known.get(name));
         IntervalPlan plan = read(name);
-        Instant now = clock.instant();
+        Instant now = now(mine.schedule());
         if (plan == null || needsReplacing(plan, mine, now)) {
             IntervalPlan next = IntervalPlan.nextRun(mine.schedule(), now);
             if (!replace(name, plan, next)) {
-                return now;
+                return Duration.ZERO;
             }
             plan = next;
         }
@@ -125,15 +131,15 @@ public final class Intervals implements AutoCloseable {
         }
         // A row that names this node, which has no such run, was won by a call whose reply was lost.
         if (plan.due().isAfter(now) && !plan.runner().equals(node)) {
-            return plan.due();
+            return now.until(plan.due());
         }
         Duration timeout = function.limits().timeout();
-        if (replace(name, plan, held(plan, timeout))) {
-            CompletableFuture<Instant> end = runNow(name).thenApply(_ -> clock.instant());
+        if (replace(name, plan, held(plan, now, timeout))) {
+            CompletableFuture<Instant> end = runNow(name).thenApply(_ -> now(mine.schedule()));
             activeRuns.put(name, new ActiveRun(mine.schedule(), timeout, end));
             var _ = end.thenRun(loop::wake);
         }
-        return now;
+        return Duration.ZERO;
     }
 
     private boolean needsReplacing(IntervalPlan plan, Known mine, Instant now) {
@@ -150,6 +156,7 @@ public final class Intervals implements AutoCloseable {
     /** Keeps the row of a run that is under way, or plans the next if it has ended. */
     private void renewOrFinish(String name, ActiveRun run) {
         boolean hasEnded = run.end().isDone();
+        Instant now = now(run.schedule());
         IntervalPlan plan = read(name);
         if (plan != null && plan.runner().equals(node)) {
             if (hasEnded) {
@@ -157,9 +164,9 @@ public final class Intervals implements AutoCloseable {
                         name,
                         plan,
                         IntervalPlan.nextRun(run.schedule(), run.end().resultNow()));
-            } else if (plan.due().isBefore(clock.instant().plus(run.timeout()))) {
+            } else if (plan.due().isBefore(now.plus(run.timeout()))) {
                 // The timeout does not count the wait for a sandbox, so the run may have all of it left.
-                replace(name, plan, held(plan, run.timeout()));
+                replace(name, plan, held(plan, now, run.timeout()));
             }
         }
         if (hasEnded) {
@@ -167,9 +174,8 @@ public final class Intervals implements AutoCloseable {
         }
     }
 
-    private IntervalPlan held(IntervalPlan plan, Duration timeout) {
-        return new IntervalPlan(
-                plan.schedule(), node, clock.instant().plus(timeout).plus(MARGIN));
+    private IntervalPlan held(IntervalPlan plan, Instant now, Duration timeout) {
+        return new IntervalPlan(plan.schedule(), node, now.plus(timeout).plus(MARGIN));
     }
 
     private @Nullable IntervalPlan read(String name) {

@@ -1,6 +1,7 @@
 package dev.sluice.internal.sandbox;
 
 import dev.sluice.api.port.Ports;
+import dev.sluice.internal.concurrent.ServerClock;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Set;
@@ -16,7 +17,7 @@ public final class SupervisedSandboxes implements Sandboxes {
 
     public SupervisedSandboxes(Sandboxes sandboxes, InstantSource clock) {
         this.sandboxes = sandboxes;
-        this.clock = clock;
+        this.clock = ServerClock.steady(clock);
     }
 
     @Override

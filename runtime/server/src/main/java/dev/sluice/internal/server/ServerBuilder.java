@@ -4,6 +4,7 @@ import dev.sluice.Sluice;
 import dev.sluice.SluiceException;
 import dev.sluice.api.SluiceModule;
 import dev.sluice.internal.access.KeySet;
+import dev.sluice.internal.concurrent.ServerClock;
 import dev.sluice.internal.deploy.Version;
 import dev.sluice.internal.http.WebServer;
 import dev.sluice.internal.manifest.Bundle;
@@ -83,12 +84,12 @@ public final class ServerBuilder implements Sluice.Builder {
     WebServer.@Nullable Tls tls;
     int maxConnections = DEFAULT_MAX_CONNECTIONS;
     KeySet keys = KeySet.UNSET;
-    InstantSource clock = InstantSource.system();
 
     Consumer<LogLine> functionLog = ServerLog::write;
 
     Supplier<MemoryAccount> memory = MemoryAccount::ofHeap;
     LongSupplier monotonicMillis = () -> System.nanoTime() / 1_000_000;
+    InstantSource clock = new ServerClock(InstantSource.system(), monotonicMillis);
 
     @Nullable
     Observer observer;
@@ -208,6 +209,7 @@ public final class ServerBuilder implements Sluice.Builder {
         return this;
     }
 
+    /** Unless it is a {@link ServerClock}, durations go by it as well as the time of day. */
     public ServerBuilder clock(InstantSource clock) {
         this.clock = clock;
         return this;
