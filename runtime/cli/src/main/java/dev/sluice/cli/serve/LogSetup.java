@@ -1,6 +1,5 @@
 package dev.sluice.cli.serve;
 
-import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -17,7 +16,6 @@ import org.slf4j.LoggerFactory;
 /** Sends the log to standard error. Logback finds this class as a service, which starts faster than reading XML. */
 public final class LogSetup extends ContextAwareBase implements Configurator {
 
-    /** Lines beyond this many are dropped, so that a stalled reader of the log never stalls the server. */
     private static final int QUEUE_LINES = 8192;
 
     private static final String CONSOLE = "console";
@@ -42,11 +40,7 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         console.start();
         context.putObject(CONSOLE, console);
 
-        AsyncAppender queue = new AsyncAppender();
-        queue.setContext(context);
-        queue.setQueueSize(QUEUE_LINES);
-        queue.setNeverBlock(true);
-        queue.addAppender(console);
+        LogQueue queue = new LogQueue(context, QUEUE_LINES, console);
         queue.start();
 
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
