@@ -11,6 +11,7 @@ import dev.sluice.internal.manifest.ProjectFolder;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.LogCapture;
 import dev.sluice.testing.Scripts;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -165,6 +166,25 @@ class DeployTest {
             Folders.write(root.resolve("folder/sluice.yaml"), "functions:\n  tag:\n    flie: tag.js\n");
             reloader.reload(server.deployer());
             assertThat(err.toString(UTF_8)).contains("  3 |     flie: tag.js\n    |     ^");
+        }
+    }
+
+    @Test
+    void aFolderThatReplacesADeploymentSaysHowToGetItBack() throws IOException {
+        try (LogCapture log = new LogCapture()) {
+            project("folder", "a");
+            start().close();
+            project("folder", "b");
+            try (CommandServer server = start()) {
+                server.cli("", "deploy", project("next", "fix"));
+            }
+            assertThat(log.lines()).noneMatch(line -> line.contains("replaces"));
+            project("folder", "c");
+            try (CommandServer server = start()) {
+                assertThat(log.lines()).anyMatch(line -> line.matches(".*replaces version 3.*: sluice rollback 3"));
+                server.cli("", "rollback", 3);
+                assertThat(tag(server)).isEqualTo("fix");
+            }
         }
     }
 }

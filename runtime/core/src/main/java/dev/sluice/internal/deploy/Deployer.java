@@ -35,7 +35,22 @@ public final class Deployer implements AutoCloseable {
     private static final String HISTORY_KEY = "ledger";
     private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
 
-    public record Status(VersionHistory history, List<FunctionSpec> functions) {}
+    public record Status(VersionHistory history, List<FunctionSpec> functions) {
+        public boolean isStopped(String function) {
+            return history.stopped().contains(function);
+        }
+
+        public boolean hasAfterFunction(String name) {
+            return functions.stream()
+                    .anyMatch(function ->
+                            function.name().equals(name) && function.trigger().isAfter());
+        }
+
+        /** Whether the jobs that are stored under this name get run. */
+        public boolean takesJobs(String name) {
+            return hasAfterFunction(name) && !isStopped(name);
+        }
+    }
 
     /** {@code changed} is false if that version was current already. */
     public record Result(int version, boolean changed) {}
@@ -103,6 +118,7 @@ public final class Deployer implements AutoCloseable {
             return "Running version " + history.current() + ", which is the same as the folder";
         } else if (source == Version.Source.DEV || !folder.digest().equals(history.folderDigest())) {
             switchTo(stored, history.withFolder(folder).adding(folder, source, clock.instant()), folder);
+            warnIfDisplaced(history);
             return "Running the folder, as new version " + status.history().current();
         }
         try {
@@ -115,6 +131,17 @@ public final class Deployer implements AutoCloseable {
         }
         return "Running version " + history.current()
                 + " from the last deployment or rollback, not the folder, which has not changed";
+    }
+
+    /** What ran before may have been a fix that the folder lacks. */
+    private void warnIfDisplaced(VersionHistory before) {
+        before.find(before.current())
+                .filter(version -> !version.digest().equals(before.folderDigest()))
+                .filter(status.history()::keeps)
+                .ifPresent(version -> LOG.warn(
+                        "The folder replaces version {}, which came from a deployment or rollback; to get that back, run: sluice rollback {}",
+                        version.number(),
+                        version.number()));
     }
 
     /**
