@@ -8,6 +8,7 @@ declare namespace Admin {
     version: number;
     bucketsMs: number[];
     functions: FunctionStatus[];
+    warnings: { function: string; kind: string; message: string }[];
   }
 
   interface FunctionStatus {

@@ -5,6 +5,7 @@ import dev.sluice.cli.path.PathCommand;
 import dev.sluice.cli.project.CheckCommand;
 import dev.sluice.cli.project.InitCommand;
 import dev.sluice.cli.project.TestCommand;
+import dev.sluice.cli.remote.BacklogCommand;
 import dev.sluice.cli.remote.BackupCommand;
 import dev.sluice.cli.remote.DeadLettersCommand;
 import dev.sluice.cli.remote.DeployCommand;
@@ -48,6 +49,7 @@ final class Commands {
             "secret",
             "token",
             "dead-letters",
+            "backlog",
             "backup",
             "export",
             "import",
@@ -78,6 +80,7 @@ final class Commands {
             case "token" -> new TokenCommand(terminal);
             case "path" -> new PathCommand(terminal);
             case "dead-letters" -> new DeadLettersCommand(terminal);
+            case "backlog" -> new BacklogCommand(terminal);
             case "backup" -> new BackupCommand(terminal);
             case "export" -> new ExportCommand(terminal);
             case "import" -> new ImportCommand(terminal);

@@ -43,9 +43,12 @@ final class RemoteOptions {
         return new AdminClient(url, findToken(terminal).orElse(null));
     }
 
-    /** Prints the reply with --json, and otherwise the words. */
+    /** Prints the reply with --json, and otherwise the words. Its warnings go to standard error. */
     void report(Terminal terminal, JsonNode reply, String words) throws IOException {
         terminal.println(json ? reply.toString() : words);
+        reply.path("warnings")
+                .forEach(warning -> terminal.err()
+                        .println("warning: " + warning.path("message").asText()));
     }
 
     /** A token that was merely found goes only to this machine. */

@@ -3,6 +3,7 @@ package dev.sluice.cli.transfer;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.NewFile;
 import dev.sluice.cli.common.Terminal;
+import dev.sluice.internal.pipeline.StoredEvent;
 import dev.sluice.internal.secrets.AdminToken;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendAddress;
@@ -39,7 +40,7 @@ public final class ExportCommand implements Callable<Integer> {
         long items = NewFile.write(file, "export", draft -> {
             try (Backend backend = source.open()) {
                 // A token lets its holder deploy code, so it stays where it is.
-                return Transfer.export(backend, Set.of(AdminToken.TABLE), draft);
+                return Transfer.export(backend, Set.of(AdminToken.TABLE), StoredEvent::withoutToken, draft);
             }
         });
         terminal.println("Exported " + items + " items to " + file);

@@ -6,13 +6,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.cli.serve.CommandServer;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.Futures;
 import dev.sluice.testing.GateModule;
+import dev.sluice.testing.Waiting;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -104,6 +110,68 @@ class AfterWorkTest {
         }
         try (CommandServer restored = new CommandServer(folder, copy.getParent())) {
             assertThat(restored.client.history("c").findValuesAsText("message")).containsExactly("kept");
+        }
+    }
+
+    private Path limitedTo(int concurrency, String name) {
+        return Folders.project(
+                folder.resolve(name),
+                "functions: { after: { file: f.js, trigger: after-publish, channel: c, concurrency: " + concurrency
+                        + ", limits: { timeout: 2m } } }",
+                "f.js",
+                "export default async (r) => { console.log(r.message.n); await require('gate').wait(r.message.gate); return r.ok(); } // "
+                        + name);
+    }
+
+    @Test
+    void concurrencyHoldsAcrossADeploymentAndForATracedPublish() {
+        List<String> gates = Stream.generate(GateModule::newGate).limit(5).toList();
+        IntFunction<String> message = n -> "{\"n\":" + n + ",\"gate\":" + gates.get(n) + "}";
+        try (CommandServer server = new CommandServer(limitedTo(2, "first"), folder.resolve("data"))) {
+            IntStream.range(0, 3).forEach(n -> server.client.accepted("c", message.apply(n)));
+            server.recorder.await(() -> server.recorder.logs().size() == 2);
+            server.cli("", "deploy", limitedTo(2, "second"));
+            server.client.accepted("c", message.apply(3));
+            CompletableFuture<HttpResponse<String>> trace =
+                    server.client.postAsync("/admin/trace/c", message.apply(4), server.admin());
+            Waiting.until(() -> server.client.history("c").size() == 5);
+            assertThat(server.recorder.ran()).hasSize(2);
+
+            GateModule.open(gates.get(0));
+            server.recorder.await(() -> server.recorder.logs().size() == 3);
+            assertThat(server.recorder.logs().getLast())
+                    .as("the traced one goes ahead")
+                    .isEqualTo("4");
+            assertThat(server.recorder.ran()).hasSize(3);
+
+            gates.forEach(GateModule::open);
+            JsonNode report = tree(Futures.await(trace).body());
+            assertThat(report.get("complete").asBoolean()).isTrue();
+            assertThat(report.at("/runs/0/outcome").asText()).isEqualTo("ok");
+            server.recorder.await(() -> server.recorder.logs().size() == 5);
+        }
+    }
+
+    @Test
+    void runsThatThereIsNoRoomForAreTriedAgainAndAreNotFailures() throws IOException {
+        String gate = GateModule.newGate();
+        String large = '"' + "x".repeat(1_000_000) + '"';
+        try (CommandServer server =
+                serve("export default (r) => require('gate').wait(" + gate + ").then(() => r.ok())")) {
+
+            IntStream.range(0, 70).forEach(_ -> server.client.accepted("c", large));
+            server.recorder.await(() -> !server.recorder.failures().isEmpty());
+            GateModule.open(gate);
+            Waiting.until(() -> {
+                server.clock.advance(Duration.ofMillis(100));
+                return server.client
+                                .get("/admin/functions", server.admin())
+                                .body()
+                                .split("\"backlog\":0", -1)
+                                .length
+                        == 3;
+            });
+            assertThat(server.cli("", "dead-letters", "--json").out()).isEmpty();
         }
     }
 }

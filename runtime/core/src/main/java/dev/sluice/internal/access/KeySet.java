@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
+import java.util.Optional;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,11 @@ public record KeySet(
     /** Whether anyone could guess a key. */
     public boolean hasDemoKey() {
         return publish.equals(DEMO) || subscribe.equals(DEMO) || DEMO.equals(secret);
+    }
+
+    /** The key that opens every channel, if it is one that nobody could guess. */
+    public Optional<String> master() {
+        return Optional.of(secret == null ? publish : secret).filter(key -> !key.equals(DEMO));
     }
 
     /** Takes the same time wherever the two differ. */

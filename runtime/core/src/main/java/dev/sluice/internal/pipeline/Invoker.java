@@ -6,6 +6,7 @@ import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.secrets.Mask;
+import dev.sluice.internal.secrets.ServerCredentials;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -33,6 +34,7 @@ public final class Invoker {
     private final Map<String, MemoryAccount.FunctionMemory> memories = new ConcurrentHashMap<>();
     private final AtomicLong runs = new AtomicLong();
     private final AtomicLong undrained = new AtomicLong();
+    private volatile Redaction redaction = new Redaction(ServerCredentials.NONE);
 
     Invoker(Services services, Observer observer, Outbox outbox) {
         this.shared = new Shared(services, outbox, new Mask(), new HopLimit());
@@ -45,7 +47,8 @@ public final class Invoker {
     }
 
     /** The caller must be holding the function's deployment. The invocation then holds it until it has drained. */
-    FunctionCall invoke(DeployedFunction function, Event event, Lineage lineage) {
+    FunctionCall invoke(DeployedFunction function, Event sent, Lineage lineage) {
+        Event event = redaction.forFunctions(sent);
         Run run = newRun(function.spec(), function.version(), event, lineage);
         FunctionPorts ports = new FunctionPorts(shared, run, lineage, function.allowed(), function.memory());
         FunctionCall call = new FunctionCall(run, ports, lineage.observer(), shared.mask());
@@ -81,6 +84,16 @@ public final class Invoker {
     /** What logs and failures pass through before any observer sees them. It learns each secret that is read. */
     public Mask mask() {
         return shared.mask();
+    }
+
+    /** From now on these reach no function, job or log. */
+    public void withhold(ServerCredentials credentials) {
+        redaction = new Redaction(credentials);
+        credentials.distinctive().forEach(mask()::add);
+    }
+
+    Redaction redaction() {
+        return redaction;
     }
 
     public HopLimit hopLimit() {

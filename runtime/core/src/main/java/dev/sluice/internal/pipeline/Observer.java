@@ -2,6 +2,7 @@ package dev.sluice.internal.pipeline;
 
 import dev.sluice.api.port.Log;
 import dev.sluice.internal.sandbox.Outcome;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Sees what functions do. An event's observer also sees all that follows from the event: After functions, and the
@@ -11,6 +12,9 @@ public interface Observer {
     /** Comes before the end of whatever caused the run, so a count of open runs reaches zero only once. */
     default void started(Run run) {}
 
+    /** A run has to wait for its turn. {@code turn} completes once it has started, or never will. */
+    default void waiting(CompletableFuture<?> turn) {}
+
     default void logged(Run run, Log.Level level, String text) {}
 
     default void published(Run run, Publication publication) {}
@@ -18,4 +22,7 @@ public interface Observer {
     default void decided(Run run, Outcome outcome) {}
 
     default void drained(Run run) {}
+
+    /** An After function had as many dead letters as are kept, so its oldest were deleted. */
+    default void droppedDeadLetters(String function, int count) {}
 }

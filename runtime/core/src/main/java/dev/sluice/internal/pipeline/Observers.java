@@ -3,6 +3,7 @@ package dev.sluice.internal.pipeline;
 import dev.sluice.api.port.Log;
 import dev.sluice.internal.sandbox.Outcome;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /** Several observers as one. They are told in order. */
 public final class Observers implements Observer {
@@ -35,5 +36,15 @@ public final class Observers implements Observer {
     @Override
     public void drained(Run run) {
         all.forEach(each -> each.drained(run));
+    }
+
+    @Override
+    public void waiting(CompletableFuture<?> turn) {
+        all.forEach(each -> each.waiting(turn));
+    }
+
+    @Override
+    public void droppedDeadLetters(String function, int count) {
+        all.forEach(each -> each.droppedDeadLetters(function, count));
     }
 }

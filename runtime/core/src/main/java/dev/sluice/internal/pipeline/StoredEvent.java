@@ -7,6 +7,7 @@ import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -38,5 +39,30 @@ public record StoredEvent(Event.Message event, int hops) {
         return new StoredEvent(
                 new Event.Message(text.apply("verb"), text.apply("channel"), task.message(), false, sender),
                 context.path("hops").asInt());
+    }
+
+    /** An item of an export, less the token that an earlier release stored with a job. */
+    public static Item withoutToken(Item item) {
+        return switch (item) {
+            case Item.Waiting(Jobs.Job job, long dueAt) -> new Item.Waiting(withoutToken(job), dueAt);
+            case Item.Buried(Jobs.DeadLetter letter) -> new Item.Buried(withoutToken(letter));
+            default -> item;
+        };
+    }
+
+    public static Jobs.DeadLetter withoutToken(Jobs.DeadLetter letter) {
+        String error = Redaction.hideToken(of(letter.job().task()).event(), letter.error());
+        return new Jobs.DeadLetter(withoutToken(letter.job()), error, letter.buriedAt());
+    }
+
+    private static Jobs.Job withoutToken(Jobs.Job job) {
+        Jobs.Task task = job.task();
+        StoredEvent stored = of(task);
+        Sender bare = Redaction.withoutToken(stored.event().sender());
+        if (bare.equals(stored.event().sender())) {
+            return job;
+        }
+        Json context = new StoredEvent(stored.event().from(bare), stored.hops()).context();
+        return new Jobs.Job(job.id(), new Jobs.Task(task.function(), task.message(), context), job.failures());
     }
 }

@@ -95,6 +95,12 @@ public final class Trace implements Observer {
     }
 
     @Override
+    public void waiting(CompletableFuture<?> turn) {
+        unfinished.incrementAndGet();
+        var _ = turn.thenRun(this::finishOne);
+    }
+
+    @Override
     public void drained(Run run) {
         finishOne();
     }

@@ -24,6 +24,10 @@ public sealed interface Event {
      * @param editable whether the function's changes count
      */
     record Message(String verb, String channel, Json body, boolean editable, Sender sender) implements Event {
+        public Message from(Sender other) {
+            return new Message(verb, channel, body, editable, other);
+        }
+
         @Override
         public int sizeInBytes() {
             return body.bytes().length + sender.uri().length();

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** Hides the secrets that it has been told of, in text that is meant for people. Any thread may use it. */
 public final class Mask {
-    static final String HIDDEN = "***";
+    public static final String HIDDEN = "***";
 
     /** Anything shorter turns up in ordinary text, where hiding it would spoil the log and give the secret away. */
     private static final int MIN_LENGTH = 4;

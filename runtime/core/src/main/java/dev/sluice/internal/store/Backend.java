@@ -3,6 +3,7 @@ package dev.sluice.internal.store;
 import dev.sluice.api.port.KeyValue;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Where a server keeps its data. Any thread may call it and no call blocks. Results are completed on the backend's own
@@ -51,6 +52,9 @@ public interface Backend extends AutoCloseable {
 
     /** Whether writes are expected to succeed. */
     boolean isReady();
+
+    /** Commits a write that leaves no data behind. */
+    CompletableFuture<?> tryWrite();
 
     /** Finishes the work that was accepted, then lets go of the data. This one blocks. */
     @Override

@@ -17,6 +17,9 @@ public interface Jobs {
     /** A function keeps its newest dead letters, up to this many. */
     int MAX_DEAD_LETTERS = 10_000;
 
+    /** Few enough jobs that changing them holds up nothing else. */
+    int MAX_STEP = 500;
+
     /** What a function is to be run on. {@code context} is the pipeline's own. */
     record Task(String function, Json message, Json context) {}
 
@@ -50,7 +53,14 @@ public interface Jobs {
     /** Makes the job due again after {@code delay}, with its count of failures as given. */
     CompletableFuture<Void> release(Job job, Duration delay);
 
-    CompletableFuture<Void> bury(Job job, String error);
+    /** Says how many older dead letters were deleted to make room. */
+    CompletableFuture<Integer> bury(Job job, String error);
+
+    /**
+     * Hands some of a function's unclaimed jobs to another function, or deletes them if {@code heir} is null, and says
+     * how many. One call is a step of up to {@link #MAX_STEP} jobs, so call it until it gives 0.
+     */
+    CompletableFuture<Integer> reassign(String function, @Nullable String heir);
 
     /** By function, as of this node's last commit. Other nodes' changes show a moment later. It does no I/O. */
     Map<String, Counts> counts();

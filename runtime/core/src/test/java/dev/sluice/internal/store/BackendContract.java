@@ -8,6 +8,7 @@ import dev.sluice.api.port.Channels.Span;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.internal.names.ChannelSet;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -294,6 +295,39 @@ public abstract class BackendContract extends KeyValueContract {
         assertThat(await(jobs.replay(all))).isEqualTo(1);
         assertThat(claimIds("f")).containsExactly(claimed.get(2).id());
         assertThat(jobs.counts()).isEqualTo(Map.of("f", new Jobs.Counts(2, 0)));
+    }
+
+    @Test
+    void unclaimedJobsAreMovedOrDroppedInSteps() {
+        Jobs jobs = backend.jobs();
+        addJobs(false, "old");
+        Jobs.Job first = await(jobs.claim("old", 1)).getFirst();
+        await(jobs.release(new Jobs.Job(first.id(), first.task(), 1), Duration.ofSeconds(1)));
+        addJobs(true, "old");
+        List<Long> waiting = addJobs(
+                        false, Collections.nCopies(Jobs.MAX_STEP + 1, "old").toArray(String[]::new))
+                .ids();
+        addJobs(false, "older", "older");
+
+        assertThat(await(jobs.reassign("old", "new"))).isEqualTo(Jobs.MAX_STEP);
+        assertThat(await(jobs.reassign("old", "new"))).isEqualTo(2);
+        assertThat(await(jobs.reassign("old", "new"))).isZero();
+        assertThat(await(jobs.reassign("older", null))).isEqualTo(2);
+        assertThat(await(jobs.reassign("nobody", null))).isZero();
+        assertThat(jobs.counts())
+                .isEqualTo(Map.of("old", new Jobs.Counts(1, 0), "new", new Jobs.Counts(Jobs.MAX_STEP + 2, 0)));
+
+        assertThat(claimIds("new")).isEqualTo(waiting.subList(0, 10));
+        clock.advance(Duration.ofSeconds(1));
+        Jobs.Task moved =
+                new Jobs.Task("new", first.task().message(), first.task().context());
+        assertThat(await(jobs.claim("new", 1))).containsExactly(new Jobs.Job(first.id(), moved, 1));
+    }
+
+    @Test
+    void aTrialWriteLeavesNothing() {
+        assertThat(await(new WriteProbe(backend, DAY).commits())).isTrue();
+        assertThat(!backend.isDurable() || backend.contents().isEmpty()).isTrue();
     }
 
     @Test

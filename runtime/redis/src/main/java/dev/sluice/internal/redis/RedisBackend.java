@@ -1,6 +1,7 @@
 package dev.sluice.internal.redis;
 
 import dev.sluice.api.port.KeyValue;
+import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Contents;
@@ -14,13 +15,12 @@ import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +31,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class RedisBackend implements Backend {
     private static final Logger LOG = LoggerFactory.getLogger(RedisBackend.class);
+    private static final Duration CHORE_INTERVAL = Duration.ofSeconds(1);
 
     private final Resources resources;
 
@@ -43,9 +44,12 @@ public final class RedisBackend implements Backend {
     private final RedisJobs jobs;
     private final List<String> warnings;
     private final Map<String, RedisTable> tables = new ConcurrentHashMap<>();
-    private final AtomicBoolean pulsing = new AtomicBoolean();
-    private final AtomicBoolean sweeping = new AtomicBoolean();
+
     private volatile boolean takesWrites = true;
+
+    // Only the thread of the chores touches these.
+    private CompletableFuture<?> pulsing = CompletableFuture.allOf();
+    private CompletableFuture<?> sweeping = CompletableFuture.allOf();
 
     /** Throws a {@link StoreException} that says why, if that Redis cannot be used. */
     public static RedisBackend open(RedisAddress address) {
@@ -95,18 +99,18 @@ public final class RedisBackend implements Backend {
         follower = new Follower(node, ordered.start(), bulk, new Notices());
         resources.onClose(follower);
         StoreException.await(pulse());
-        long timer = node.vertx.setPeriodic(1000, _ -> {
-            startUnlessBusy(pulsing, this::pulse);
-            startUnlessBusy(sweeping, this::sweep);
-        });
-        resources.onClose(() -> node.vertx.cancelTimer(timer));
+        resources.onClose(new Loop("redis-chores", this::startChores).startAfter(CHORE_INTERVAL));
     }
 
     /** The links log a failure, and the next second tries again. */
-    private static void startUnlessBusy(AtomicBoolean busy, Supplier<CompletableFuture<?>> chore) {
-        if (busy.compareAndSet(false, true)) {
-            var _ = chore.get().whenComplete((_, _) -> busy.set(false));
+    private long startChores() {
+        if (pulsing.isDone()) {
+            pulsing = pulse();
         }
+        if (sweeping.isDone()) {
+            sweeping = sweep();
+        }
+        return CHORE_INTERVAL.toNanos();
     }
 
     /** Tries a write, reads the time and the counts, and keeps this node's claims and copies of tables alive. */
@@ -180,6 +184,11 @@ public final class RedisBackend implements Backend {
     @Override
     public boolean isReady() {
         return takesWrites && ordered.isUp() && bulk.isUp() && follower.isUp();
+    }
+
+    @Override
+    public CompletableFuture<?> tryWrite() {
+        return ordered.run(Op.of("pulse"));
     }
 
     @Override

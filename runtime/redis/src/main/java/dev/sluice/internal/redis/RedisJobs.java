@@ -103,10 +103,22 @@ final class RedisJobs implements Jobs {
     }
 
     @Override
-    public CompletableFuture<Void> bury(Job job, String error) {
-        return excusedFailures(job).isPresent()
-                ? release(job, Duration.ofSeconds(1))
-                : end(job, Op.of("bury", job.id(), job.failures(), error)).thenCompose(_ -> recountQuietly());
+    public CompletableFuture<Integer> bury(Job job, String error) {
+        if (excusedFailures(job).isPresent()) {
+            return release(job, Duration.ofSeconds(1)).thenApply(_ -> 0);
+        }
+        return link.call(Op.of("bury", job.id(), job.failures(), error), dropped -> {
+                    claims.remove(job.id());
+                    return (int) RedisRecords.number(dropped);
+                })
+                .thenCompose(this::afterRecount);
+    }
+
+    @Override
+    public CompletableFuture<Integer> reassign(String function, @Nullable String heir) {
+        return link.call(Op.of("reassign", function, heir == null ? "" : heir, MAX_STEP), count ->
+                        (int) RedisRecords.number(count))
+                .thenCompose(this::afterRecount);
     }
 
     /** If Redis failed during the run, the function may not be to blame, so that failure is not counted. */
@@ -163,8 +175,8 @@ final class RedisJobs implements Jobs {
     }
 
     /** For after a change that has been made whether or not this succeeds. */
-    private CompletableFuture<Void> recountQuietly() {
-        return recount().handle((_, _) -> true).thenAccept(_ -> {});
+    private CompletableFuture<Integer> afterRecount(int result) {
+        return recount().handle((_, _) -> result);
     }
 
     private boolean stepBacklog(String function, int step) {
@@ -199,7 +211,7 @@ final class RedisJobs implements Jobs {
                         select(change, selection, after, 0),
                         ids -> ids.stream().map(RedisRecords::number).toList())
                 .thenCompose(ids -> ids.isEmpty()
-                        ? recountQuietly().thenApply(_ -> done)
+                        ? afterRecount(done)
                         : changeDeadLetters(change, selection, ids.getLast(), done + ids.size()));
     }
 

@@ -141,6 +141,7 @@ function ops.release(id, failures, delay)
   end
 end
 
+-- Gives how many older dead letters made way for it.
 function ops.bury(id, failures, reason)
   local job = ownJob(id)
   if job then
@@ -148,8 +149,33 @@ function ops.bury(id, failures, reason)
     storeJob({ id = job.id, name = job.name, due = now, failures = tonumber(failures), owner = '', reason = reason })
     if countOf(DEAD, job.name) > MAX_DEAD_LETTERS then
       dropDeadLetter(between(DEAD, '[' .. job.name .. '\0', '+', 1)[1])
+      return 1
     end
   end
+  return 0
+end
+
+-- Hands up to `limit` jobs to `heir`, or deletes them if that is empty. It passes over those whose claims still hold.
+function ops.reassign(name, heir, limit)
+  local count, low = 0, '[' .. name .. '\0'
+  repeat
+    local places = between(QUEUE, low, '(' .. name .. '\1', limit - count)
+    for _, place in ipairs(places) do
+      local job = loadJob(place:sub(-16))
+      if job.owner == '' or job.due <= now then
+        write('ZREM', QUEUE, place)
+        if heir == '' then
+          write('HDEL', JOBS, job.id, job.id .. 't')
+        else
+          job.name, job.owner = heir, ''
+          storeJob(job)
+        end
+        count = count + 1
+      end
+      low = '(' .. place
+    end
+  until #places == 0 or count == tonumber(limit)
+  return count
 end
 
 -- Each function's name, backlog and dead letters. One that has both is listed twice.

@@ -21,6 +21,7 @@ import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.internal.store.Timetokens;
 import dev.sluice.testing.RedisProcess;
 import dev.sluice.testing.TestClock;
+import dev.sluice.testing.Waiting;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -247,7 +248,7 @@ class RedisBackendTest extends BackendContract {
                 .ids()
                 .getFirst();
 
-        await(jobs.bury(new Jobs.Job(id, TASK, 1), "one too many"));
+        assertThat(await(jobs.bury(new Jobs.Job(id, TASK, 1), "one too many"))).isEqualTo(1);
 
         assertThat(await(jobs.deadLetters(ALL, 0, 3)))
                 .extracting(letter -> letter.job().id())
@@ -266,5 +267,25 @@ class RedisBackendTest extends BackendContract {
 
         assertThatThrownBy(this::open).isInstanceOf(StoreException.class).hasMessageContaining("has format 999");
         assertThat(redis.calls("hset|expire|xadd|zadd")).isEqualTo(writes);
+    }
+
+    @Test
+    void theLinksAndTheFollowerOutliveAnError() {
+        BlockingQueue<Entry> followed = new LinkedBlockingQueue<>();
+        backend.messages().follow(entries -> {
+            followed.addAll(entries);
+            if (followed.size() == 1) {
+                throw new OutOfMemoryError("expected by this test");
+            }
+        });
+        append("c", "1");
+        Waiting.until(() -> followed.size() == 1);
+        backend.table("t").watch(_ -> {
+            throw new OutOfMemoryError("expected by this test");
+        });
+        assertThatThrownBy(() -> await(backend.table("t").put("k", Json.NULL)))
+                .hasCauseInstanceOf(StoreException.class);
+        append("c", "2");
+        Waiting.until(() -> followed.size() == 2);
     }
 }

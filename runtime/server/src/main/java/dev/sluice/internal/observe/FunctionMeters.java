@@ -16,6 +16,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
@@ -49,8 +50,11 @@ public final class FunctionMeters {
     private final Map<Verdict, Counter> outcomes = new EnumMap<>(Verdict.class);
     private final LongAdder inFlight = new LongAdder();
     private final Counter overBudget;
+    private final Counter droppedDeadLetters;
+    private final Counter droppedLogLines;
     private final Timer latency;
     private final Supplier<Jobs.Counts> jobs;
+    private volatile Set<Warning.Kind> warnings = Set.of();
 
     FunctionMeters(MeterRegistry registry, String function, Supplier<Jobs.Counts> jobs) {
         this.jobs = jobs;
@@ -84,6 +88,38 @@ public final class FunctionMeters {
                 .description("Events that an After function gave up on")
                 .tags(tags)
                 .register(registry);
+        droppedDeadLetters = Counter.builder("sluice.function.dead.letters.dropped")
+                .description("Dead letters that were deleted to make room for newer ones")
+                .tags(tags)
+                .register(registry);
+        droppedLogLines = Counter.builder("sluice.function.log.lines.dropped")
+                .description("Lines that were left out of the log for coming too fast")
+                .tags(tags)
+                .register(registry);
+        Gauge.builder(
+                        "sluice.function.stranded",
+                        () -> warnings.contains(Warning.Kind.STRANDED)
+                                ? jobs.get().backlog()
+                                : 0)
+                .description("Events that wait for an After function that is stopped or gone")
+                .tags(tags)
+                .register(registry);
+        Gauge.builder("sluice.function.bypassed", () -> warnings.contains(Warning.Kind.BYPASSED) ? 1 : 0)
+                .description("1 while a Before function is stopped, and messages pass unfiltered")
+                .tags(tags)
+                .register(registry);
+    }
+
+    void setWarnings(Set<Warning.Kind> kinds) {
+        warnings = kinds;
+    }
+
+    void droppedDeadLetters(int count) {
+        droppedDeadLetters.increment(count);
+    }
+
+    void droppedLogLine() {
+        droppedLogLines.increment();
     }
 
     void started() {

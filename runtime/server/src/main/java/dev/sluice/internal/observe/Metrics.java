@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Counts what functions do. The only label is the function's name: clients choose channels, so those have no bound. */
@@ -56,6 +57,11 @@ public final class Metrics implements Observer {
         of(run.function().name()).drained();
     }
 
+    @Override
+    public void droppedDeadLetters(String function, int count) {
+        of(function).droppedDeadLetters(count);
+    }
+
     /** Everything, in Prometheus's text format. It blocks. */
     public synchronized String scrape(HopLimit hopLimit, Deployer deployer) {
         if (!scraped) {
@@ -65,6 +71,10 @@ public final class Metrics implements Observer {
         Set<String> wanted = new HashSet<>(jobs.get().keySet());
         deployer.status().functions().forEach(function -> wanted.add(function.name()));
         wanted.forEach(this::of);
+        Map<String, Set<Warning.Kind>> warnings = Warning.about(deployer.status(), jobs.get()).stream()
+                .collect(Collectors.groupingBy(
+                        Warning::function, Collectors.mapping(Warning::kind, Collectors.toSet())));
+        functions.forEach((name, meters) -> meters.setWarnings(warnings.getOrDefault(name, Set.of())));
         for (String name : functions.keySet()) {
             if (!wanted.contains(name)) {
                 functions.computeIfPresent(name, this::dropIfIdle);

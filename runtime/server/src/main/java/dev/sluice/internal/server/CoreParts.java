@@ -13,6 +13,8 @@ import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.observe.FunctionLog;
 import dev.sluice.internal.observe.Metrics;
 import dev.sluice.internal.observe.RecentLogs;
+import dev.sluice.internal.observe.Warning;
+import dev.sluice.internal.observe.WarningLog;
 import dev.sluice.internal.outbound.VertxNetwork;
 import dev.sluice.internal.pipeline.Intervals;
 import dev.sluice.internal.pipeline.Observer;
@@ -24,6 +26,7 @@ import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.sandbox.SupervisedSandboxes;
 import dev.sluice.internal.secrets.AdminToken;
+import dev.sluice.internal.secrets.ServerCredentials;
 import dev.sluice.internal.secrets.Vault;
 import dev.sluice.internal.session.Sessions;
 import dev.sluice.internal.store.Backend;
@@ -32,10 +35,12 @@ import dev.sluice.internal.store.memory.MemoryTable;
 import dev.sluice.internal.store.transfer.Transfer;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** The parts of a server that need no HTTP, wired together and running. */
@@ -52,6 +57,8 @@ final class CoreParts {
     final Sessions sessions;
     final Metrics metrics;
     private final Intervals intervals;
+    private final FunctionLog log;
+    private final WarningLog warningLog;
 
     /** Blocks until the project has loaded. All that must be closed goes into {@code resources}, even if this fails. */
     CoreParts(ServerBuilder settings, Resources resources) {
@@ -84,14 +91,21 @@ final class CoreParts {
                 resources.add(new Workers()));
 
         sandboxes = new SupervisedSandboxes(
-                settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)), clock);
+                settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)),
+                settings.clock);
         metrics = new Metrics(backend.jobs()::counts);
-        FunctionLog log = new FunctionLog(clock, settings.functionLog.andThen(logs::add));
+        log = new FunctionLog(clock, settings.functionLog.andThen(logs::add), metrics);
+        resources.onClose(log::reportLeftOut);
+        warningLog = new WarningLog(settings.clock);
         Observer observer = settings.observer == null
                 ? new Observers(metrics, log)
                 : new Observers(metrics, log, settings.observer);
         pipeline = new Pipeline(sandboxes, services, backend.jobs(), keys(), observer);
         resources.onClose(pipeline.deployments());
+        pipeline.invoker()
+                .withhold(new ServerCredentials(
+                        Stream.concat(Stream.of(adminToken.reveal()), settings.keys.master().stream())
+                                .toList()));
         vault.watchValues(pipeline.invoker().mask()::add);
         sessions = new Sessions(pipeline.publishing(), backend.messages(), hub);
 
@@ -106,6 +120,10 @@ final class CoreParts {
         return new Keys(access.keys().publish(), access.keys().subscribe());
     }
 
+    List<Warning> warnings() {
+        return Warning.about(deployer.status(), backend.jobs().counts());
+    }
+
     /** Starts the work that needs no caller: stored jobs, intervals and expiry. */
     void startBackgroundWork(Resources resources) {
         pipeline.afterWork().start();
@@ -117,6 +135,8 @@ final class CoreParts {
         // The store logs a failure, and the next sweep tries again.
         var _ = services.presence().sweep(pipeline.publishing().announcer(Sender.LOCAL));
         access.sweep();
+        log.reportLeftOut();
+        warningLog.report(warnings());
         services.memory().serveWaiters();
         return TimeUnit.MILLISECONDS.toNanos(Presence.SWEEP_MILLIS);
     }

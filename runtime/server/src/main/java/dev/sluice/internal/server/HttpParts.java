@@ -12,6 +12,7 @@ import dev.sluice.internal.http.OriginGuard;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.http.WebServer;
 import dev.sluice.internal.http.admin.AdminGuard;
+import dev.sluice.internal.http.admin.BacklogRoutes;
 import dev.sluice.internal.http.admin.BackupRoute;
 import dev.sluice.internal.http.admin.ConsoleRoutes;
 import dev.sluice.internal.http.admin.DeadLetterRoutes;
@@ -60,10 +61,10 @@ final class HttpParts {
                 new FunctionRoutes(core.pipeline.requests(), core.keys()),
                 new ChannelRoutes(callers),
                 new PubnubRoutes(core.services, callers),
-                new HealthRoutes(core.backend, core.sandboxes),
+                new HealthRoutes(core.backend, core.sandboxes, core::warnings),
                 adminGuard,
-                new DeployRoutes(core.deployer),
-                new StatusRoute(core.deployer, core.metrics, core.sandboxes),
+                new DeployRoutes(core.deployer, core::warnings),
+                new StatusRoute(core.deployer, core.metrics, core.sandboxes, core::warnings),
                 new LogRoute(core.logs),
                 new TraceRoute(core.pipeline.publishing()),
                 new KeyValueRoutes(core.backend.keyValue()),
@@ -74,6 +75,7 @@ final class HttpParts {
                         metricsAreOpen ? null : adminGuard),
                 new SecretRoutes(core.vault),
                 new DeadLetterRoutes(core.backend.jobs()),
+                new BacklogRoutes(core.backend.jobs(), core.deployer),
                 new BackupRoute(core.backend),
                 new TokenRoutes(core.access));
     }

@@ -24,11 +24,13 @@ export const functionsScreen = (visit) => (visit.subject ? oneFunction(visit) : 
 
 /** @param {Visit} visit */
 function allFunctions({ activity, signal }) {
-  const [about, list] = [h('span'), h('div')];
+  const [about, list, notices] = [h('span'), h('div'), h('p', 'notices')];
   /** @type {ReturnType<typeof functionRow>[]} */
   let rows = [];
   let shown = '';
-  activity.watch(({ version, functions }) => {
+  activity.watch(({ version, functions, warnings }) => {
+    setText(notices, warnings.map(({ message }) => `Function ${message}.`).join('\n'));
+    notices.hidden = warnings.length === 0;
     setText(
       about,
       `Version ${version} has ${plural(functions.length, 'function')}. Totals run from the server's start.`,
@@ -61,6 +63,7 @@ function allFunctions({ activity, signal }) {
   }, signal);
   return [
     heading('Functions', about),
+    notices,
     charts(activity, undefined, signal),
     h('div', 'card functions', list),
     logsCard(undefined, signal),

@@ -2,8 +2,8 @@ package dev.sluice.internal.sqlite;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.port.KeyValue;
+import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.concurrent.Resources;
-import dev.sluice.internal.concurrent.Threads;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Durability;
@@ -26,9 +26,6 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A database in write-ahead-log mode, with one connection that writes and one that reads history beside it. */
@@ -39,7 +36,7 @@ public final class SqliteBackend implements Backend {
     /** The size of a trial write: more than would fit in the free pages of a file on a full disk. */
     private static final int PROBE_BYTES = 1 << 20;
 
-    private static final int SWEEP_SECONDS = 10;
+    private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(10);
     /** Rows deleted in one go, so that publishes are never held up for long. */
     private static final int SWEEP_ROWS = 500;
 
@@ -101,7 +98,7 @@ public final class SqliteBackend implements Backend {
         Sql copying = resources.add(new Sql(url));
         copying.script(syncing);
         checkpoints = resources.add(new Checkpoints(copying, database, writer));
-        sweepRegularly();
+        resources.onClose(new Loop("sqlite-sweeper", this::startSweep).startAfter(SWEEP_INTERVAL));
     }
 
     /** Those that a killed process left behind. */
@@ -114,12 +111,10 @@ public final class SqliteBackend implements Backend {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The writer logs a failure, and the next sweep tries again.
-    private void sweepRegularly() {
-        Threads threads = new Threads("sqlite-sweeper");
-        resources.onClose(threads::awaitEnd);
-        ScheduledExecutorService timer = resources.add(Executors.newSingleThreadScheduledExecutor(threads));
-        timer.scheduleWithFixedDelay(this::sweep, SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
+    private long startSweep() {
+        // The writer logs a failure, and the next sweep tries again.
+        var _ = sweep();
+        return SWEEP_INTERVAL.toNanos();
     }
 
     /** Frees the space of all that has expired. Reads never show expired data, swept or not. */
@@ -182,6 +177,9 @@ public final class SqliteBackend implements Backend {
         Path copy = file.resolveSibling(SNAPSHOT_PREFIX + UUID.randomUUID());
         try (Sql sql = new Sql("jdbc:sqlite:" + file.toUri())) {
             sql.update("VACUUM INTO ?", copy.toString());
+            try (Sql copied = new Sql("jdbc:sqlite:" + copy.toUri())) {
+                SqliteContents.removeTokens(copied);
+            }
             return copy;
         } catch (SQLException e) {
             var _ = copy.toFile().delete();
@@ -208,9 +206,18 @@ public final class SqliteBackend implements Backend {
         boolean healthy = writer.isHealthy();
         if (!healthy && probing.compareAndSet(false, true)) {
             var _ = keyValue.set("", Json.trusted("\"" + " ".repeat(PROBE_BYTES) + "\""), Duration.ZERO)
+                    .thenCompose(_ ->
+                            writer.update("DELETE FROM kv_values WHERE key = '' AND expires_at <= ?", clock.millis()))
                     .whenComplete((_, _) -> probing.set(false));
         }
         return healthy;
+    }
+
+    /** SQLite skips an update that changes nothing, but writes the pages that a row has come and gone from. */
+    @Override
+    public CompletableFuture<?> tryWrite() {
+        return writer.submit(sql -> sql.update("INSERT INTO records VALUES ('', '', x'')")
+                + sql.update("DELETE FROM records WHERE name = '' AND key = ''"));
     }
 
     /** For tests, which do not wait for the timer. */

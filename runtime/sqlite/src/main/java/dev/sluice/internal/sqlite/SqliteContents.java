@@ -1,6 +1,7 @@
 package dev.sluice.internal.sqlite;
 
 import dev.sluice.api.Json;
+import dev.sluice.internal.pipeline.StoredEvent;
 import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Item;
@@ -10,6 +11,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -73,10 +75,7 @@ final class SqliteContents implements Contents {
                 new Kind(
                         JOB + " WHERE state != 'dead' ORDER BY id",
                         row -> new Item.Waiting(SqliteJobs.job(row), row.getLong(6))),
-                new Kind(
-                        JOB + " WHERE state = 'dead' ORDER BY id",
-                        row -> new Item.Buried(new Jobs.DeadLetter(
-                                SqliteJobs.job(row), row.getString(7), Instant.ofEpochMilli(row.getLong(6))))))) {
+                new Kind(JOB + " WHERE state = 'dead' ORDER BY id", row -> new Item.Buried(deadLetter(row))))) {
             try (ResultSet rows = sql.query(kind.select())) {
                 while (rows.next()) {
                     action.accept(kind.reader().read(rows));
@@ -118,6 +117,35 @@ final class SqliteContents implements Contents {
                 sql.update("UPDATE clock SET forgotten_up_to = max(forgotten_up_to, ?)", forgottenUpTo);
             }
         }
+    }
+
+    /** A job that is still alive has an empty error. */
+    private static Jobs.DeadLetter deadLetter(ResultSet row) throws SQLException {
+        String error = Objects.requireNonNullElse(row.getString(7), "");
+        return new Jobs.DeadLetter(SqliteJobs.job(row), error, Instant.ofEpochMilli(row.getLong(6)));
+    }
+
+    /** Takes out of a copy of the database the tokens that an earlier release stored with its jobs. */
+    static void removeTokens(Sql sql) throws SQLException {
+        List<Long> ids = sql.list(
+                row -> row.getLong(1),
+                "SELECT id FROM jobs WHERE instr(context, '\"auth\"') OR instr(context, '\"signature\"')");
+        if (ids.isEmpty()) {
+            return;
+        }
+        sql.script("BEGIN");
+        for (long id : ids) {
+            Jobs.DeadLetter letter = sql.first(SqliteContents::deadLetter, JOB + " WHERE id = ?", id)
+                    .orElseThrow();
+            Jobs.DeadLetter bare = StoredEvent.withoutToken(letter);
+            sql.update(
+                    "UPDATE jobs SET context = ?, error = iif(state = 'dead', ?, NULL) WHERE id = ?",
+                    bare.job().task().context().bytes(),
+                    bare.error(),
+                    id);
+        }
+        // The old text is still in the file's free space.
+        sql.script("COMMIT; VACUUM");
     }
 
     private static void insertJob(Sql sql, Jobs.Job job, long dueAt, @Nullable String error) throws SQLException {

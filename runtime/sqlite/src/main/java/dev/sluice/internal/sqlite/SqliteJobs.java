@@ -1,6 +1,7 @@
 package dev.sluice.internal.sqlite;
 
 import dev.sluice.api.Json;
+import dev.sluice.internal.concurrent.ServerClock;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.StoredMessage;
@@ -27,12 +28,14 @@ final class SqliteJobs implements Jobs {
     private final Transactions writer;
     private final SqliteLog log;
     private final InstantSource clock;
+    private final InstantSource steady;
     private final Map<String, Counts> counts = new ConcurrentHashMap<>();
 
     SqliteJobs(Transactions writer, SqliteLog log, InstantSource clock, Map<String, Counts> recovered) {
         this.writer = writer;
         this.log = log;
         this.clock = clock;
+        this.steady = ServerClock.steady(clock);
         counts.putAll(recovered);
     }
 
@@ -77,7 +80,7 @@ final class SqliteJobs implements Jobs {
                         "SELECT " + COLUMNS + " FROM jobs WHERE function = ?1 AND state = 'waiting' AND " + due
                                 + " ORDER BY due_at, id LIMIT ?3",
                         function,
-                        clock.millis(),
+                        steady.millis(),
                         limit - jobs.size())) {
                     jobs.addAll(page(rows, SqliteJobs::job));
                 }
@@ -100,31 +103,60 @@ final class SqliteJobs implements Jobs {
     public CompletableFuture<Void> release(Job job, Duration delay) {
         return writer.update(
                 "UPDATE jobs SET state = 'waiting', due_at = ?, failures = ? WHERE id = ?",
-                clock.millis() + delay.toMillis(),
+                steady.millis() + delay.toMillis(),
                 job.failures(),
                 job.id());
     }
 
     @Override
-    public CompletableFuture<Void> bury(Job job, String error) {
+    public CompletableFuture<Integer> bury(Job job, String error) {
         String function = job.task().function();
         return writer.submit(sql -> {
-                    int buried = sql.update(
-                            "UPDATE jobs SET state = 'dead', due_at = ?, failures = ?, error = ? WHERE id = ?",
-                            clock.millis(),
-                            job.failures(),
-                            error,
-                            job.id());
-                    // The count may be one transaction old, so it only decides whether to run the query.
-                    int dropped = counts.getOrDefault(function, Counts.NONE).deadLetters() < MAX_DEAD_LETTERS
-                            ? 0
-                            : sql.update(
-                                    "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE function = ? AND state = 'dead' ORDER BY due_at DESC, id DESC LIMIT -1 OFFSET ?)",
-                                    function,
-                                    MAX_DEAD_LETTERS);
-                    return count(function, -buried, buried - dropped);
-                })
-                .thenAccept(_ -> {});
+            int buried = sql.update(
+                    "UPDATE jobs SET state = 'dead', due_at = ?, failures = ?, error = ? WHERE id = ?",
+                    clock.millis(),
+                    job.failures(),
+                    error,
+                    job.id());
+            // The count may be one transaction old, so it only decides whether to run the query.
+            int dropped = counts.getOrDefault(function, Counts.NONE).deadLetters() < MAX_DEAD_LETTERS
+                    ? 0
+                    : sql.update(
+                            "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE function = ? AND state = 'dead' ORDER BY due_at DESC, id DESC LIMIT -1 OFFSET ?)",
+                            function,
+                            MAX_DEAD_LETTERS);
+            count(function, -buried, buried - dropped);
+            return dropped;
+        });
+    }
+
+    @Override
+    public CompletableFuture<Integer> reassign(String function, @Nullable String heir) {
+        return writer.submit(sql -> {
+            List<Long> ids = nextStep(sql, function);
+            for (long id : ids) {
+                if (heir == null) {
+                    sql.update("DELETE FROM jobs WHERE id = ?", id);
+                } else {
+                    sql.update("UPDATE jobs SET function = ? WHERE id = ?", heir, id);
+                }
+            }
+            count(function, -ids.size(), 0);
+            if (heir != null) {
+                count(heir, ids.size(), 0);
+            }
+            return ids.size();
+        });
+    }
+
+    /** Changing a row rewrites its message, so a step is bounded in bytes too. */
+    private static List<Long> nextStep(Sql sql, String function) throws SQLException {
+        try (ResultSet rows = sql.query(
+                "SELECT " + COLUMNS + " FROM jobs WHERE function = ? AND state = 'waiting' LIMIT ?",
+                function,
+                MAX_STEP)) {
+            return page(rows, row -> row.getLong(1));
+        }
     }
 
     @Override

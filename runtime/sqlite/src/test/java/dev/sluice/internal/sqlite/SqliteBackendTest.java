@@ -11,10 +11,13 @@ import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendContract;
 import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.WriteProbe;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -151,6 +154,40 @@ class SqliteBackendTest extends BackendContract {
             assertThat(sql.number("SELECT count(*) FROM expiries")).isEqualTo(1);
             assertThat(Expiries.anyAfter(sql, ChannelSet.of("b"), 19, 0)).isTrue();
             assertThat(Expiries.anyAfter(sql, ChannelSet.of("b"), 20, 0)).isFalse();
+        }
+    }
+
+    @Test
+    void theWriterOutlivesAnErrorAndAnswersEveryCaller() throws SQLException {
+        try (Transactions writer = new Transactions("test-writer", connect())) {
+            CompletableFuture<Integer> doomed = writer.submit(sql -> {
+                sql.update("INSERT INTO kv_counters VALUES ('n', 1)");
+                throw new StackOverflowError("expected by this test");
+            });
+            assertThatThrownBy(() -> await(doomed)).hasCauseInstanceOf(StoreException.class);
+            long counters = await(writer.submit(sql -> {
+                writer.afterCommit(() -> {
+                    throw new OutOfMemoryError("expected by this test");
+                });
+                return sql.number("SELECT count(*) FROM kv_counters");
+            }));
+            assertThat(counters).isZero();
+        }
+    }
+
+    @Test
+    void probesShareOneRealCommitAndDoNotWaitForEver() throws SQLException {
+        WriteProbe patient = new WriteProbe(backend, DAY);
+        try (Sql other = connect()) {
+            long before = other.number("PRAGMA data_version");
+            other.script("BEGIN IMMEDIATE");
+            CompletableFuture<Boolean> first = patient.commits();
+            assertThat(patient.commits()).isSameAs(first);
+            assertThat(await(new WriteProbe(backend, Duration.ofMillis(1)).commits()))
+                    .isFalse();
+            other.script("ROLLBACK");
+            assertThat(await(first)).isTrue();
+            assertThat(other.number("PRAGMA data_version")).isNotEqualTo(before);
         }
     }
 }

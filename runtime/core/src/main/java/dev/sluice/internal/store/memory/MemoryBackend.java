@@ -10,6 +10,7 @@ import dev.sluice.internal.store.Table;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Data on the heap. It has no threads: each call does its work at once, on the caller's. */
@@ -78,6 +79,11 @@ final class MemoryBackend implements Backend {
     @Override
     public boolean isReady() {
         return true;
+    }
+
+    @Override
+    public CompletableFuture<?> tryWrite() {
+        return CompletableFuture.allOf();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.sluice.internal.store.memory;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import dev.sluice.internal.concurrent.ServerClock;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.StoreException;
@@ -52,6 +53,7 @@ final class MemoryJobs implements Jobs {
 
     private final MemoryLog log;
     private final InstantSource clock;
+    private final InstantSource steady;
     private final long maxBytes;
 
     // Guarded by this.
@@ -62,6 +64,7 @@ final class MemoryJobs implements Jobs {
     MemoryJobs(MemoryLog log, InstantSource clock, long maxBytes) {
         this.log = log;
         this.clock = clock;
+        this.steady = ServerClock.steady(clock);
         this.maxBytes = maxBytes;
     }
 
@@ -95,7 +98,7 @@ final class MemoryJobs implements Jobs {
         List<Job> claimed = new ArrayList<>();
         // Retries that are due come first, or a long backlog would keep them waiting.
         for (NavigableSet<Waiting> queue : List.of(jobs.retries, jobs.fresh)) {
-            while (claimed.size() < limit && !queue.isEmpty() && queue.first().dueAt() <= clock.millis()) {
+            while (claimed.size() < limit && !queue.isEmpty() && queue.first().dueAt() <= steady.millis()) {
                 claimed.add(queue.removeFirst().job());
                 jobs.claimed.add(claimed.getLast().id());
             }
@@ -114,21 +117,40 @@ final class MemoryJobs implements Jobs {
     @Override
     public synchronized CompletableFuture<Void> release(Job job, Duration delay) {
         if (of(job).claimed.remove(job.id())) {
-            of(job).retries.add(new Waiting(job, clock.millis() + delay.toMillis()));
+            of(job).retries.add(new Waiting(job, steady.millis() + delay.toMillis()));
         }
         return CompletableFuture.allOf();
     }
 
     @Override
-    public synchronized CompletableFuture<Void> bury(Job job, String error) {
+    public synchronized CompletableFuture<Integer> bury(Job job, String error) {
         FunctionJobs jobs = of(job);
         if (jobs.claimed.remove(job.id())) {
             jobs.dead.put(job.id(), new DeadLetter(job, error, Instant.ofEpochMilli(clock.millis())));
         }
         if (jobs.dead.size() > MAX_DEAD_LETTERS) {
             bytes -= weight(jobs.dead.pollFirstEntry().getValue().job().task());
+            return completedFuture(1);
         }
-        return CompletableFuture.allOf();
+        return completedFuture(0);
+    }
+
+    @Override
+    public synchronized CompletableFuture<Integer> reassign(String function, @Nullable String heir) {
+        FunctionJobs jobs = byFunction.get(function);
+        int count = 0;
+        for (; jobs != null && count < MAX_STEP && !(jobs.fresh.isEmpty() && jobs.retries.isEmpty()); count++) {
+            Waiting waiting = (jobs.fresh.isEmpty() ? jobs.retries : jobs.fresh).removeFirst();
+            Job job = waiting.job();
+            if (heir == null) {
+                bytes -= weight(job.task());
+            } else {
+                Task task = new Task(heir, job.task().message(), job.task().context());
+                (waiting.dueAt() == 0 ? of(heir).fresh : of(heir).retries)
+                        .add(new Waiting(new Job(job.id(), task, job.failures()), waiting.dueAt()));
+            }
+        }
+        return completedFuture(count);
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Export and import. Every call blocks. */
 public final class Transfer {
@@ -25,8 +26,9 @@ public final class Transfer {
 
     private Transfer() {}
 
-    /** Says how many items it wrote. */
-    public static long export(Backend source, Set<String> tablesLeftOut, Path file) throws IOException {
+    /** Writes each item as {@code redact} gives it, and says how many. */
+    public static long export(Backend source, Set<String> tablesLeftOut, UnaryOperator<Item> redact, Path file)
+            throws IOException {
         requireNoUnfinishedImport(source);
         if (source.contents().isEmpty()) {
             throw new StoreException("the backend holds no data");
@@ -35,7 +37,7 @@ public final class Transfer {
                 file,
                 out -> source.contents().forEach(item -> {
                     if (!(item instanceof Item.Row row && tablesLeftOut.contains(row.table()))) {
-                        out.accept(item);
+                        out.accept(redact.apply(item));
                     }
                 }));
     }

@@ -46,7 +46,8 @@ public final class DeadLetterRoutes implements Routes {
                                 "channel", StoredEvent.of(task).event().channel());
                         out.writeStringField("time", letter.buriedAt().toString());
                         out.writeNumberField("attempts", letter.job().failures());
-                        out.writeStringField("error", letter.error());
+                        out.writeStringField(
+                                "error", StoredEvent.withoutToken(letter).error());
                         JsonOutput.writeJsonField(out, "message", task.message());
                         out.writeEndObject();
                     }

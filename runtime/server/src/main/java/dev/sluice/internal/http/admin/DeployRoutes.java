@@ -14,8 +14,10 @@ import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.observe.Warning;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +26,11 @@ public final class DeployRoutes implements Routes {
     private static final int MAX_ROLLBACK_BYTES = 1024;
 
     private final Deployer deployer;
+    private final Supplier<List<Warning>> warnings;
 
-    public DeployRoutes(Deployer deployer) {
+    public DeployRoutes(Deployer deployer, Supplier<List<Warning>> warnings) {
         this.deployer = deployer;
+        this.warnings = warnings;
     }
 
     @Override
@@ -82,6 +86,7 @@ public final class DeployRoutes implements Routes {
             return JsonOutput.object(out -> {
                 out.writeStringField("name", name);
                 out.writeStringField("state", stop ? "stopped" : "running");
+                Warning.writeField(out, warnings.get());
             });
         });
     }
@@ -100,10 +105,11 @@ public final class DeployRoutes implements Routes {
         Replies.afterBlocking(routing, explained, reply -> Replies.json(routing.response(), reply));
     }
 
-    private static Json toJson(Deployer.Result result) {
+    private Json toJson(Deployer.Result result) {
         return JsonOutput.object(out -> {
             out.writeNumberField("version", result.version());
             out.writeBooleanField("changed", result.changed());
+            Warning.writeField(out, warnings.get());
         });
     }
 }

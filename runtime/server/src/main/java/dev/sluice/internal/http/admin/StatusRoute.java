@@ -8,23 +8,28 @@ import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.observe.FunctionMeters;
 import dev.sluice.internal.observe.Metrics;
+import dev.sluice.internal.observe.Warning;
 import dev.sluice.internal.sandbox.Sandboxes;
 import io.vertx.ext.web.Router;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** Lists the functions with their states and counts. */
 public final class StatusRoute implements Routes {
     private final Deployer deployer;
     private final Metrics metrics;
     private final Sandboxes sandboxes;
+    private final Supplier<List<Warning>> warnings;
 
-    public StatusRoute(Deployer deployer, Metrics metrics, Sandboxes sandboxes) {
+    public StatusRoute(Deployer deployer, Metrics metrics, Sandboxes sandboxes, Supplier<List<Warning>> warnings) {
         this.deployer = deployer;
         this.metrics = metrics;
         this.sandboxes = sandboxes;
+        this.warnings = warnings;
     }
 
     @Override
@@ -60,5 +65,6 @@ public final class StatusRoute implements Routes {
             out.writeEndObject();
         }
         out.writeEndArray();
+        Warning.writeField(out, warnings.get());
     }
 }
