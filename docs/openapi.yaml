@@ -96,7 +96,8 @@ paths:
       summary: Whether the process is alive
       security: []
       responses:
-        "200": { description: "The status, and any functions that are not running" }
+        "200": { description: "The status, and any functions that are in trouble" }
+        "503": { description: The loops of the server that have died or keep failing }
   /readyz:
     get:
       summary: Whether the server should be sent traffic
