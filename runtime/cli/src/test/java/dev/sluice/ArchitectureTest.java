@@ -168,7 +168,6 @@ class ArchitectureTest {
                 "io.vertx..",
                 "dev.sluice",
                 "dev.sluice.internal.server",
-                "dev.sluice.internal.outbound..",
                 "dev.sluice.internal.http..",
                 "dev.sluice.internal.redis..");
         keep("picocli..", "dev.sluice.cli..");

@@ -6,17 +6,22 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.MockService;
 import dev.sluice.testing.ServerProcess;
+import dev.sluice.testing.Waiting;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class IsolationIT {
     @TempDir
@@ -30,11 +35,18 @@ class IsolationIT {
                   count: { file: count.js, trigger: request, path: count }
                   hang: { file: hang.js, trigger: request, path: hang, limits: { timeout: 4m } }
                   leak: { file: leak.js, trigger: request, path: leak, limits: { cpu: 1m, timeout: 1m } }
+                  hold: { file: hold.js, trigger: request, path: hold, limits: { cpu: 1m, timeout: 4m } }
+                  fetch: { file: fetch.js, trigger: request, path: fetch, limits: { cpu: 1m, timeout: 4m } }
+                outbound: { allow: [127.0.0.1] }
                 """,
                 "count.js",
                 "export default async (_, response) => response.send('count ' + await require('kvstore').incrCounter('n'))",
                 "hang.js",
                 "export default async () => { await require('pubnub').publish({ channel: 'c', message: 1 }); await new Promise(() => {}); }",
+                "hold.js",
+                "export default async (_, response) => { const held = new Uint8Array(3e6); await new Promise((go) => setTimeout(go, 200_000)); return response.send(held.length); }",
+                "fetch.js",
+                "export default async (request, response) => response.send((await require('xhr').fetch(request.body, { timeout: 60_000 })).body.length)",
                 "leak.js",
                 "const kept = []; export default (_, response) => response.send(kept.push(new Uint8Array(500_000)))");
         ProcessBuilder command = ServerProcess.command(ServerProcess.DIST, "serve", folder, "--port=0");
@@ -49,6 +61,38 @@ class IsolationIT {
         List<ProcessHandle> children = server.process().children().toList();
         assertThat(children).hasSize(1);
         return children.getFirst();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"thread", "process"})
+    void callsThatHoldMoreThanTheHeapBetweenThemAreRefusedAndOthersGoOn(String isolation) throws IOException {
+        byte[] large = new byte[8_000_000];
+        try (MockService service = new MockService().on("/large", exchange -> MockService.reply(exchange, 200, large));
+                ServerProcess server = serve("-Xmx256m", "--isolation", isolation, "--sandbox-heap", "256MiB")) {
+            Client client = server.client();
+            List<CompletableFuture<HttpResponse<String>>> holding = Stream.generate(
+                            () -> client.postAsync("/fn/hold", ""))
+                    .limit(150)
+                    .toList();
+            Waiting.until(() -> holding.stream().filter(Future::isDone).count() > 140);
+            assertThat(holding)
+                    .filteredOn(Future::isDone)
+                    .extracting(call -> call.resultNow().statusCode())
+                    .containsOnly(503);
+
+            List<CompletableFuture<HttpResponse<String>>> fetching = Stream.generate(
+                            () -> client.postAsync("/fn/fetch", service.url() + "/large"))
+                    .limit(40)
+                    .toList();
+            assertThat(fetching)
+                    .extracting(call -> await(call).statusCode())
+                    .contains(200)
+                    .isSubsetOf(200, 503);
+
+            assertThat(client.get("/fn/count").body()).isEqualTo("count 1");
+            assertThat(client.get("/healthz").body()).doesNotContain("isolated");
+            assertThat(server.log()).contains("invocations that await: [hold]").doesNotContain("OutOfMemory");
+        }
     }
 
     @Test

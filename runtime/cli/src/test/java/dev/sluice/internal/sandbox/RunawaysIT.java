@@ -120,6 +120,10 @@ class RunawaysIT {
             assertThat(client.get("/fn/" + first).body()).contains("quarantined");
             String measure = isolation.equals("thread") ? "quarantined" : "isolated";
             client.getUntil("/healthz", "{\"function\":\"f" + first + "\",\"state\":\"" + measure + "\"}");
+            if (isolation.equals("thread")) {
+                // It has the same source, as a new version of the function would.
+                assertThat(client.get("/fn/twin").body()).contains("quarantined");
+            }
             for (int i = 1; i < UNSTOPPABLE.size(); i++) {
                 assertFails(client, first + i, UNSTOPPABLE.get(i));
             }
@@ -148,6 +152,7 @@ class RunawaysIT {
                             .formatted(i));
             files.addAll(List.of("f" + i + ".js", function(all.get(i))));
         }
+        manifest.append("  twin: { file: f" + ATTEMPTS.size() + ".js, trigger: request, path: twin }\n");
         Folders.write(folder.resolve("outside.js"), "module.exports = 'reached';");
         return Folders.project(folder.resolve("project"), manifest.toString(), files.toArray(String[]::new));
     }

@@ -5,6 +5,7 @@ import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.memory.HeapShare;
 import dev.sluice.internal.store.Table;
 import dev.sluice.internal.store.TableMirror;
 import java.util.Collection;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Legacy grants and revocations: a table, with a copy in memory for decisions to read. */
 final class GrantTable {
-    private static final int MAX_LINES = 500_000;
+    private static final long BYTES_PER_LINE = 250;
+    private static final long MAX_LINES = HeapShare.upTo(500_000 * BYTES_PER_LINE) / BYTES_PER_LINE;
     private static final int MAX_SWEPT = 5000;
     private static final String REVOKED = "revoked,";
 

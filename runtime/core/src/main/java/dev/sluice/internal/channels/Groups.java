@@ -26,6 +26,8 @@ public final class Groups {
     public static final String TABLE = "groups";
     public static final int MAX_CHANNELS = 2000;
 
+    private static final int MAX_LISTED = 100_000;
+
     private final Table table;
     private final KeyedSequencer sequencer = new KeyedSequencer();
     private final Map<String, Set<Runnable>> watchers = new ConcurrentHashMap<>();
@@ -41,7 +43,14 @@ public final class Groups {
 
     public CompletableFuture<List<String>> names() {
         List<String> names = new ArrayList<>();
-        return Rows.forEach(table, row -> names.add(row.key())).thenApply(_ -> names);
+        return Rows.forEach(table, row -> {
+                    if (names.size() == MAX_LISTED) {
+                        throw new ModuleException(
+                                "there are more than " + MAX_LISTED + " groups, which is too many to list");
+                    }
+                    names.add(row.key());
+                })
+                .thenApply(_ -> names);
     }
 
     /** In order of name. A group that does not exist has none. */

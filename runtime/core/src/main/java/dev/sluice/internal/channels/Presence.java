@@ -4,7 +4,9 @@ import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Channels.Occupant;
 import dev.sluice.internal.channels.Member.Place;
+import dev.sluice.internal.concurrent.ServerClock;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.memory.HeapShare;
 import dev.sluice.internal.names.ChannelName;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.Table;
@@ -17,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,8 +37,8 @@ public final class Presence {
 
     private static final int MAX_USER_LENGTH = 255;
     private static final int MAX_STATE_BYTES = 32 << 10;
-    /** About 250,000 members without state. */
-    private static final long MAX_ROSTER_BYTES = 128 << 20;
+    /** At its largest, about 250,000 members without state. */
+    private static final long MAX_ROSTER_BYTES = HeapShare.upTo(128 << 20);
     /** Keeps a mass timeout from filling the store's queue. The next sweep takes the rest. */
     private static final int MAX_SWEPT = 5000;
     /** A deadline is set this fraction of the timeout too late, so that it need only be rewritten that often. */
@@ -56,19 +59,27 @@ public final class Presence {
 
     private final Table table;
     private final InstantSource clock;
+    private final InstantSource steady;
+    private final long maxBytes;
+
+    /** What the changes that are on their way to the table will add. */
+    private final AtomicLong promisedBytes = new AtomicLong();
+
     private final Roster roster = new Roster();
     private final TableMirror mirror;
     private final AtomicBoolean sweeping = new AtomicBoolean();
 
-    private Presence(Table table, InstantSource clock) {
+    Presence(Table table, InstantSource clock, long maxBytes) {
         this.table = table;
         this.clock = clock;
+        this.steady = ServerClock.steady(clock);
+        this.maxBytes = maxBytes;
         this.mirror = TableMirror.load(table, roster);
     }
 
     /** Blocks until the table has been read. */
     public static Presence load(Table table, InstantSource clock) {
-        return new Presence(table, clock);
+        return new Presence(table, clock, MAX_ROSTER_BYTES);
     }
 
     /** Joins the user, or keeps them present, for at least {@code timeout}. A null state leaves theirs as it is. */
@@ -78,7 +89,7 @@ public final class Presence {
             checkState(state);
         }
         return change(place(channel, user), "leave", announcer, member -> {
-            long due = clock.millis() + timeout.toMillis();
+            long due = steady.millis() + timeout.toMillis();
             long latest = due + timeout.toMillis() / SLACK_DIVISOR;
             Json kept = state != null || member == null ? state : member.state();
             boolean current = member != null
@@ -99,7 +110,7 @@ public final class Presence {
         checkState(state);
         return change(place(channel, user), "leave", announcer, member -> {
             if (member == null || !member.present()) {
-                return Member.of(false, clock.millis() + DEFAULT_TIMEOUT.toMillis(), state);
+                return Member.of(false, steady.millis() + DEFAULT_TIMEOUT.toMillis(), state);
             }
             return state.equals(member.state()) ? member : Member.of(true, member.deadline(), state);
         });
@@ -110,7 +121,7 @@ public final class Presence {
         if (!sweeping.compareAndSet(false, true)) {
             return CompletableFuture.allOf();
         }
-        long now = clock.millis();
+        long now = steady.millis();
         Change dropIfLapsed = member -> member != null && member.deadline() > now ? member : null;
         return CompletableFuture.allOf(roster.lapsed(now, MAX_SWEPT).stream()
                         .map(place -> change(place, "timeout", announcer, dropIfLapsed))
@@ -125,6 +136,11 @@ public final class Presence {
     public List<Occupant> occupants(String channel) {
         ChannelName.checkPublishable(channel);
         return roster.occupants(channel);
+    }
+
+    /** No listing is larger than this. */
+    public long bytes() {
+        return roster.bytes();
     }
 
     public List<String> occupied() {
@@ -147,12 +163,14 @@ public final class Presence {
         if (after != null && after.equals(before)) {
             return CompletableFuture.allOf();
         }
-        long growth = Roster.weight(place, after) - Roster.weight(place, before);
-        if (growth > 0 && roster.bytes() + growth > MAX_ROSTER_BYTES) {
-            throw new StoreException("presence is full: it holds " + Quantities.formatBytes(MAX_ROSTER_BYTES));
+        long growth = Math.max(0, Roster.weight(place, after) - Roster.weight(place, before));
+        if (growth > 0 && roster.bytes() + promisedBytes.addAndGet(growth) > maxBytes) {
+            promisedBytes.addAndGet(-growth);
+            throw new StoreException("presence is full: it holds " + Quantities.formatBytes(maxBytes));
         }
         return table.compareAndSet(
                         place.key(), before == null ? null : before.row(), after == null ? null : after.row())
+                .whenComplete((_, _) -> promisedBytes.addAndGet(-growth))
                 .thenCompose(won -> {
                     if (!won) {
                         return mirror.reread(place.key())

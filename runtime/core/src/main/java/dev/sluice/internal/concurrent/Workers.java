@@ -13,7 +13,10 @@ import java.util.concurrent.TimeUnit;
 public final class Workers implements Executor, AutoCloseable {
     private static final int THREADS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
-    private final Threads threads = new Threads("worker");
+    /** Enough for a recursive schema on a message that nests as deep as is allowed. */
+    private static final long STACK_BYTES = 16 << 20;
+
+    private final Threads threads = new Threads("worker", STACK_BYTES);
     private final ThreadPoolExecutor pool =
             new ThreadPoolExecutor(THREADS, THREADS, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), threads);
 

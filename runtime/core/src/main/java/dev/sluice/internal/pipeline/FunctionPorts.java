@@ -61,10 +61,12 @@ final class FunctionPorts implements Ports {
         if (publication.problem() == null) {
             lineage.observer().published(run, publication);
         }
-        return shared.outbox().publish(publication, lineage.sentByFunction()).thenApply(receipt -> switch (receipt) {
-            case Receipt.Accepted accepted -> accepted.timetoken();
-            case Refusal refusal -> throw new ModuleException(refusal.message());
-        });
+        return shared.outbox()
+                .publish(publication, lineage.sentByFunction(), run.function().name())
+                .thenApply(receipt -> switch (receipt) {
+                    case Receipt.Accepted accepted -> accepted.timetoken();
+                    case Refusal refusal -> throw new ModuleException(refusal.message());
+                });
     }
 
     @Override
@@ -75,7 +77,10 @@ final class FunctionPorts implements Ports {
                 throw tooFar;
             }
             return (place, event) -> shared.outbox()
-                    .publish(Publication.ofPresence(place, event, Sender.LOCAL), lineage.sentByFunction());
+                    .publish(
+                            Publication.ofPresence(place, event, Sender.LOCAL),
+                            lineage.sentByFunction(),
+                            run.function().name());
         });
     }
 

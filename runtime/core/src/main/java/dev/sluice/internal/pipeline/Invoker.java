@@ -23,7 +23,7 @@ public final class Invoker {
      */
     @FunctionalInterface
     interface Outbox {
-        CompletableFuture<Receipt> publish(Publication publication, Lineage lineage);
+        CompletableFuture<Receipt> publish(Publication publication, Lineage lineage, String function);
     }
 
     /** What the ports of all invocations share. */

@@ -24,11 +24,12 @@ public final class Pipeline {
     public Pipeline(Sandboxes sandboxes, Services services, @Nullable Jobs jobs, Keys keys, Observer observer) {
         clock = services.clock();
         invoker = new Invoker(
-                services, observer, (publication, lineage) -> publishing().publish(publication, lineage));
+                services,
+                observer,
+                (publication, lineage, function) -> publishing().publish(publication, lineage, function));
         deployments = new Deployments(sandboxes, invoker, keys);
         afterWork = jobs == null ? null : new AfterWork(deployments, invoker, jobs, clock);
-        publishing =
-                new Publishing(deployments, invoker, new Committer(services, invoker, afterWork), services.workers());
+        publishing = new Publishing(deployments, invoker, new Committer(services, invoker, afterWork), services);
         requests = new RequestFunctions(deployments, invoker);
     }
 

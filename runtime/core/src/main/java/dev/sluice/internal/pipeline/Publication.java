@@ -44,4 +44,11 @@ public record Publication(Verb verb, String channel, Json message, Publisher.Opt
         JsonOutput.writeJsonField(out, "message", layout.apply(message));
         out.writeEndObject();
     }
+
+    long sizeInBytes() {
+        Json meta = options.meta();
+        return (long) message.bytes().length
+                + (meta == null ? 0 : meta.bytes().length)
+                + sender.uri().length();
+    }
 }

@@ -1,9 +1,10 @@
 package dev.sluice.internal.pipeline;
 
 import dev.sluice.internal.channels.Presence;
+import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.Sender;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** The one way in for messages, from every transport and command, and from functions. It never blocks. */
@@ -11,15 +12,17 @@ public final class Publishing {
     private final Deployments deployments;
     private final Invoker invoker;
     private final Committer committer;
+    private final MemoryAccount.Holder memory;
     private final InlineSteps inlineSteps = new InlineSteps();
     private final CheckQueue queue;
     private final Turns turns = new Turns();
 
-    Publishing(Deployments deployments, Invoker invoker, Committer committer, Executor workers) {
+    Publishing(Deployments deployments, Invoker invoker, Committer committer, Services services) {
+        this.memory = services.memory().newHolder(MemoryAccount.Use.REQUESTS);
         this.deployments = deployments;
         this.invoker = invoker;
         this.committer = committer;
-        this.queue = new CheckQueue(workers);
+        this.queue = new CheckQueue(services.workers());
     }
 
     /**
@@ -27,16 +30,17 @@ public final class Publishing {
      * decided. At any other time the message goes on.
      */
     public CompletableFuture<Receipt> publish(Publication publication) {
-        return publish(publication, invoker.firstEvent());
+        return publish(publication, invoker.firstEvent(), null);
     }
 
     /** {@code watcher} also sees all that follows from it, and its After functions go ahead of any backlog. */
     public CompletableFuture<Receipt> publish(Publication publication, Observer watcher) {
-        return publish(publication, invoker.firstEvent().watchedBy(watcher));
+        return publish(publication, invoker.firstEvent().watchedBy(watcher), null);
     }
 
-    CompletableFuture<Receipt> publish(Publication publication, Lineage lineage) {
-        Object line = lineOf(publication, lineage);
+    /** {@code function} is the one that sends it, if any does. */
+    CompletableFuture<Receipt> publish(Publication publication, Lineage lineage, @Nullable String function) {
+        Object line = lineOf(publication, function);
         // A line has one message with the workers at a time, and whoever sent it may be unable to send it again.
         MessageChecks checks = new MessageChecks(inlineSteps, queue, line == null);
         CompletableFuture<Receipt> work = deployments.using(
@@ -46,6 +50,11 @@ public final class Publishing {
                 refusal -> refusal);
         if (work.isDone()) {
             return work;
+        }
+        if (function == null) {
+            // A client that leaves frees its request, but its message is still on its way.
+            MemoryAccount.Reservation room = memory.charge(publication.sizeInBytes());
+            var _ = work.whenComplete((_, _) -> room.close());
         }
         // The caller gets a copy: cancelling the original would skip the release of the deployment.
         CompletableFuture<Receipt> answer = work.copy();
@@ -59,11 +68,11 @@ public final class Publishing {
 
     /**
      * What a message shares with those that it must not overtake. Clients keep their order by waiting for each answer,
-     * but functions and presence do not wait. All that one run sends has an equal lineage.
+     * but functions and presence do not wait.
      */
-    private static @Nullable Object lineOf(Publication publication, Lineage lineage) {
-        if (lineage.fromFunction()) {
-            return lineage;
+    private static @Nullable Object lineOf(Publication publication, @Nullable String function) {
+        if (function != null) {
+            return List.of(function);
         }
         return publication.verb() == Verb.PRESENCE ? publication.channel() : null;
     }

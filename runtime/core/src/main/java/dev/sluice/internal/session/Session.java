@@ -7,7 +7,6 @@ import dev.sluice.internal.access.Caller;
 import dev.sluice.internal.access.Need;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.memory.Held;
-import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.memory.MemoryAccount.Holder;
 import dev.sluice.internal.memory.MemoryAccount.Use;
 import dev.sluice.internal.pipeline.Publication;
@@ -69,15 +68,8 @@ public final class Session {
     public ChannelWriter writerTo(String channel) {
         caller.require(Permission.WRITE, channel);
         Sender sender = sender();
-        return (verb, message, options) -> {
-            // A client that leaves frees its request, but its message is still on its way.
-            MemoryAccount.Reservation room = memory.requests()
-                    .charge(message.bytes().length + sender.uri().length());
-            CompletableFuture<Receipt> receipt =
-                    server.publishing.publish(new Publication(verb, channel, message, options, sender));
-            var _ = receipt.whenComplete((_, _) -> room.close());
-            return receipt;
-        };
+        return (verb, message, options) ->
+                server.publishing.publish(new Publication(verb, channel, message, options, sender));
     }
 
     /** For the presence events that the caller's requests bring about. */

@@ -48,7 +48,7 @@ final class Batch {
         CompletableFuture<Batch> decoded = CompletableFuture.supplyAsync(
                 () -> new Batch(routing, RequestBodies.toUtf8(body, declared), publish),
                 Capacity.of(routing).workers());
-        Replies.whenDone(routing, decoded, Batch::start);
+        Replies.whenDone(routing, Replies.cancelledOnLeaving(routing, decoded), Batch::start);
     }
 
     private int countLines() {

@@ -48,7 +48,8 @@ public final class ChannelRoutes implements Routes {
     private void publish(RoutingContext routing) {
         Function<Json, CompletableFuture<Receipt>> publisher = publisher(routing);
         RequestBodies.readInflated(routing, SizeLimits.MAX_MESSAGE_BYTES, body -> {
-            Replies.whenDone(routing, publisher.apply(RequestBodies.toJson(routing.request(), body)), receipt -> {
+            CompletableFuture<Receipt> result = publisher.apply(RequestBodies.toJson(routing.request(), body));
+            Replies.whenDone(routing, Replies.cancelledOnLeaving(routing, result), receipt -> {
                 switch (receipt) {
                     case Receipt.Accepted accepted ->
                         Replies.json(

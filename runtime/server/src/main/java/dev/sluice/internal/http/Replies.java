@@ -112,6 +112,14 @@ public final class Replies {
         }
     }
 
+    /** Gives {@code work} back, to be cancelled if the client leaves before it is done. */
+    public static <T> CompletableFuture<T> cancelledOnLeaving(RoutingContext routing, CompletableFuture<T> work) {
+        if (!work.isDone()) {
+            whenOver(routing, () -> work.cancel(false));
+        }
+        return work;
+    }
+
     /** Answers with JSON made from what is being read, which stops if the client leaves. A worker encodes a large one. */
     public static <T> void jsonOf(
             RoutingContext routing, CompletableFuture<Held<T>> reading, Function<T, Json> encode) {

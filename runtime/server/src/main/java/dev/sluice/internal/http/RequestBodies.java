@@ -80,8 +80,7 @@ public final class RequestBodies {
                     return bytes;
                 },
                 Capacity.of(routing).workers());
-        Replies.whenOver(routing, () -> inflated.cancel(false));
-        Replies.whenDone(routing, inflated, then);
+        Replies.whenDone(routing, Replies.cancelledOnLeaving(routing, inflated), then);
     }
 
     private static byte[] inflate(byte[] body, String encoding, int limit) {

@@ -15,7 +15,7 @@ import dev.sluice.internal.observe.Metrics;
 import dev.sluice.internal.observe.RecentLogs;
 import dev.sluice.internal.observe.Warning;
 import dev.sluice.internal.observe.WarningLog;
-import dev.sluice.internal.outbound.VertxNetwork;
+import dev.sluice.internal.outbound.HttpNetwork;
 import dev.sluice.internal.pipeline.Intervals;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Observers;
@@ -82,7 +82,7 @@ final class CoreParts {
                 backend.messages(),
                 backend.keyValue(),
                 vault,
-                resources.add(new VertxNetwork()),
+                resources.add(new HttpNetwork()),
                 clock,
                 Presence.load(backend.table(Presence.TABLE), clock),
                 new Groups(backend.table(Groups.TABLE)),

@@ -11,7 +11,7 @@ import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.memory.MemoryAccount;
-import dev.sluice.internal.outbound.VertxNetwork;
+import dev.sluice.internal.outbound.HttpNetwork;
 import dev.sluice.internal.pipeline.Network;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Pipeline;
@@ -49,7 +49,7 @@ public final class Offline implements AutoCloseable {
 
     /** With the secrets that are in {@code environment}. */
     public Pipeline withRealNetwork(Map<String, String> environment, Observer observer) {
-        Network network = resources.add(new VertxNetwork());
+        Network network = resources.add(new HttpNetwork());
         return pipeline(
                 sandboxes, services(new EnvironmentSecrets(environment), network, InstantSource.system()), observer);
     }

@@ -28,7 +28,7 @@ class CallWaitingTest {
     private final WaitClock waits = new WaitClock();
 
     @AutoClose
-    private final VertxNetwork network = new VertxNetwork(TestCalls.NO_NAMES, 16, 1);
+    private final HttpNetwork network = new HttpNetwork(TestCalls.NO_NAMES, 16, 1);
 
     @AutoClose
     private final RawService service;
@@ -74,7 +74,7 @@ class CallWaitingTest {
 
     @Test
     void patientCallsWaitForASlotAndLeaveSomeForTheOthers() throws Exception {
-        try (VertxNetwork small = new VertxNetwork(TestCalls.NO_NAMES, 2, 8)) {
+        try (HttpNetwork small = new HttpNetwork(TestCalls.NO_NAMES, 2, 8)) {
             var _ = small.send(get(service.url("/first")), patient(waits));
             Asked first = service.next();
             var waiting = firstWait(waits);
@@ -91,7 +91,7 @@ class CallWaitingTest {
 
     @Test
     void anAdaptiveBurstStartsSmallAndWidens() throws Exception {
-        try (VertxNetwork wide = new VertxNetwork(TestCalls.NO_NAMES)) {
+        try (HttpNetwork wide = new HttpNetwork(TestCalls.NO_NAMES)) {
             Terms adaptive = new Terms(ALLOWED, TestCalls.plenty(), waits, true);
             var waiting = firstWait(waits);
             List<CompletableFuture<Response>> calls = new ArrayList<>();

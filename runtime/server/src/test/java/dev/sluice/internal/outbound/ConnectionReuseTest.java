@@ -30,7 +30,7 @@ class ConnectionReuseTest {
     private static final String BROKEN = "closed the connection, or did not answer in HTTP";
 
     @AutoClose
-    private final VertxNetwork network = new VertxNetwork(TestCalls.NO_NAMES, 256, 1);
+    private final HttpNetwork network = new HttpNetwork(TestCalls.NO_NAMES, 256, 1);
 
     @AutoClose
     private final RawService service;
@@ -128,7 +128,7 @@ class ConnectionReuseTest {
     @ParameterizedTest
     @ValueSource(strings = {"HTTP/1.1 200 OK\r\nContent-Length: 5\r\n\r\nstale", "HTTP/1.1 200 OK\r\n", "H", "\r\n"})
     void concurrentCallersEachGetTheirOwnReplyFromAHostThatSendsSurplus(String surplus) throws Exception {
-        try (VertxNetwork shared = new VertxNetwork(TestCalls.NO_NAMES, 256, 4);
+        try (HttpNetwork shared = new HttpNetwork(TestCalls.NO_NAMES, 256, 4);
                 RawService sloppy = new RawService(asked -> asked.send("HTTP/1.1 102 Processing\r\n\r\n"
                         + ok(asked.path()) + (asked.path().endsWith("7") ? surplus : "")))) {
             var calls = IntStream.range(0, 60)

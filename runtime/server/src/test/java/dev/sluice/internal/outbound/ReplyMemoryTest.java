@@ -37,7 +37,7 @@ class ReplyMemoryTest {
     private final Terms patient = new Terms(ALLOWED, holder, waits, false);
 
     @AutoClose
-    private final VertxNetwork network = new VertxNetwork(TestCalls.NO_NAMES);
+    private final HttpNetwork network = new HttpNetwork(TestCalls.NO_NAMES);
 
     @AutoClose
     private final RawService service;

@@ -174,7 +174,7 @@ class CostlyChecksTest {
         // A function's publish that is waiting for its turn has not come to the workers yet.
         Lineage lineage = Lineage.first(recorder).sentByFunction();
         Publication large = new Publication("c", Json.parse(LARGE), Sender.LOCAL);
-        CompletableFuture<Receipt> second = pipeline.publishing().publish(large, lineage);
+        CompletableFuture<Receipt> second = pipeline.publishing().publish(large, lineage, "f");
         pipeline.publishing().publish(large, lineage).cancel(false);
         work();
         assertThat(List.of(first, second)).allMatch(CompletableFuture::isDone);

@@ -4,7 +4,7 @@ import static dev.sluice.testing.MockService.reply;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.internal.outbound.VertxNetwork;
+import dev.sluice.internal.outbound.HttpNetwork;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.MockService;
 import dev.sluice.testing.Scripts;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** {@code xhr} and {@code fetch}, from a function to a mock on loopback. */
 class XhrTest {
     @AutoClose
-    private static final VertxNetwork NETWORK = new VertxNetwork();
+    private static final HttpNetwork NETWORK = new HttpNetwork();
 
     @AutoClose
     private static final MockService SERVICE = new MockService()

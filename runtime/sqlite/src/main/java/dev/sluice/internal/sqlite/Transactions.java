@@ -1,8 +1,10 @@
 package dev.sluice.internal.sqlite;
 
+import com.sun.management.ThreadMXBean;
 import dev.sluice.api.ModuleException;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.store.StoreException;
+import java.lang.management.ManagementFactory;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +30,11 @@ final class Transactions implements AutoCloseable {
     private static final int MAX_WAITING = 65_536;
     /** Keeps one transaction to a few milliseconds. */
     private static final int MAX_BATCH = 1024;
+
+    /** Results wait for the commit, so a transaction also ends once its work has allocated this much. */
+    private static final long MAX_BATCH_BYTES = 16 << 20;
+
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     private final Sql sql;
     private final BlockingQueue<Task<?>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
@@ -97,7 +104,7 @@ final class Transactions implements AutoCloseable {
         } catch (InterruptedException e) {
             return 0;
         }
-        waiting.drainTo(batch, MAX_BATCH - 1);
+
         transactionLock.lock();
         try {
             transact();
@@ -112,9 +119,7 @@ final class Transactions implements AutoCloseable {
         try {
             afterCommit.clear();
             sql.update("BEGIN");
-            for (Task<?> task : batch) {
-                task.run(sql);
-            }
+            runBatch();
             sql.update("COMMIT");
         } catch (SQLException | RuntimeException e) {
             StoreException failure = rollBack(e);
@@ -137,6 +142,17 @@ final class Transactions implements AutoCloseable {
         }
         afterCommit.clear();
         batch.forEach(Task::complete);
+    }
+
+    /** Runs the first task, and as many as fit of those that are waiting with it. */
+    private void runBatch() throws SQLException {
+        int size = Math.min(MAX_BATCH, 1 + waiting.size());
+        long full = THREADS.getCurrentThreadAllocatedBytes() + MAX_BATCH_BYTES;
+        batch.getFirst().run(sql);
+        while (batch.size() < size && THREADS.getCurrentThreadAllocatedBytes() < full) {
+            batch.add(waiting.remove());
+            batch.getLast().run(sql);
+        }
     }
 
     private StoreException rollBack(Throwable cause) {

@@ -1,6 +1,7 @@
 package dev.sluice.internal.store.memory;
 
 import dev.sluice.api.port.KeyValue;
+import dev.sluice.internal.memory.HeapShare;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Jobs;
@@ -15,7 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Data on the heap. It has no threads: each call does its work at once, on the caller's. */
 final class MemoryBackend implements Backend {
-    static final long DEFAULT_MAX_BYTES = 64 << 20;
+    static final long DEFAULT_MAX_BYTES = HeapShare.upTo(64 << 20);
 
     private final InstantSource clock;
     private final MemoryLog log;

@@ -10,6 +10,8 @@ import dev.sluice.internal.access.Need;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.Capacity;
+import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.names.ChannelName;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Heartbeat, leave, state, here-now and where-now. */
 final class PresenceRoutes {
@@ -29,6 +32,8 @@ final class PresenceRoutes {
     private static final Json NO_STATE = Json.trusted("{}");
     /** So that a client that vanishes cannot stay present for good. */
     private static final Duration MAX_TIMEOUT = Duration.ofDays(1);
+
+    private static final long LISTED_ON_EVENT_LOOP_BYTES = 1 << 20;
 
     private final Presence presence;
     private final Groups groups;
@@ -115,25 +120,36 @@ final class PresenceRoutes {
     }
 
     private void whereNow(PubnubCall call) {
-        List<String> channels = readable(call, presence.occupiedBy(call.path("uuid")));
+        List<String> channels = readable(call.caller(), presence.occupiedBy(call.path("uuid")));
         call.reply(PubnubCall.okWithPayload(SERVICE, out -> JsonOutput.writeListField(out, "channels", channels)));
     }
 
     private void hereNow(PubnubCall call) {
         selectPlaces(
                 call,
-                channels -> call.reply(
-                        namesOneChannel(call)
+                channels -> replyWithListing(
+                        call,
+                        () -> namesOneChannel(call)
                                 ? PubnubCall.ok(SERVICE, out -> writeOccupants(out, channels.getFirst(), call))
                                 : occupancyOf(channels, call)));
     }
 
     private void everywhere(PubnubCall call) {
-        call.reply(occupancyOf(readable(call, presence.occupied()), call));
+        Caller caller = call.caller();
+        replyWithListing(call, () -> occupancyOf(readable(caller, presence.occupied()), call));
     }
 
-    private static List<String> readable(PubnubCall call, List<String> channels) {
-        Caller caller = call.caller();
+    private void replyWithListing(PubnubCall call, Supplier<Json> listing) {
+        if (presence.bytes() <= LISTED_ON_EVENT_LOOP_BYTES) {
+            call.reply(listing.get());
+        } else {
+            CompletableFuture<Json> body = CompletableFuture.supplyAsync(
+                    listing, Capacity.of(call.routing()).workers());
+            call.whenDone(Replies.cancelledOnLeaving(call.routing(), body), call::reply);
+        }
+    }
+
+    private static List<String> readable(Caller caller, List<String> channels) {
         return channels.stream()
                 .filter(channel -> caller.mayRead(Need.Kind.CHANNEL, channel))
                 .toList();

@@ -4,6 +4,7 @@ import dev.sluice.api.Json;
 import dev.sluice.api.port.Grants.Permission;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.RequestBodies;
 import dev.sluice.internal.http.Requests;
 import dev.sluice.internal.json.JsonOutput;
@@ -45,14 +46,16 @@ final class PublishRoutes {
 
     private void send(PubnubCall call, Verb verb, Json message) {
         Session.ChannelWriter writer = call.session().writerTo(call.path("channel"));
-        call.reply(writer.send(verb, message, options(call)), receipt -> switch (receipt) {
-            case Receipt.Accepted accepted -> outcome(1, "Sent", accepted.timetoken());
-            case Refusal refusal -> {
-                // The SDKs take 400, and no other status, for a message that is at fault.
-                ApiError error = ApiError.of(refusal);
-                throw error.status() == 422 ? ApiError.badRequest(refusal.message()) : error;
-            }
-        });
+        call.reply(
+                Replies.cancelledOnLeaving(call.routing(), writer.send(verb, message, options(call))),
+                receipt -> switch (receipt) {
+                    case Receipt.Accepted accepted -> outcome(1, "Sent", accepted.timetoken());
+                    case Refusal refusal -> {
+                        // The SDKs take 400, and no other status, for a message that is at fault.
+                        ApiError error = ApiError.of(refusal);
+                        throw error.status() == 422 ? ApiError.badRequest(refusal.message()) : error;
+                    }
+                });
     }
 
     /** The router's own path is normalised, which would change a message with // or /../ in it. */

@@ -14,7 +14,7 @@ import javax.net.ssl.SSLSocketFactory;
  * The real network. Each call has a virtual thread and reads its socket itself, with Netty to parse what comes. A
  * ready-made client would read ahead of the memory that was reserved, and hide the bytes that follow a reply.
  */
-public final class VertxNetwork implements Network, AutoCloseable {
+public final class HttpNetwork implements Network, AutoCloseable {
     private static final int MAX_CALLS = 4096;
     private static final int CONNECTIONS_PER_HOST = 128;
 
@@ -22,20 +22,20 @@ public final class VertxNetwork implements Network, AutoCloseable {
     private final Set<HttpCall> calls = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
 
-    public VertxNetwork() {
+    public HttpNetwork() {
         this(Resolver.SYSTEM);
     }
 
-    VertxNetwork(Resolver resolver) {
+    HttpNetwork(Resolver resolver) {
         this(resolver, MAX_CALLS, CONNECTIONS_PER_HOST);
     }
 
-    VertxNetwork(Resolver resolver, int maxCalls, int connectionsPerHost) {
+    HttpNetwork(Resolver resolver, int maxCalls, int connectionsPerHost) {
         this(resolver, () -> (SSLSocketFactory) SSLSocketFactory.getDefault(), maxCalls, connectionsPerHost);
     }
 
     /** {@code tls} is not asked until a call needs it, since loading the trusted certificates takes time. */
-    VertxNetwork(Resolver resolver, Supplier<SSLSocketFactory> tls, int maxCalls, int connectionsPerHost) {
+    HttpNetwork(Resolver resolver, Supplier<SSLSocketFactory> tls, int maxCalls, int connectionsPerHost) {
         means = new HttpCall.Means(
                 new HostClient(new LookUps(resolver, maxCalls), tls),
                 new HostTurns(connectionsPerHost, System::nanoTime),

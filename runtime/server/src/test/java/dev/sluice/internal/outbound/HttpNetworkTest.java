@@ -55,7 +55,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every request here, the refused ones too, is addressed to a socket that the test itself has bound. */
-class VertxNetworkTest {
+class HttpNetworkTest {
     private static final AllowList ANY_PORT = allow("127.0.0.1");
     private static final List<String> LOOKED_UP = new CopyOnWriteArrayList<>();
 
@@ -68,7 +68,7 @@ class VertxNetworkTest {
     };
 
     @AutoClose
-    private static final VertxNetwork NETWORK = new VertxNetwork(RESOLVER);
+    private static final HttpNetwork NETWORK = new HttpNetwork(RESOLVER);
 
     @AutoClose
     private final MockService service = new MockService();
@@ -115,7 +115,7 @@ class VertxNetworkTest {
                     .contains("\"host\":\"" + host);
         }
         try (Socket notListening = new Socket();
-                VertxNetwork network = new VertxNetwork(_ -> List.of(six, LOOPBACK))) {
+                HttpNetwork network = new HttpNetwork(_ -> List.of(six, LOOPBACK))) {
             notListening.bind(new InetSocketAddress(six, service.port()));
             assertThat(Futures.await(network.send(get("http://both.test:" + service.port()), terms(allowed)))
                             .status())
@@ -277,7 +277,7 @@ class VertxNetworkTest {
     void aCertificateMustBeTrustedAndForTheNameInTheUrl(@TempDir Path folder) throws Exception {
         SSLContext tls = selfSigned(folder.resolve("service.p12"), "dns:secure.test");
         try (MockService secure = new MockService(httpsServer(tls));
-                VertxNetwork trusting = new VertxNetwork(RESOLVER, tls::getSocketFactory, 16, 4)) {
+                HttpNetwork trusting = new HttpNetwork(RESOLVER, tls::getSocketFactory, 16, 4)) {
             Request named = get("https://secure.test:" + secure.port());
             assertThat(Futures.await(trusting.send(named, terms(ANY_PORT))).status())
                     .isEqualTo(200);
@@ -291,7 +291,7 @@ class VertxNetworkTest {
     void namesTheHostToTlsUnlessItIsAnAddress(@TempDir Path folder) throws Exception {
         SSLContext tls = selfSigned(folder.resolve("service.p12"), "dns:billing,dns:billing.test,ip:127.0.0.1");
         try (MockService secure = new MockService(httpsServer(tls));
-                VertxNetwork trusting = new VertxNetwork(RESOLVER, tls::getSocketFactory, 16, 4)) {
+                HttpNetwork trusting = new HttpNetwork(RESOLVER, tls::getSocketFactory, 16, 4)) {
             secure.on("/sni", exchange -> {
                 var session = (ExtendedSSLSession) ((HttpsExchange) exchange).getSSLSession();
                 List<String> names = session.getRequestedServerNames().stream()
