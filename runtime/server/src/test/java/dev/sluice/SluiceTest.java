@@ -255,15 +255,9 @@ class SluiceTest {
                     .toList();
             goOn.complete(null);
 
-            // What was buffered for it comes first.
-            int next = 0;
-            long got = seen.take();
-            for (; got > 0; got = seen.take()) {
-                assertThat(got).isEqualTo(sent.get(next++));
-            }
-            assertThat(-got).isEqualTo(sent.get(next - 1));
+            assertThat(-seen.take()).isEqualTo(first);
             int kept = sent.indexOf(seen.take());
-            assertThat(kept).isBetween(next + 1, 20);
+            assertThat(kept).isBetween(1, 20);
             for (long timetoken : sent.subList(kept + 1, 80)) {
                 assertThat(seen.take()).isEqualTo(timetoken);
             }

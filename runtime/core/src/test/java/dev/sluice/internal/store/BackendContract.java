@@ -139,7 +139,7 @@ public abstract class BackendContract extends KeyValueContract {
 
     @Test
     void aPageIsBoundedInBytes() {
-        String large = '"' + "x".repeat((1 << 20) - 2) + '"';
+        String large = '"' + "x".repeat(1_000_000) + '"';
         IntStream.range(0, 6).forEach(_ -> append("c", large));
         MessageLog.Page page = read("c", 0, 100, true);
         assertThat(page.entries().size()).isEqualTo(4);

@@ -63,6 +63,18 @@ class PresenceTest {
     }
 
     @Test
+    void theBoundCountsJoinsThatAreStillOnTheirWay() {
+        Presence small = new Presence(table, clock, 50_000);
+
+        List<CompletableFuture<Void>> joins =
+                IntStream.range(0, 500).mapToObj(i -> beat(small, "user" + i)).toList();
+        joins.forEach(join -> await(join.exceptionally(_ -> null)));
+
+        assertThat(small.bytes()).isBetween(20_000L, 50_000L);
+        assertThat(joins.getLast().exceptionNow()).hasMessageContaining("presence is full");
+    }
+
+    @Test
     void onlyChangesAreAnnounced() {
         Json state = Json.parse("{\"a\":1}");
         await(beat(presence, "ann"));

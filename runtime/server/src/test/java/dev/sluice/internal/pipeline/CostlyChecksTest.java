@@ -175,7 +175,7 @@ class CostlyChecksTest {
         Lineage lineage = Lineage.first(recorder).sentByFunction();
         Publication large = new Publication("c", Json.parse(LARGE), Sender.LOCAL);
         CompletableFuture<Receipt> second = pipeline.publishing().publish(large, lineage, "f");
-        pipeline.publishing().publish(large, lineage).cancel(false);
+        pipeline.publishing().publish(large, lineage, "f").cancel(false);
         work();
         assertThat(List.of(first, second)).allMatch(CompletableFuture::isDone);
         assertThat(stored).hasSize(3);

@@ -223,7 +223,7 @@ class ProtocolTest {
     @Test
     void largeMessagesComeFewerAtATime() {
         String cursor = now();
-        IntStream.range(0, 3).forEach(_ -> client.accepted("bulky", stringOfBytes(600_000)));
+        IntStream.range(0, 3).forEach(_ -> client.accepted("bulky", stringOfBytes(100_000)));
 
         JsonNode first = ok(subscribe("bulky", cursor));
 
