@@ -16,12 +16,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which web pages may use the server, and tells browsers so. It must come before every other route.
+ * Decides which web pages may use the server, and tells browsers so. It comes before every other route.
  *
  * <p>A server whose keys anyone could guess is protected only by being on loopback, which a browser on the same machine
  * undoes: any page can make it send a request, and a name that is rebound to 127.0.0.1 makes the server that page's own.
  */
 public final class OriginGuard implements Routes {
+    /** Before the routes that have no order of their own. */
+    static final int ORDER = -2;
+
     private static final String ANY = "*";
 
     private final boolean keysAreGuessable;
@@ -39,7 +42,7 @@ public final class OriginGuard implements Routes {
 
     @Override
     public void addTo(Router router) {
-        router.route().handler(this::handle);
+        router.route().order(ORDER).handler(this::handle);
     }
 
     private void handle(RoutingContext routing) {
@@ -81,6 +84,11 @@ public final class OriginGuard implements Routes {
         } else if (page == null && keysAreGuessable && "cross-site".equals(request.getHeader("sec-fetch-site"))) {
             throw refusal("pages from other sites may not use this server");
         }
+    }
+
+    /** False for a name that someone else could have pointed at this machine. */
+    public static boolean namesLoopback(HttpServerRequest request) {
+        return isLoopback(hostOf(hostAndPortOf(request).toLowerCase(Locale.ROOT)));
     }
 
     /** HTTP/2 has no Host header. */
