@@ -61,7 +61,9 @@ paths:
         - { name: filter, in: query, description: An RFC 9535 filter on the message, schema: { type: string } }
       responses:
         "200":
-          description: Unnamed events are entries; the named ones are gap and end
+          description: >-
+            Unnamed events are entries; the named ones are gap and end. In place of a 503, a request that accepts
+            text/event-stream by name gets a stream that has only a comment and a retry time
           content: { text/event-stream: { schema: { type: string } } }
         default: { $ref: "#/components/responses/Error" }
   /v1/ws:
@@ -97,6 +99,11 @@ paths:
       security: []
       responses:
         "200": { description: "The status, and any functions that are not running" }
+    head:
+      summary: The same, with no body
+      security: []
+      responses:
+        "200": { description: It is }
   /readyz:
     get:
       summary: Whether the server should be sent traffic
@@ -104,6 +111,12 @@ paths:
       responses:
         "200": { description: It should }
         "503": { $ref: "#/components/responses/Error" }
+    head:
+      summary: The same, with no body
+      security: []
+      responses:
+        "200": { description: It should }
+        "503": { description: It should not }
 components:
   securitySchemes:
     bearer: { type: http, scheme: bearer, description: A token or a key }

@@ -9,6 +9,7 @@ import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -29,7 +30,11 @@ public final class Admission {
 
     private static final long CHECK_MILLIS = 1000;
 
+    /** A refusal is a failure in the router, after the origin's check, so that it has its route's form and pages can read it. */
+    private static final int ORDER = OriginGuard.ORDER + 1;
+
     private final int maxConnections;
+    private final HeadMemory heads;
     private final Capacity capacity;
     private final LongSupplier millis;
     private final AtomicInteger connections = new AtomicInteger();
@@ -38,6 +43,7 @@ public final class Admission {
 
     public Admission(int maxConnections, Capacity capacity) {
         this.maxConnections = maxConnections;
+        this.heads = new HeadMemory(capacity.memory());
         this.capacity = capacity;
         this.millis = capacity.millis();
     }
@@ -51,14 +57,13 @@ public final class Admission {
     ConnectionGuard guardFor(Vertx vertx, Router router) {
         ConnectionGuard guard = new ConnectionGuard(router);
         vertx.setPeriodic(CHECK_MILLIS, _ -> guard.check());
-
-        router.route().order(Integer.MIN_VALUE).handler(capacity::attachTo);
+        router.route().order(ORDER).handler(guard::admit);
         return guard;
     }
 
     /** For routes in a server that is not ours, whose owner looks after the connections. */
     void guardMounted(Router router) {
-        router.route().handler(routing -> {
+        router.route().order(ORDER).handler(routing -> {
             if (draining) {
                 throw ApiError.of(Refusal.STOPPING);
             }
@@ -66,23 +71,28 @@ public final class Admission {
         });
     }
 
-    private static void refuse(HttpServerRequest request, ApiError error) {
-        error.sendTo(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
-        request.connection().close();
-    }
-
-    private static final class ConnectionState {
+    private final class ConnectionState {
         final boolean overLimit;
-        long since;
+        final HeadMemory.Share memory = heads.newShare();
+        long since = millis.getAsLong();
 
         @Nullable
         HttpServerRequest request;
 
+        /** Why that request is not to be served. */
+        @Nullable
+        ApiError refusal;
+
         Duration idleTime = REQUEST_TIME;
 
-        ConnectionState(boolean overLimit, long since) {
+        ConnectionState(boolean overLimit) {
             this.overLimit = overLimit;
-            this.since = since;
+        }
+
+        void becomeIdle() {
+            request = null;
+            since = millis.getAsLong();
+            idleTime = IDLE_TIME;
         }
     }
 
@@ -96,33 +106,57 @@ public final class Admission {
 
         void connected(HttpConnection connection) {
             int count = connections.incrementAndGet();
-            states.put(connection, new ConnectionState(count > maxConnections, millis.getAsLong()));
-            // The connection's own close handler is lost when it becomes a WebSocket.
+            ConnectionState state = new ConnectionState(count > maxConnections);
+            states.put(connection, state);
             Channel socket = Sockets.of(connection);
+            RequestDecoder.install(socket, state.memory, state::becomeIdle);
+            OutgoingReplies.install(socket);
+            // The connection's own close handler is lost when it becomes a WebSocket.
             socket.closeFuture().addListener(_ -> {
                 connections.decrementAndGet();
                 states.remove(connection);
+                state.memory.close();
             });
             if (count - CONNECTIONS_TO_REFUSE > maxConnections) {
-                connection.close();
+                Sockets.abort(socket);
             }
         }
 
         @Override
         public void handle(HttpServerRequest request) {
             ConnectionState state = states.get(request.connection());
-            if (state == null || state.overLimit) {
-                refuse(
-                        request,
-                        new ApiError(
-                                503, "unavailable", "the server has its limit of " + maxConnections + " connections"));
-            } else if (draining && !"/healthz".equals(request.path())) {
-                refuse(request, ApiError.of(Refusal.STOPPING));
-            } else {
-                state.request = request;
-                state.since = millis.getAsLong();
-                router.handle(request);
+            if (state == null) {
+                // It closed while this was being read.
+                return;
             }
+            state.request = request;
+            state.since = millis.getAsLong();
+            state.refusal = refusalOf(request, state);
+            if (state.refusal == null) {
+                router.handle(request);
+            } else {
+                request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
+                router.handle(request);
+                request.connection().close();
+            }
+        }
+
+        private @Nullable ApiError refusalOf(HttpServerRequest request, ConnectionState state) {
+            if (state.overLimit) {
+                return new ApiError(
+                        503, "unavailable", "the server has its limit of " + maxConnections + " connections");
+            } else if (state.memory.wasRefused()) {
+                return new ApiError(503, "unavailable", "the server has no room now for so long a URL and headers");
+            }
+            return draining && !"/healthz".equals(request.path()) ? ApiError.of(Refusal.STOPPING) : null;
+        }
+
+        private void admit(RoutingContext routing) {
+            ConnectionState state = states.get(routing.request().connection());
+            if (state != null && state.refusal != null) {
+                throw state.refusal;
+            }
+            capacity.attachTo(routing);
         }
 
         private void check() {
@@ -131,7 +165,7 @@ public final class Admission {
                 HttpServerRequest request = state.request;
                 if (request == null) {
                     if (now - state.since > state.idleTime.toMillis()) {
-                        connection.close();
+                        Sockets.abort(Sockets.of(connection));
                     }
                 } else if (request.response().getStatusCode() == 101) {
                     states.remove(connection);
@@ -140,23 +174,22 @@ public final class Admission {
                         timeOut(request);
                     }
                 } else if (request.response().ended()) {
-                    state.request = null;
-                    state.since = now;
-                    state.idleTime = IDLE_TIME;
+                    // Its client has yet to read the reply.
+                    state.becomeIdle();
                 }
             });
         }
 
         private static void timeOut(HttpServerRequest request) {
             if (request.response().headWritten()) {
-                request.connection().close();
+                Sockets.abort(request);
             } else {
-                refuse(
-                        request,
-                        new ApiError(
+                new ApiError(
                                 408,
                                 "timeout",
-                                "the body did not arrive within " + Quantities.formatDuration(REQUEST_TIME)));
+                                "the body did not arrive within " + Quantities.formatDuration(REQUEST_TIME))
+                        .sendTo(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
+                request.connection().close();
             }
         }
     }

@@ -22,9 +22,13 @@ public final class Failures {
 
     static void handleFor(Router router) {
         router.route().failureHandler(Failures::answer);
-        for (int status : new int[] {400, 404, 405, 500}) {
+        for (int status : new int[] {400, 404, 500}) {
             router.errorHandler(status, routing -> answer(routing, status));
         }
+        router.errorHandler(405, routing -> {
+            routing.response().putHeader("allow", Methods.allowedAt(router, routing.normalizedPath()));
+            answer(routing, 405);
+        });
     }
 
     /** For a request that could not be parsed. */
@@ -44,9 +48,14 @@ public final class Failures {
 
     private static void answer(RoutingContext routing, int status) {
         ApiError error = toError(routing.request(), routing.failure(), status);
+        if (routing.response().ended() || routing.response().closed()) {
+            return;
+        }
         if (routing.response().headWritten()) {
-            routing.response().reset();
-        } else if (!routing.response().closed()) {
+            Sockets.abort(routing.request());
+        } else if (error.status() == 503 && RetryReplies.isEventSource(routing)) {
+            RetryReplies.sendEmptyStream(routing, error);
+        } else {
             error.sendTo(routing.response());
         }
     }

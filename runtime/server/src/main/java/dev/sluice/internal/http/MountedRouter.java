@@ -16,8 +16,9 @@ public final class MountedRouter {
     /** Where that server listens is not known here, so guessable keys are refused for each client that is not local. */
     public static Router create(Vertx vertx, Admission admission, boolean keysAreGuessable, List<Routes> api) {
         Router router = Router.router(vertx);
-        router.route().handler(routing -> {
+        router.route().order(OriginGuard.ORDER - 1).handler(routing -> {
             routing.put(ENTERED, true);
+            DateHeader.addTo(routing);
             SocketAddress client = routing.request().connection().remoteAddress();
             if (keysAreGuessable && !isLocal(client)) {
                 throw new ApiError(
@@ -27,6 +28,7 @@ public final class MountedRouter {
         });
         admission.guardMounted(router);
         api.forEach(routes -> routes.addTo(router));
+        Methods.addHead(router);
         router.route().failureHandler(routing -> {
             // The failures of the embedder's earlier routes come by here too.
             if (routing.get(ENTERED) == null) {

@@ -24,7 +24,7 @@ public final class WebServer implements AutoCloseable {
     public static final int EVENT_LOOPS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
     static final int MAX_URL_BYTES = 64 * 1024;
-    private static final int MAX_HEADER_BYTES = 32 * 1024;
+    static final int MAX_HEADER_BYTES = 32 * 1024;
 
     /** Well over the largest message, so that one a little too large is told so and its socket stays open. */
     private static final int MAX_SOCKET_MESSAGE_BYTES = 2 << 20;
@@ -51,8 +51,6 @@ public final class WebServer implements AutoCloseable {
                 port == 0 ? SocketAddress.sharedRandomPort(1, host) : SocketAddress.inetSocketAddress(port, host);
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)
-                .setMaxInitialLineLength(MAX_URL_BYTES)
-                .setMaxHeaderSize(MAX_HEADER_BYTES)
                 .setMaxWebSocketFrameSize(MAX_SOCKET_MESSAGE_BYTES)
                 .setMaxWebSocketMessageSize(MAX_SOCKET_MESSAGE_BYTES)
                 // Compression would cost each socket its own buffers, and each message an encoding for each socket.
@@ -88,6 +86,7 @@ public final class WebServer implements AutoCloseable {
         Router router = Router.router(vertx);
         Admission.ConnectionGuard guard = admission.guardFor(vertx, router);
         api.forEach(routes -> routes.addTo(router));
+        Methods.addHead(router);
         Failures.handleFor(router);
         return vertx.createHttpServer(options)
                 .connectionHandler(guard::connected)

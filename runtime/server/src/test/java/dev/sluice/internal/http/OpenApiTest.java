@@ -46,6 +46,7 @@ class OpenApiTest {
             server.api().stream()
                     .filter(routes -> !(routes instanceof PubnubRoutes))
                     .forEach(routes -> routes.addTo(router));
+            Methods.addHead(router);
             for (Route route : router.getRoutes()) {
                 if (route.getPath() == null || route.getPath().matches(DESCRIBED_ELSEWHERE)) {
                     continue;

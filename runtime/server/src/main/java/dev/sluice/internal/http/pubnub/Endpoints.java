@@ -1,5 +1,6 @@
 package dev.sluice.internal.http.pubnub;
 
+import dev.sluice.api.Json;
 import dev.sluice.internal.access.KeySet;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Callers;
@@ -31,12 +32,16 @@ final class Endpoints {
 
     /** The form of error that all but the publishing routes have. */
     static ErrorForm errorsOf(String service) {
-        return (routing, error) -> PubnubCall.send(routing, JsonOutput.object(out -> {
+        return (routing, error) -> PubnubCall.send(routing, describe(service, error));
+    }
+
+    static Json describe(String service, ApiError error) {
+        return JsonOutput.object(out -> {
             out.writeNumberField("status", error.status());
             out.writeBooleanField("error", true);
             out.writeStringField("message", error.getMessage());
             out.writeStringField("service", service);
-        }));
+        });
     }
 
     void get(String path, Consumer<PubnubCall> handler) {
@@ -69,6 +74,9 @@ final class Endpoints {
             ApiError error =
                     cause.status() == 401 ? new ApiError(403, "forbidden", String.valueOf(cause.getMessage())) : cause;
             routing.response().setStatusCode(error.status());
+            if (error.status() == 503) {
+                routing.response().putHeader("retry-after", "1");
+            }
             errorForm.send(routing, error);
         });
     }

@@ -1,6 +1,7 @@
 package dev.sluice.internal.http.pubnub;
 
 import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.RetryReplies;
 import dev.sluice.internal.names.ChannelSet;
 import dev.sluice.internal.pipeline.Services;
 import dev.sluice.internal.store.StoreException;
@@ -29,7 +30,7 @@ final class SubscribeRoute {
     /** An SDK stops for good at an error reply, but resumes from its cursor after a broken connection. */
     static void refuse(RoutingContext routing, ApiError error) {
         if (error.status() == 503) {
-            routing.response().reset();
+            RetryReplies.sendCutShort(routing, Endpoints.describe("Subscribe", error));
         } else {
             Endpoints.errorsOf("Subscribe").send(routing, error);
         }
