@@ -1,21 +1,10 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { after } from 'node:test';
-import { chromium } from 'playwright-core';
+import { browser } from '../chromium.mjs';
 
 export const { SLUICE_URL: url, SLUICE_ADMIN_TOKEN: token } = process.env;
 
 /** If a screen took this for markup, the page would have an element of that id, and would ask for the image. */
 export const HOSTILE = '<img id=injected src=/injected onerror=alert(1)><script>alert(2)</script>';
-
-const executablePath = process.env.PATH.split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-  .find(existsSync);
-assert.ok(executablePath, 'these tests need chromium on the PATH');
-
-const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-after(() => browser.close());
 
 // The tests share a tab, since each new one costs a process.
 const page = await browser.newPage();
