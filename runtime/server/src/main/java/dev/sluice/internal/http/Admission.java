@@ -115,7 +115,7 @@ public final class Admission {
             socket.closeFuture().addListener(_ -> {
                 connections.decrementAndGet();
                 states.remove(connection);
-                state.memory.close();
+                RequestDecoder.discard(socket);
             });
             if (count - CONNECTIONS_TO_REFUSE > maxConnections) {
                 Sockets.abort(socket);

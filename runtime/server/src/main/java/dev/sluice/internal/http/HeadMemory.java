@@ -65,12 +65,6 @@ final class HeadMemory {
             return refused;
         }
 
-        /** Netty still decodes what it has read after the socket has closed, and none of that may be held. */
-        void close() {
-            refused = true;
-            release();
-        }
-
         void release() {
             if (reservation != null) {
                 reservation.close();

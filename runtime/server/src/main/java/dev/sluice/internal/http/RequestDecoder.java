@@ -7,6 +7,7 @@ import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.AsciiString;
+import io.netty.util.ReferenceCountUtil;
 import io.vertx.core.http.Http1ServerConfig;
 import io.vertx.core.http.impl.http1.VertxHttpRequestDecoder;
 import java.util.List;
@@ -73,9 +74,25 @@ final class RequestDecoder extends VertxHttpRequestDecoder {
         }
     }
 
+    /**
+     * Frees what was parsed on a socket that has closed. Netty would do so only after it had read all the other sockets that
+     * are ready, which may be thousands.
+     */
+    static void discard(Channel socket) {
+        if (socket.pipeline().get(NAME) instanceof RequestDecoder decoder) {
+            decoder.internalBuffer().skipBytes(decoder.actualReadableBytes());
+            socket.pipeline().remove(decoder);
+            // Vert.x holds its request until then.
+            socket.eventLoop().execute(decoder.memory::release);
+        }
+    }
+
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf bytes, List<Object> out) throws Exception {
-        if (!readingBody) {
+        if (memory.wasRefused()) {
+            bytes.skipBytes(bytes.readableBytes());
+            return;
+        } else if (!readingBody) {
             retired |= awaitingReply || (unfinishedBytes == 0 && !socket.isWritable());
             if (retired) {
                 return;
@@ -86,6 +103,11 @@ final class RequestDecoder extends VertxHttpRequestDecoder {
         unfinishedBytes += bytes.readerIndex() - start;
         for (int i = 0; i < out.size(); i++) {
             decoded(out.get(i));
+        }
+        if (readingBody && memory.wasRefused()) {
+            // Vert.x would keep the head until the body had come, so this one is not answered but cut off.
+            out.forEach(ReferenceCountUtil::release);
+            out.clear();
         }
     }
 
