@@ -25,7 +25,7 @@ final class Methods {
     /** The value of {@code Allow} for a normalised path. */
     static String allowedAt(Router router, String path) {
         return router.getRoutes().stream()
-                .filter(route -> route.methods() != null && route.getPath() != null && matches(route, path))
+                .filter(route -> route.methods() != null && matches(route, path))
                 .flatMap(route -> route.methods().stream())
                 .map(HttpMethod::name)
                 .distinct()
@@ -34,7 +34,11 @@ final class Methods {
     }
 
     private static boolean matches(Route route, String path) {
-        String[] wanted = route.getPath().split("/");
+        String pattern = route.getPath();
+        if (pattern == null) {
+            return false;
+        }
+        String[] wanted = pattern.split("/");
         String[] given = path.split("/");
         if (route.isExactPath() ? given.length != wanted.length : given.length < wanted.length) {
             return false;
