@@ -24,7 +24,7 @@ public final class WebServer implements AutoCloseable {
     public static final int EVENT_LOOPS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
     static final int MAX_URL_BYTES = 64 * 1024;
-    private static final int MAX_HEADER_BYTES = 32 * 1024;
+    static final int MAX_HEADER_BYTES = 32 * 1024;
 
     /** Two PEM files. */
     public record Tls(Path certificate, Path privateKey) {}
@@ -48,10 +48,7 @@ public final class WebServer implements AutoCloseable {
                 port == 0 ? SocketAddress.sharedRandomPort(1, host) : SocketAddress.inetSocketAddress(port, host);
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)
-                .setMaxInitialLineLength(MAX_URL_BYTES)
-                .setMaxHeaderSize(MAX_HEADER_BYTES)
-                .setMaxWebSocketFrameSize(SocketInbox.MAX_MESSAGE_BYTES)
-
+.setMaxWebSocketFrameSize(SocketInbox.MAX_MESSAGE_BYTES)
                 // Compression would cost each socket its own buffers, and each message an encoding for each socket.
                 .setPerMessageWebSocketCompressionSupported(false)
                 .setPerFrameWebSocketCompressionSupported(false);
@@ -85,6 +82,7 @@ public final class WebServer implements AutoCloseable {
         Router router = Router.router(vertx);
         Admission.ConnectionGuard guard = admission.guardFor(vertx, router);
         api.forEach(routes -> routes.addTo(router));
+        Methods.addHead(router);
         Failures.handleFor(router);
         return vertx.createHttpServer(options)
                 .connectionHandler(guard::connected)
