@@ -5,7 +5,12 @@ import { describe, test } from 'node:test';
 import { page, subscribeAll, untilAll } from './subscribers.mjs';
 
 /** The ways by which a page that publishes meanwhile must be able to read a 503. */
-const TOLD_BY = { drain: ['direct', 'proxied'], restart: [], outage: ['direct'], limit: ['direct', 'proxied'] };
+const TOLD_BY = {
+  drain: ['direct', 'proxied'],
+  restart: [],
+  outage: ['direct', 'proxied'],
+  limit: ['direct', 'proxied'],
+};
 
 const publishFromPage = (url) =>
   page.evaluate(

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 class FootprintTest {
     /** The JDK starts these for timers, virtual threads, child processes and cleaners, and nobody can end them. */
     private static final String THE_JDKS_OWN =
-            "ForkJoinPool\\.commonPool-.*|ForkJoinPool-\\d+-(worker-\\d+|delayScheduler)|VirtualThread-unblocker|process reaper.*|Cleaner-\\d+";
+            "MasterPoller|ForkJoinPool\\.commonPool-.*|ForkJoinPool-\\d+-(worker-\\d+|delayScheduler)|VirtualThread-unblocker|process reaper.*|Cleaner-\\d+";
 
     /** The JDK sets this when it is first asked for the time zone. */
     private static final String SET_BY_THE_JDK = "user.timezone";

@@ -24,6 +24,6 @@ public interface Transport {
     /** The feed has ended for a reason that the subscriber can be told. */
     void failed(Throwable reason);
 
-    /** The subscriber is too slow, or the store has failed. It must be disconnected, so that it resumes from its cursor. */
+    /** The subscriber is too slow, or the store has failed. It must be sent away, so that it resumes from its cursor. */
     void abort();
 }

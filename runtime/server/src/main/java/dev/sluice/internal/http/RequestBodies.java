@@ -41,6 +41,9 @@ public final class RequestBodies {
     /** A body up to this size is part of what a connection costs anyway. */
     private static final int UNRESERVED_BYTES = 1 << 10;
 
+    /** What a request costs in objects while its body is awaited. */
+    private static final int OVERHEAD_BYTES = 4 << 10;
+
     private final RoutingContext routing;
     private final int limit;
     private @Nullable Buffer body;
@@ -212,7 +215,7 @@ public final class RequestBodies {
                     .charge(0);
             Replies.whenOver(routing, room::close);
         }
-        boolean grown = room.tryGrow(size - reserved);
+        boolean grown = room.tryGrow(size - reserved + (reserved == 0 ? OVERHEAD_BYTES : 0));
         reserved = size;
         return grown ? null : ApiError.noRoomFor("this body");
     }

@@ -48,7 +48,7 @@ public final class WebServer implements AutoCloseable {
                 port == 0 ? SocketAddress.sharedRandomPort(1, host) : SocketAddress.inetSocketAddress(port, host);
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)
-.setMaxWebSocketFrameSize(SocketInbox.MAX_MESSAGE_BYTES)
+                .setMaxWebSocketFrameSize(SocketInbox.MAX_MESSAGE_BYTES)
                 // Compression would cost each socket its own buffers, and each message an encoding for each socket.
                 .setPerMessageWebSocketCompressionSupported(false)
                 .setPerFrameWebSocketCompressionSupported(false);

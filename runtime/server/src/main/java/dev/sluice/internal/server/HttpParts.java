@@ -72,7 +72,8 @@ final class HttpParts {
                 new ConsoleRoutes(),
                 new MetricsRoute(
                         () -> core.metrics.scrape(core.pipeline.invoker().hopLimit(), core.deployer),
-                        metricsAreOpen ? null : adminGuard),
+                        adminGuard,
+                        metricsAreOpen),
                 new SecretRoutes(core.vault),
                 new DeadLetterRoutes(core.backend.jobs()),
                 new BacklogRoutes(core.backend.jobs(), core.deployer),

@@ -1,6 +1,7 @@
 package dev.sluice.internal.http.pubnub;
 
 import dev.sluice.internal.channels.Delivery;
+import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.DeliveryQueue;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.memory.MemoryAccount;
@@ -138,6 +139,6 @@ final class Poll implements Transport {
 
     @Override
     public void abort() {
-        call.routing().response().reset();
+        failed(new ApiError(503, "unavailable", "the messages cannot be read just now"));
     }
 }
