@@ -12,7 +12,10 @@ final class HeapTrimmer {
     /** A full collection stops the server for a tenth of a second, which less than this is not worth. */
     private static final long MIN_GROWTH_BYTES = 64 << 20;
 
-    private static final long INTERVAL_NANOS = 1_000_000_000;
+    /** While it grows faster than this, it would be back within moments, and the pauses would be for nothing. */
+    private static final long MAX_RECENT_GROWTH_BYTES = 16 << 20;
+
+    private static final long INTERVAL_NANOS = 10_000_000_000L;
 
     private HeapTrimmer() {}
 
@@ -24,13 +27,17 @@ final class HeapTrimmer {
     }
 
     private static void watch(MemoryPoolMXBean old) {
-        while (true) {
+        for (long before = 0; ; ) {
             LockSupport.parkNanos(INTERVAL_NANOS);
             try {
                 long live = old.getCollectionUsage().getUsed();
-                if (old.getUsage().getUsed() - live > Math.max(live, MIN_GROWTH_BYTES)) {
+                long used = old.getUsage().getUsed();
+                if (used - live > Math.max(live, MIN_GROWTH_BYTES)
+                        && used >= before
+                        && used - before < MAX_RECENT_GROWTH_BYTES) {
                     System.gc();
                 }
+                before = old.getUsage().getUsed();
             } catch (OutOfMemoryError e) {
                 // A script has filled the heap for a moment.
             }

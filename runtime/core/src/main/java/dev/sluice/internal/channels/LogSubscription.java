@@ -1,5 +1,6 @@
 package dev.sluice.internal.channels;
 
+import dev.sluice.internal.concurrent.Bulk;
 import dev.sluice.internal.memory.Held;
 import dev.sluice.internal.memory.MemoryAccount.Holder;
 import dev.sluice.internal.memory.MemoryAccount.Reservation;
@@ -31,6 +32,8 @@ public final class LogSubscription {
 
     private static final int PAGE_SIZE = 500;
     private static final int FIRST_PAGE_BYTES = 4 << 10;
+
+    private static final int BULK_BYTES = 16 << 10;
 
     /** Only a single entry can make a page or a slice heavier. */
     private static final int SLICE_BYTES = 256 << 10;
@@ -156,20 +159,22 @@ public final class LogSubscription {
     private <T> void await(CompletableFuture<T> result, Function<T, Reservation> roomOf, Consumer<T> next) {
         state = State.WAITING;
         awaited = result;
-        var _ = result.whenCompleteAsync(
-                (value, failure) -> {
-                    awaited = null;
-                    room = failure == null ? roomOf.apply(value) : null;
-                    if (state == State.CLOSED) {
-                        buffer.drop();
-                        releaseRoom();
-                    } else if (failure != null) {
-                        end(Subscriber.Ending.STORE_FAILED);
-                    } else {
-                        next.accept(value);
-                    }
-                },
-                terms.executor());
+        var _ = result.whenComplete((value, failure) -> {
+            Reservation granted = failure == null ? roomOf.apply(value) : null;
+            Runnable goOn = () -> {
+                awaited = null;
+                room = granted;
+                if (state == State.CLOSED) {
+                    buffer.drop();
+                    releaseRoom();
+                } else if (granted == null) {
+                    end(Subscriber.Ending.STORE_FAILED);
+                } else {
+                    next.accept(value);
+                }
+            };
+            terms.executor().execute(granted != null && granted.bytes() > BULK_BYTES ? new Bulk(goOn) : goOn);
+        });
     }
 
     private void deliverPage(Page page) {

@@ -61,12 +61,18 @@ public final class MemoryAccount {
     private record Waiter(Holder holder, long bytes, CompletableFuture<Reservation> result) {}
 
     private static final class Tally {
+        final Use use;
         long held;
         long refusals;
         int waiting;
+
+        Tally(Use use) {
+            this.use = use;
+        }
     }
 
     private final long capacity;
+    private final @Nullable Pacer pacer;
 
     // Guarded by this.
     private final Map<Use, Tally> tallies = new EnumMap<>(Use.class);
@@ -75,14 +81,22 @@ public final class MemoryAccount {
     private long freedSinceLook;
 
     public MemoryAccount(long capacity) {
+        this(capacity, null);
+    }
+
+    MemoryAccount(long capacity, @Nullable Pacer pacer) {
         this.capacity = capacity;
+        this.pacer = pacer;
         for (Use use : Use.values()) {
-            tallies.put(use, new Tally());
+            tallies.put(use, new Tally(use));
         }
     }
 
     public static MemoryAccount ofHeap() {
-        return new MemoryAccount(Math.max(MIN_CAPACITY, Runtime.getRuntime().maxMemory() / PARTS_OF_HEAP));
+        OldGeneration old = new OldGeneration();
+        return new MemoryAccount(
+                Math.max(MIN_CAPACITY, Runtime.getRuntime().maxMemory() / PARTS_OF_HEAP),
+                old.isCollectedInOnePause() ? new Pacer(old.maxBytes(), old::usedBytes, System::nanoTime) : null);
     }
 
     /** One client's share of a use. It costs nothing to make, and need not be closed. */
@@ -125,7 +139,7 @@ public final class MemoryAccount {
         synchronized (this) {
             freedSinceLook = 0;
             for (Waiter waiter : waiters) {
-                if (waiter.holder.hasRoomFor(waiter.bytes)) {
+                if (waiter.holder.admits(waiter.bytes, waiter.bytes)) {
                     waiter.holder.add(waiter.bytes);
                     served.add(waiter);
                 }
@@ -160,7 +174,7 @@ public final class MemoryAccount {
 
         /** Null if there is no room. */
         public @Nullable Reservation tryReserve(long bytes) {
-            return tryAdd(bytes) ? new Reservation(this, bytes) : null;
+            return tryAdd(bytes, bytes) ? new Reservation(this, bytes) : null;
         }
 
         /**
@@ -170,7 +184,7 @@ public final class MemoryAccount {
         public CompletableFuture<Reservation> reserve(long bytes) {
             Waiter waiter;
             synchronized (MemoryAccount.this) {
-                if (tryAdd(bytes)) {
+                if (tryAdd(bytes, bytes)) {
                     return completedFuture(new Reservation(this, bytes));
                 }
                 waiter = new Waiter(this, bytes, new CompletableFuture<>());
@@ -188,9 +202,9 @@ public final class MemoryAccount {
             return reservation;
         }
 
-        private boolean tryAdd(long bytes) {
+        private boolean tryAdd(long bytes, long size) {
             synchronized (MemoryAccount.this) {
-                if (!hasRoomFor(bytes)) {
+                if (!admits(bytes, size)) {
                     tally.refusals++;
                     return false;
                 }
@@ -199,10 +213,11 @@ public final class MemoryAccount {
             }
         }
 
-        private boolean hasRoomFor(long bytes) {
+        /** Whether it may have {@code bytes} more, for a reservation that will then be of {@code size}. */
+        private boolean admits(long bytes, long size) {
             long free = capacity - total - bytes;
             long leftToUse = free - (tally.held + bytes);
-            return own + bytes <= leftToUse;
+            return own + bytes <= leftToUse && (pacer == null || pacer.allows(tally.use, size, bytes));
         }
 
         private void add(long bytes) {
@@ -233,7 +248,7 @@ public final class MemoryAccount {
 
         public boolean tryGrow(long more) {
             synchronized (MemoryAccount.this) {
-                boolean grown = !closed && holder.tryAdd(more);
+                boolean grown = !closed && holder.tryAdd(more, bytes + more);
                 bytes += grown ? more : 0;
                 return grown;
             }

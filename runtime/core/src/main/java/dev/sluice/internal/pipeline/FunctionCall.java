@@ -57,7 +57,11 @@ final class FunctionCall implements InvocationListener {
 
     @Override
     public boolean holdResult(@Nullable Object result) {
-        return results.hold(result);
+        boolean held = results.hold(result);
+        if (!held) {
+            ports.noteStarved();
+        }
+        return held;
     }
 
     @Override
@@ -69,12 +73,19 @@ final class FunctionCall implements InvocationListener {
     public void decided(Outcome result) {
         Outcome shown = switch (result) {
             case Outcome.Failed failed ->
-                new Outcome.Failed(failed.cause(), mask.hide(failed.message()), mask.hide(failed.stack()));
+                new Outcome.Failed(causeOf(failed), mask.hide(failed.message()), mask.hide(failed.stack()));
             case Outcome.Aborted aborted -> new Outcome.Aborted(mask.hide(aborted.reason()));
             case Outcome.Passed _, Outcome.Responded _ -> result;
         };
         observer.decided(run, shown);
         outcome.complete(shown);
+    }
+
+    /** What it threw after the server had failed it is not its own fault. */
+    private Outcome.Cause causeOf(Outcome.Failed failure) {
+        return failure.cause() == Outcome.Cause.THREW && ports.wasStarved()
+                ? Outcome.Cause.UNAVAILABLE
+                : failure.cause();
     }
 
     @Override

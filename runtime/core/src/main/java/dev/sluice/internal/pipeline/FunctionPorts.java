@@ -26,6 +26,7 @@ final class FunctionPorts implements Ports {
     private final AllowList allowed;
     private final MemoryAccount.FunctionMemory memory;
     private final @Nullable WaitClock waits;
+    private volatile boolean starved;
 
     FunctionPorts(
             Invoker.Shared shared, Run run, Lineage lineage, AllowList allowed, MemoryAccount.FunctionMemory memory) {
@@ -119,15 +120,30 @@ final class FunctionPorts implements Ports {
 
     @Override
     public OutboundHttp http() {
-        return request -> shared.services()
-                .network()
-                .send(
-                        request,
-                        new Network.Terms(
-                                allowed,
-                                memory.calls(),
-                                waits,
-                                waits != null && run.function().concurrency() == null));
+        return request -> {
+            boolean adaptive = waits != null && run.function().concurrency() == null;
+            CompletableFuture<OutboundHttp.Response> reply = shared.services()
+                    .network()
+                    .send(request, new Network.Terms(allowed, memory.calls(), waits, adaptive));
+            // The flag must be set before the script hears, and cancelling must still reach the call.
+            CompletableFuture<OutboundHttp.Response> noted = reply.whenComplete((_, failure) -> {
+                if (failure instanceof Network.NoRoomException
+                        || (failure != null && failure.getCause() instanceof Network.NoRoomException)) {
+                    noteStarved();
+                }
+            });
+            var _ = noted.whenComplete((_, _) -> reply.cancel(false));
+            return noted;
+        };
+    }
+
+    void noteStarved() {
+        starved = true;
+    }
+
+    /** Whether one of its calls has failed for lack of the server's memory. */
+    boolean wasStarved() {
+        return starved;
     }
 
     @Override

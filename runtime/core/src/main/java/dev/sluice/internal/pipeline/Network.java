@@ -1,5 +1,6 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.internal.manifest.AllowList;
 import dev.sluice.internal.memory.MemoryAccount;
@@ -23,6 +24,15 @@ public interface Network {
             MemoryAccount.Holder memory,
             @Nullable WaitClock waits,
             boolean adaptive) {}
+
+    /** A call has failed because this server had no memory for it. Scripts see it as the failure that it is made from. */
+    final class NoRoomException extends ModuleException {
+        private static final long serialVersionUID = 1L;
+
+        public NoRoomException(ModuleException failure) {
+            super(failure.errorName(), String.valueOf(failure.getMessage()));
+        }
+    }
 
     /** Any thread may call it, and it does not block. Cancelling the result abandons the request. */
     CompletableFuture<OutboundHttp.Response> send(OutboundHttp.Request request, Terms terms);

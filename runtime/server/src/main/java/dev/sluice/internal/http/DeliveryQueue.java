@@ -1,5 +1,6 @@
 package dev.sluice.internal.http;
 
+import dev.sluice.internal.concurrent.Bulk;
 import io.netty.channel.EventLoop;
 import io.vertx.core.Context;
 import io.vertx.core.internal.ContextInternal;
@@ -11,7 +12,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Runs subscribers' work on their event loop, a slice at a time with the sockets read in between. So a message for
- * thousands holds up no request, and the messages that arrive meanwhile share a write with it.
+ * thousands holds up no request, and the messages that arrive meanwhile share a write with it. A slice has one
+ * {@link Bulk} task at most, so those who are catching up hold up nobody who is not.
  */
 public final class DeliveryQueue {
     /** About half a millisecond of writing. */
@@ -21,6 +23,7 @@ public final class DeliveryQueue {
 
     private final EventLoop loop;
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+    private final Queue<Runnable> bulkTasks = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean scheduled = new AtomicBoolean();
 
     private DeliveryQueue(EventLoop loop) {
@@ -36,11 +39,11 @@ public final class DeliveryQueue {
         ContextInternal internal = (ContextInternal) context;
         DeliveryQueue queue = (DeliveryQueue) internal.contextData()
                 .computeIfAbsent(DeliveryQueue.class, _ -> new DeliveryQueue(internal.nettyEventLoop()));
-        return task -> queue.add(() -> internal.dispatch(task));
+        return task -> queue.add(() -> internal.dispatch(task), task instanceof Bulk);
     }
 
-    private void add(Runnable task) {
-        tasks.add(task);
+    private void add(Runnable task, boolean isBulk) {
+        (isBulk ? bulkTasks : tasks).add(task);
         if (scheduled.compareAndSet(false, true)) {
             loop.execute(this::runSlice);
         }
@@ -54,8 +57,12 @@ public final class DeliveryQueue {
                 done++) {
             task.run();
         }
+        Runnable bulk = bulkTasks.poll();
+        if (bulk != null) {
+            bulk.run();
+        }
         scheduled.set(false);
-        if (!tasks.isEmpty() && scheduled.compareAndSet(false, true)) {
+        if (!(tasks.isEmpty() && bulkTasks.isEmpty()) && scheduled.compareAndSet(false, true)) {
             // Scheduled and not executed, so that the loop reads its sockets first.
             var _ = loop.schedule(this::runSlice, 0, TimeUnit.NANOSECONDS);
         }

@@ -3,6 +3,7 @@ package dev.sluice.internal.outbound;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.sluice.api.ModuleException;
+import dev.sluice.internal.pipeline.Network;
 import dev.sluice.internal.sandbox.WaitClock;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -112,6 +113,11 @@ final class CallClock {
 
     /** Blames the host only if it had most of the time. */
     ModuleException timeoutError(HttpUrl url) {
+        ModuleException error = describeTimeout(url);
+        return waits == null && mainShortage() == Shortage.MEMORY ? new Network.NoRoomException(error) : error;
+    }
+
+    private ModuleException describeTimeout(HttpUrl url) {
         Shortage cause = waits == null ? mainShortage() : null;
         String limit = "the timeout of " + timeout.toMillis() + " ms";
         return new ModuleException(

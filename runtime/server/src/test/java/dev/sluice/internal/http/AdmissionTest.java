@@ -149,7 +149,7 @@ class AdmissionTest {
         readUntil(answered, "open");
         assertThat(memory.held()).isGreaterThan(30_000);
 
-        try (var _ = memory.newHolder(Use.PAGES).charge(memory.capacity())) {
+        try (var _ = memory.newHolder(Use.WRITES).charge(memory.capacity())) {
             assertThat(readUntil(send("GET /?" + "x".repeat(1500) + " HTTP/1.1\nHost: h\n\n"), "}}"))
                     .contains("503", "no room");
         }

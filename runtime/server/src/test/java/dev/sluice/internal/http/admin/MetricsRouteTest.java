@@ -20,7 +20,7 @@ class MetricsRouteTest {
         Vertx vertx = Vertx.vertx();
         try {
             Router router = Router.router(vertx);
-            new MetricsRoute(() -> "up 1\n", new AdminGuard(token)).addTo(router);
+            new MetricsRoute(() -> "up 1\n", new AdminGuard(token), false).addTo(router);
             router.route()
                     .failureHandler(routing -> routing.response()
                             .setStatusCode(((ApiError) routing.failure()).status())
