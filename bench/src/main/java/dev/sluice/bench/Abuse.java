@@ -1,5 +1,6 @@
 package dev.sluice.bench;
 
+import java.util.SplittableRandom;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -32,7 +33,7 @@ final class Abuse {
     private static final Duration TIME_TO_RECOVER = Duration.ofSeconds(20);
     private static final double TARGET_P99_MILLIS = 100;
 
-    /** As a client that heeds Retry-After. */
+    /** On average, as a client that heeds Retry-After. The first attempts all come at once. */
     private static final long NANOS_BETWEEN_ATTEMPTS = 1_000_000_000;
 
     private static final byte[] LARGE_REPLY = "x".repeat(8_000_000).getBytes(US_ASCII);
@@ -149,15 +150,18 @@ final class Abuse {
         return pair.lost() == 0 && p99 < TARGET_P99_MILLIS && damage.isEmpty();
     }
 
-    private static void offend(Offence offence, int offender, Map<String, Integer> outcomes) {
-        while (!Thread.currentThread().isInterrupted()) {
-            long next = System.nanoTime() + NANOS_BETWEEN_ATTEMPTS;
-            try {
-                outcomes.merge(offence.attempt().make(offender), 1, Integer::sum);
-            } catch (IOException e) {
-                outcomes.merge(Thread.currentThread().isInterrupted() ? "unfinished" : "cut off", 1, Integer::sum);
+private static void offend(Offence offence, int number, Map<String, Integer> outcomes) {
+        SplittableRandom random = new SplittableRandom(number);
+        try (Offences.Offender offender = new Offences.Offender(number)) {
+            while (!Thread.currentThread().isInterrupted()) {
+                long next = System.nanoTime() + random.nextLong(NANOS_BETWEEN_ATTEMPTS / 2, NANOS_BETWEEN_ATTEMPTS * 3 / 2);
+                try {
+                    outcomes.merge(offence.attempt().make(offender), 1, Integer::sum);
+                } catch (IOException e) {
+                    outcomes.merge(Thread.currentThread().isInterrupted() ? "unfinished" : "cut off", 1, Integer::sum);
+                }
+                LockSupport.parkNanos(next - System.nanoTime());
             }
-            LockSupport.parkNanos(next - System.nanoTime());
         }
     }
 

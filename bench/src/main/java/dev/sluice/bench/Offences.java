@@ -1,5 +1,6 @@
 package dev.sluice.bench;
 
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -14,7 +15,30 @@ final class Offences {
     /** One try by one offender, which gives a word for how it went. It is interrupted when the time is up. */
     @FunctionalInterface
     interface Attempt {
-        String make(int offender) throws IOException;
+        String make(Offender offender) throws IOException;
+    }
+
+    /** One client. Like any HTTP library, it keeps its connection between requests. */
+    static final class Offender implements AutoCloseable {
+        private final int number;
+        private @Nullable RawClient kept;
+
+        Offender(int number) { this.number = number; }
+
+        private String post(Served server, String path, String body) throws IOException {
+            RawClient client = kept != null ? kept : new RawClient(server, true);
+            kept = client;
+            try {
+                return Integer.toString(client.post(path, body).readReply());
+            } catch (IOException e) {
+                close();
+                throw e;
+            }
+        }
+
+        @Override public void close() {
+            if (kept != null) { kept.close(); kept = null; }
+        }
     }
 
     record Offence(String name, int offenders, Attempt attempt) {}
@@ -39,13 +63,13 @@ final class Offences {
 
     List<Offence> all() {
         return List.of(
-                new Offence("parked", 300, _ -> post("/fn/hold", service + "/slow")),
-                new Offence("fetches", 150, _ -> post("/fn/fetch", service + "/large")),
-                new Offence("stalled", 304, offender -> offender % 76 == 0 ? stallSocket() : stall("long")),
+                new Offence("parked", 300, offender -> offender.post(server, "/fn/hold", service + "/slow")),
+                new Offence("fetches", 150, offender -> offender.post(server, "/fn/fetch", service + "/large")),
+                new Offence("stalled", 304, offender -> offender.number % 76 == 0 ? stallSocket() : stall("long")),
                 new Offence("meta", 30, this::useHeavyMeta),
                 new Offence("batches", 120, _ -> sendBatch()),
                 new Offence("filters", 10, _ -> subscribeWithCostlyFilter()),
-                new Offence("schemas", 10, _ -> post(Served.messagesOf("trees"), DEEP_TREE)));
+                new Offence("schemas", 10, offender -> offender.post(server, Served.messagesOf("trees"), DEEP_TREE)));
     }
 
     /** Stores the history that the offenders ask for. */
@@ -60,11 +84,7 @@ final class Offences {
         }
     }
 
-    private String post(String path, String body) throws IOException {
-        try (RawClient client = new RawClient(server, true)) {
-            return Integer.toString(client.post(path, body).readReply());
-        }
-    }
+
 
     private String stall(String channel) throws IOException {
         try (RawClient client = new RawClient(server, false)) {
@@ -93,10 +113,10 @@ final class Offences {
     }
 
     /** One in ten goes on publishing. Of the others, half read pages of history and half stall. */
-    private String useHeavyMeta(int offender) throws IOException {
-        if (offender % 10 == 0) {
+    private String useHeavyMeta(Offender offender) throws IOException {
+        if (offender.number % 10 == 0) {
             return publishHeavyMeta();
-        } else if (offender % 2 == 0) {
+        } else if (offender.number % 2 == 0) {
             return stall("meta");
         }
         try (RawClient client = new RawClient(server, true)) {

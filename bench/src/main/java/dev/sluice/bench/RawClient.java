@@ -1,5 +1,6 @@
 package dev.sluice.bench;
 
+import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -127,7 +128,5 @@ final class RawClient implements AutoCloseable {
     }
 
     @Override
-    public void close() throws IOException {
-        socket.close();
-    }
+    public void close() { try { socket.close(); } catch (IOException e) { throw new UncheckedIOException(e); } }
 }

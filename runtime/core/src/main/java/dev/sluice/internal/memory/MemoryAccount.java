@@ -156,13 +156,16 @@ public final class MemoryAccount {
 
     private synchronized void stopWaiting(Waiter waiter) {
         if (waiters.remove(waiter)) {
-            waiter.holder.tally.waiting--;
+            waiter.holder.tally.waiting--; waiter.holder.awaited = waiter.holder.awaited - waiter.bytes;
         }
     }
 
     public final class Holder {
         private final Tally tally;
-        private long own; // Guarded by the account.
+        
+// Changed only with the account's lock held.
+private long own;
+private volatile long awaited;
 
         private Holder(Tally tally) {
             this.tally = tally;
@@ -171,6 +174,9 @@ public final class MemoryAccount {
         public MemoryAccount account() {
             return MemoryAccount.this;
         }
+
+        /** Whether it is waiting for more than the whole account, so that further work would only lengthen the wait. */
+        public boolean isBacklogged() { return awaited > capacity; }
 
         /** Null if there is no room. */
         public @Nullable Reservation tryReserve(long bytes) {
@@ -189,7 +195,7 @@ public final class MemoryAccount {
                 }
                 waiter = new Waiter(this, bytes, new CompletableFuture<>());
                 waiters.add(waiter);
-                tally.waiting++;
+                tally.waiting++; awaited = awaited + bytes;
             }
             var _ = waiter.result.whenComplete((_, _) -> stopWaiting(waiter));
             return waiter.result;

@@ -73,7 +73,7 @@ final class FunctionCall implements InvocationListener {
     public void decided(Outcome result) {
         Outcome shown = switch (result) {
             case Outcome.Failed failed ->
-                new Outcome.Failed(causeOf(failed), mask.hide(failed.message()), mask.hide(failed.stack()));
+                blame(new Outcome.Failed(failed.cause(), mask.hide(failed.message()), mask.hide(failed.stack())));
             case Outcome.Aborted aborted -> new Outcome.Aborted(mask.hide(aborted.reason()));
             case Outcome.Passed _, Outcome.Responded _ -> result;
         };
@@ -81,11 +81,9 @@ final class FunctionCall implements InvocationListener {
         outcome.complete(shown);
     }
 
-    /** What it threw after the server had failed it is not its own fault. */
-    private Outcome.Cause causeOf(Outcome.Failed failure) {
-        return failure.cause() == Outcome.Cause.THREW && ports.wasStarved()
-                ? Outcome.Cause.UNAVAILABLE
-                : failure.cause();
+/** What it threw after the server had failed it is not its own fault. Its words stay for the log alone. */
+    private Outcome.Failed blame(Outcome.Failed failure) {
+        return failure.cause() == Outcome.Cause.THREW && ports.wasStarved() ? new Outcome.Failed(Outcome.Cause.UNAVAILABLE, "the server had no room for one of its calls", failure.details()) : failure;
     }
 
     @Override

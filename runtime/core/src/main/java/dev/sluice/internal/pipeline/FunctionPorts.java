@@ -141,7 +141,7 @@ final class FunctionPorts implements Ports {
         starved = true;
     }
 
-    /** Whether one of its calls has failed for lack of the server's memory. */
+    /** Whether one of its calls has failed because the server had no room for it. */
     boolean wasStarved() {
         return starved;
     }

@@ -25,7 +25,7 @@ public interface Network {
             @Nullable WaitClock waits,
             boolean adaptive) {}
 
-    /** A call has failed because this server had no memory for it. Scripts see it as the failure that it is made from. */
+    /** A call has failed because this server had no memory or no connection for it. Scripts see it as the failure that it is made from. */
     final class NoRoomException extends ModuleException {
         private static final long serialVersionUID = 1L;
 

@@ -91,7 +91,7 @@ public final class Invocation {
     /** Why it must not start: the function has shed its queue since it was made, or has no room for it. */
     @Nullable
     Failed refusal() {
-        return shedding.isDone() ? shedding.resultNow() : parked.admit() ? null : ParkedMemory.NO_ROOM;
+        return shedding.isDone() ? shedding.resultNow() : parked.admit() ? null : Failed.PARKED_TOO_MUCH;
     }
 
     /** Returns false if there is no room for what it may be keeping. */

@@ -14,8 +14,7 @@ import org.jspecify.annotations.Nullable;
  * From then on each invocation needs room in the memory account, until the function has gone a while without a refusal.
  */
 final class ParkedMemory {
-    static final Failed NO_ROOM =
-            new Failed(Cause.UNAVAILABLE, "its invocations that are awaiting hold too much memory");
+    
 
     private static final long PROBATION_NANOS = 60_000_000_000L;
 

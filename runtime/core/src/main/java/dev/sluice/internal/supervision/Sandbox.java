@@ -259,7 +259,7 @@ final class Sandbox {
         } else if (invocation.report()) {
             live.remove(invocation);
         } else if (!invocation.park()) {
-            cutShort(invocation, ParkedMemory.NO_ROOM);
+            cutShort(invocation, Failed.PARKED_TOO_MUCH);
         }
     }
 

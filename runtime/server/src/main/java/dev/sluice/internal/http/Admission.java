@@ -100,7 +100,9 @@ public final class Admission {
         private final Router router;
         private final Map<HttpConnection, ConnectionState> states = new HashMap<>();
 
-        private ConnectionGuard(Router router) {
+        private final Newcomers newcomers = new Newcomers();
+
+private ConnectionGuard(Router router) {
             this.router = router;
         }
 
@@ -117,9 +119,7 @@ public final class Admission {
                 states.remove(connection);
                 RequestDecoder.discard(socket);
             });
-            if (count - CONNECTIONS_TO_REFUSE > maxConnections) {
-                Sockets.abort(socket);
-            }
+            if (count - CONNECTIONS_TO_REFUSE > maxConnections) { Sockets.abort(socket); } else { newcomers.add(socket); }
         }
 
         @Override

@@ -114,7 +114,7 @@ final class CallClock {
     /** Blames the host only if it had most of the time. */
     ModuleException timeoutError(HttpUrl url) {
         ModuleException error = describeTimeout(url);
-        return waits == null && mainShortage() == Shortage.MEMORY ? new Network.NoRoomException(error) : error;
+        return waits == null && mainShortage() != null ? new Network.NoRoomException(error) : error;
     }
 
     private ModuleException describeTimeout(HttpUrl url) {
