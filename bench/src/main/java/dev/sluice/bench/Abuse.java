@@ -1,6 +1,5 @@
 package dev.sluice.bench;
 
-import java.util.SplittableRandom;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -16,12 +15,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Puts each of the {@link Offences} on a server with a small heap, one after another, beside a {@link HealthyPair}. Arguments
@@ -29,7 +30,7 @@ import java.util.stream.Collectors;
  */
 final class Abuse {
     private static final Duration PERIOD = Duration.ofSeconds(30);
-    private static final Duration WARM_UP = Duration.ofSeconds(10);
+    private static final Duration WARM_UP = Duration.ofSeconds(20);
     private static final Duration TIME_TO_RECOVER = Duration.ofSeconds(20);
     private static final double TARGET_P99_MILLIS = 100;
 
@@ -102,7 +103,7 @@ final class Abuse {
             try (Served server = Served.start(command)) {
                 Offences offences = new Offences(server, service);
                 offences.prepare();
-                HealthyPair.run(server, WARM_UP, () -> {});
+                warmUp(server, offences);
                 List<String> names = chosen(
                         arguments, offences.all().stream().map(Offence::name).toList());
                 for (Offence offence : offences.all()) {
@@ -116,23 +117,33 @@ final class Abuse {
         return misses;
     }
 
-    private boolean withstands(Offence offence, String isolation, int scale)
+    /** One offender of each kind, so that what is measured is the load and not the loading of classes. */
+    private static void warmUp(Served server, Offences offences)
             throws IOException, InterruptedException, ExecutionException {
-        int count = scale * offence.offenders();
-        Map<String, Integer> outcomes = new ConcurrentSkipListMap<>();
-        HealthyPair.Result pair;
+        beside(server, WARM_UP, offences.all(), 1, new ConcurrentSkipListMap<>());
+    }
+
+    private static HealthyPair.Result beside(
+            Served server, Duration duration, List<Offence> offences, int count, Map<String, Integer> outcomes)
+            throws IOException, InterruptedException, ExecutionException {
         try (ExecutorService offenders = Executors.newVirtualThreadPerTaskExecutor()) {
             try {
-                pair = HealthyPair.run(server, PERIOD, () -> {
-                    for (int i = 0; i < count; i++) {
-                        int offender = i;
-                        offenders.execute(() -> offend(offence, offender, outcomes));
-                    }
-                });
+                return HealthyPair.run(
+                        server,
+                        duration,
+                        () -> offences.forEach(offence -> IntStream.range(0, count)
+                                .forEach(number -> offenders.execute(() -> offend(offence, number, outcomes)))));
             } finally {
                 offenders.shutdownNow();
             }
         }
+    }
+
+    private boolean withstands(Offence offence, String isolation, int scale)
+            throws IOException, InterruptedException, ExecutionException {
+        int count = scale * offence.offenders();
+        Map<String, Integer> outcomes = new ConcurrentSkipListMap<>();
+        HealthyPair.Result pair = beside(server, PERIOD, List.of(offence), count, outcomes);
         String damage = damage();
         double p99 = Figures.percentile(pair.millis(), millis -> millis, 0.99);
         Figures.row(
@@ -150,11 +161,12 @@ final class Abuse {
         return pair.lost() == 0 && p99 < TARGET_P99_MILLIS && damage.isEmpty();
     }
 
-private static void offend(Offence offence, int number, Map<String, Integer> outcomes) {
+    private static void offend(Offence offence, int number, Map<String, Integer> outcomes) {
         SplittableRandom random = new SplittableRandom(number);
         try (Offences.Offender offender = new Offences.Offender(number)) {
             while (!Thread.currentThread().isInterrupted()) {
-                long next = System.nanoTime() + random.nextLong(NANOS_BETWEEN_ATTEMPTS / 2, NANOS_BETWEEN_ATTEMPTS * 3 / 2);
+                long next =
+                        System.nanoTime() + random.nextLong(NANOS_BETWEEN_ATTEMPTS / 2, NANOS_BETWEEN_ATTEMPTS * 3 / 2);
                 try {
                     outcomes.merge(offence.attempt().make(offender), 1, Integer::sum);
                 } catch (IOException e) {

@@ -1,6 +1,5 @@
 package dev.sluice.bench;
 
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The kinds of load that {@link Abuse} puts on a server. */
 final class Offences {
@@ -23,7 +23,9 @@ final class Offences {
         private final int number;
         private @Nullable RawClient kept;
 
-        Offender(int number) { this.number = number; }
+        Offender(int number) {
+            this.number = number;
+        }
 
         private String post(Served server, String path, String body) throws IOException {
             RawClient client = kept != null ? kept : new RawClient(server, true);
@@ -36,8 +38,12 @@ final class Offences {
             }
         }
 
-        @Override public void close() {
-            if (kept != null) { kept.close(); kept = null; }
+        @Override
+        public void close() {
+            if (kept != null) {
+                kept.close();
+                kept = null;
+            }
         }
     }
 
@@ -83,8 +89,6 @@ final class Offences {
             publishHeavyMeta();
         }
     }
-
-
 
     private String stall(String channel) throws IOException {
         try (RawClient client = new RawClient(server, false)) {

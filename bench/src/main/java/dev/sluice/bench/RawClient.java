@@ -1,6 +1,5 @@
 package dev.sluice.bench;
 
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,6 +7,7 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -128,5 +128,11 @@ final class RawClient implements AutoCloseable {
     }
 
     @Override
-    public void close() { try { socket.close(); } catch (IOException e) { throw new UncheckedIOException(e); } }
+    public void close() {
+        try {
+            socket.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 }

@@ -42,11 +42,17 @@ final class GrantTable {
 
     private final Table table;
     private final Runnable onLoss;
+    private final long maxLines;
     private final Map<String, Line> lines = new ConcurrentHashMap<>();
     private final TableMirror mirror;
 
     /** Blocks until the table has been read. {@code onLoss} runs after each change that takes access away. */
     GrantTable(Table table, Runnable onLoss) {
+        this(table, onLoss, MAX_LINES);
+    }
+
+    GrantTable(Table table, Runnable onLoss, long maxLines) {
+        this.maxLines = maxLines;
         this.table = table;
         this.onLoss = onLoss;
         this.mirror = TableMirror.load(table, new Copy());
@@ -60,8 +66,8 @@ final class GrantTable {
     /** A line with no bits removes the grant. */
     CompletableFuture<Void> setGrant(String holder, Need.Kind kind, String name, Line line) {
         String key = key(holder, kind, name);
-        if (line.bits() != 0 && lines.size() >= MAX_LINES && !lines.containsKey(key)) {
-            throw new ModuleException("there are " + MAX_LINES + " grants already; use tokens, which take no room");
+        if (line.bits() != 0 && lines.size() >= maxLines && !lines.containsKey(key)) {
+            throw new ModuleException("there are " + maxLines + " grants already; use tokens, which take no room");
         }
         return mirror.inOrder(
                 key,

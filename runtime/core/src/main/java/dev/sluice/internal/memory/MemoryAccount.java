@@ -156,16 +156,17 @@ public final class MemoryAccount {
 
     private synchronized void stopWaiting(Waiter waiter) {
         if (waiters.remove(waiter)) {
-            waiter.holder.tally.waiting--; waiter.holder.awaited = waiter.holder.awaited - waiter.bytes;
+            waiter.holder.tally.waiting--;
+            waiter.holder.awaited = waiter.holder.awaited - waiter.bytes;
         }
     }
 
     public final class Holder {
         private final Tally tally;
-        
-// Changed only with the account's lock held.
-private long own;
-private volatile long awaited;
+
+        // Changed only with the account's lock held.
+        private long own;
+        private volatile long awaited;
 
         private Holder(Tally tally) {
             this.tally = tally;
@@ -176,7 +177,9 @@ private volatile long awaited;
         }
 
         /** Whether it is waiting for more than the whole account, so that further work would only lengthen the wait. */
-        public boolean isBacklogged() { return awaited > capacity; }
+        public boolean isBacklogged() {
+            return awaited > capacity;
+        }
 
         /** Null if there is no room. */
         public @Nullable Reservation tryReserve(long bytes) {
@@ -195,7 +198,8 @@ private volatile long awaited;
                 }
                 waiter = new Waiter(this, bytes, new CompletableFuture<>());
                 waiters.add(waiter);
-                tally.waiting++; awaited = awaited + bytes;
+                tally.waiting++;
+                awaited = awaited + bytes;
             }
             var _ = waiter.result.whenComplete((_, _) -> stopWaiting(waiter));
             return waiter.result;

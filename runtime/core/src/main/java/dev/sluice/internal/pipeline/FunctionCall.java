@@ -81,9 +81,12 @@ final class FunctionCall implements InvocationListener {
         outcome.complete(shown);
     }
 
-/** What it threw after the server had failed it is not its own fault. Its words stay for the log alone. */
+    /** What it threw after the server had failed it is not its own fault. Its words stay for the log alone. */
     private Outcome.Failed blame(Outcome.Failed failure) {
-        return failure.cause() == Outcome.Cause.THREW && ports.wasStarved() ? new Outcome.Failed(Outcome.Cause.UNAVAILABLE, "the server had no room for one of its calls", failure.details()) : failure;
+        return failure.cause() == Outcome.Cause.THREW && ports.wasStarved()
+                ? new Outcome.Failed(
+                        Outcome.Cause.UNAVAILABLE, "the server had no room for one of its calls", failure.details())
+                : failure;
     }
 
     @Override

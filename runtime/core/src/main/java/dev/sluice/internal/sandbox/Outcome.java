@@ -25,9 +25,10 @@ public sealed interface Outcome {
      * @param stack lines that point into the user's files, or nothing
      */
     record Failed(Cause cause, String message, String stack) implements Outcome {
-        public static final Failed PARKED_TOO_MUCH = new Failed(Cause.UNAVAILABLE, "its invocations that are awaiting hold too much memory");
+        public static final Failed PARKED_TOO_MUCH =
+                new Failed(Cause.UNAVAILABLE, "its invocations that are awaiting hold too much memory");
 
-public Failed(Cause cause, String message) {
+        public Failed(Cause cause, String message) {
             this(cause, message, "");
         }
 

@@ -25,9 +25,9 @@ final class SupervisedFunction implements LoadedFunction {
     private static final int OVERHEAD_BYTES = 1536;
 
     /** Once its sandbox has had no room for one, those that follow this soon are spared the journey there. */
-private static final long REST_NANOS = 50_000_000;
+    private static final long REST_NANOS = 50_000_000;
 
-private static final Failed FULL = new Failed(Cause.UNAVAILABLE, "it has too many invocations under way");
+    private static final Failed FULL = new Failed(Cause.UNAVAILABLE, "it has too many invocations under way");
     private static final Failed SUSPENDED = new Failed(
             Cause.SUSPENDED,
             "it went over its budgets " + CircuitBreaker.OVERRUNS_IN_A_ROW
@@ -38,7 +38,7 @@ private static final Failed FULL = new Failed(Cause.UNAVAILABLE, "it has too man
     private final CircuitBreaker breaker;
     private final Consumer<SupervisedFunction> onRetired;
     private final AtomicLong bytesUnderWay = new AtomicLong();
-private volatile long refusedAt;
+    private volatile long refusedAt;
 
     SupervisedFunction(
             String name, LoadedFunction function, CircuitBreaker breaker, Consumer<SupervisedFunction> onRetired) {
@@ -52,9 +52,11 @@ private volatile long refusedAt;
     public void invoke(Event event, InvocationListener listener) {
         int bytes = Math.max(MIN_BYTES, event.sizeInBytes());
         MemoryAccount.FunctionMemory memory = Objects.requireNonNull(listener.memory());
-        if (listener.waits() == null && (memory.calls().isBacklogged() || isResting())) { listener.fail(FULL); return; }
-        Reservation room = memory.events()
-                .tryReserve((long) event.sizeInBytes() + OVERHEAD_BYTES);
+        if (listener.waits() == null && (memory.calls().isBacklogged() || isResting())) {
+            listener.fail(FULL);
+            return;
+        }
+        Reservation room = memory.events().tryReserve((long) event.sizeInBytes() + OVERHEAD_BYTES);
         if (room == null) {
             listener.fail(FULL);
             return;
@@ -75,7 +77,8 @@ private volatile long refusedAt;
         return since != 0 && System.nanoTime() - since < REST_NANOS;
     }
 
-    @Override public void shed(Failed reason) {
+    @Override
+    public void shed(Failed reason) {
         function.shed(reason);
     }
 
@@ -129,8 +132,10 @@ private volatile long refusedAt;
 
         @Override
         public void decided(Outcome outcome) {
-            if (outcome.equals(Failed.PARKED_TOO_MUCH)) { refusedAt = System.nanoTime(); }
-if (breaker.record(admission, outcome)) {
+            if (outcome.equals(Failed.PARKED_TOO_MUCH)) {
+                refusedAt = System.nanoTime();
+            }
+            if (breaker.record(admission, outcome)) {
                 listener.ports().log().write(Log.Level.WARN, SUSPENDED.message());
                 function.shed(SUSPENDED);
             }

@@ -1,8 +1,6 @@
 package dev.sluice.internal.supervision;
 
 import dev.sluice.internal.memory.MemoryAccount;
-import dev.sluice.internal.sandbox.Outcome.Cause;
-import dev.sluice.internal.sandbox.Outcome.Failed;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * From then on each invocation needs room in the memory account, until the function has gone a while without a refusal.
  */
 final class ParkedMemory {
-    
 
     private static final long PROBATION_NANOS = 60_000_000_000L;
 

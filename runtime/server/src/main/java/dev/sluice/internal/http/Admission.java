@@ -102,7 +102,7 @@ public final class Admission {
 
         private final Newcomers newcomers = new Newcomers();
 
-private ConnectionGuard(Router router) {
+        private ConnectionGuard(Router router) {
             this.router = router;
         }
 
@@ -119,7 +119,11 @@ private ConnectionGuard(Router router) {
                 states.remove(connection);
                 RequestDecoder.discard(socket);
             });
-            if (count - CONNECTIONS_TO_REFUSE > maxConnections) { Sockets.abort(socket); } else { newcomers.add(socket); }
+            if (count - CONNECTIONS_TO_REFUSE > maxConnections) {
+                Sockets.abort(socket);
+            } else {
+                newcomers.add(socket);
+            }
         }
 
         @Override

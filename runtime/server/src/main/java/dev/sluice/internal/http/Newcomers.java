@@ -1,10 +1,10 @@
 package dev.sluice.internal.http;
 
 import io.netty.channel.Channel;
-import java.util.concurrent.TimeUnit;
 import io.netty.channel.EventLoop;
-import java.util.Deque;
 import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Lets one event loop's new connections in a few at a turn, so that thousands who come at once do not hold up those who
@@ -27,13 +27,16 @@ final class Newcomers {
 
     /** Scheduled and not executed, so that the loop reads its sockets first. */
     private void endTurnSoon(EventLoop loop) {
-        var _ = loop.schedule(() -> {
-            for (thisTurn = 0; thisTurn < PER_TURN && !waiting.isEmpty(); thisTurn++) {
-                waiting.remove().config().setAutoRead(true);
-            }
-            if (thisTurn > 0) {
-                endTurnSoon(loop);
-            }
-        }, 0, TimeUnit.NANOSECONDS);
+        var _ = loop.schedule(
+                () -> {
+                    for (thisTurn = 0; thisTurn < PER_TURN && !waiting.isEmpty(); thisTurn++) {
+                        waiting.remove().config().setAutoRead(true);
+                    }
+                    if (thisTurn > 0) {
+                        endTurnSoon(loop);
+                    }
+                },
+                0,
+                TimeUnit.NANOSECONDS);
     }
 }

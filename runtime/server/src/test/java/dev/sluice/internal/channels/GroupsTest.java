@@ -4,6 +4,7 @@ import static dev.sluice.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.api.Json;
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Durability;
@@ -61,5 +62,14 @@ class GroupsTest {
         await(groups.delete("g"));
 
         assertThat(changes).hasValue(1);
+    }
+
+    @Test
+    void aListingIsBounded() {
+        MemoryTable table = new MemoryTable();
+        IntStream.rangeClosed(0, 100_000)
+                .forEach(i -> table.put("g" + i, Json.parse("[\"c\"]")).join());
+
+        assertThatThrownBy(() -> new Groups(table).names().join()).hasMessageContaining("too many to list");
     }
 }

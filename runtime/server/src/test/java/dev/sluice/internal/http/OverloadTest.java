@@ -8,6 +8,8 @@ import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.memory.MemoryAccount.Use;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.Futures;
+import dev.sluice.testing.GateModule;
 import dev.sluice.testing.TestServer;
 import dev.sluice.testing.TestSocket;
 import dev.sluice.testing.Waiting;
@@ -18,11 +20,13 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.URLEncoder;
+import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
@@ -40,6 +44,7 @@ class OverloadTest {
     private static final String MANIFEST = """
             functions:
               large: { file: large.js, trigger: request, path: large }
+              wait: { file: wait.js, trigger: request, path: wait, limits: { timeout: 4m } }
             channels:
               numbers: { schema: number.json }
             """;
@@ -57,6 +62,8 @@ class OverloadTest {
                 MANIFEST,
                 "large.js",
                 "export default (request, response) => response.send(new Uint8Array(8_000_000));",
+                "wait.js",
+                "export default async (request, response) => response.send(await require('gate').wait(request.params.gate));",
                 "number.json",
                 "{\"type\":\"object\",\"additionalProperties\":{\"type\":\"number\"}}");
         server = new TestServer(TestServer.settings(project, folder.resolve("data"))
@@ -187,6 +194,25 @@ class OverloadTest {
         assertThat(readHead(sockets.getLast())).contains("503", "retry-after");
         assertThat(memory.held(Use.REQUESTS)).isLessThanOrEqualTo(memory.capacity() / 2);
         assertOthersAreServed();
+    }
+
+    @Test
+    void aFunctionsEventsAreBoundedByItsShare() throws IOException {
+        String gate = GateModule.newGate();
+        List<CompletableFuture<HttpResponse<String>>> calls = new ArrayList<>();
+        while (calls.isEmpty() || !calls.getLast().isDone()) {
+            long before = memory.held(Use.EVENTS);
+            calls.add(client.postAsync("/fn/wait?gate=" + gate.replace("\"", ""), "x".repeat(1_000_000)));
+            Waiting.until(
+                    () -> memory.held(Use.EVENTS) > before || calls.getLast().isDone());
+        }
+
+        assertThat(calls.removeLast().resultNow().statusCode()).isEqualTo(503);
+        assertOthersAreServed();
+        GateModule.open(gate);
+        assertThat(calls)
+                .hasSizeBetween(10, 19)
+                .allMatch(call -> Futures.await(call).statusCode() == 200);
     }
 
     @Test
