@@ -17,6 +17,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -164,24 +165,25 @@ public final class Presence {
             return CompletableFuture.allOf();
         }
         long growth = Math.max(0, Roster.weight(place, after) - Roster.weight(place, before));
-        if (growth > 0 && roster.bytes() + promisedBytes.addAndGet(growth) > maxBytes) {
+        if (growth > 0 && promisedBytes.addAndGet(growth) + roster.bytes() > maxBytes) {
             promisedBytes.addAndGet(-growth);
             throw new StoreException("presence is full: it holds " + Quantities.formatBytes(maxBytes));
         }
         return table.compareAndSet(
                         place.key(), before == null ? null : before.row(), after == null ? null : after.row())
+                .thenApply(won -> won ? OptionalInt.of(roster.set(place, after)) : OptionalInt.empty())
                 .whenComplete((_, _) -> promisedBytes.addAndGet(-growth))
-                .thenCompose(won -> {
-                    if (!won) {
+                .thenCompose(occupancy -> {
+                    if (occupancy.isEmpty()) {
                         return mirror.reread(place.key())
                                 .thenCompose(_ -> attempt(place, departure, announcer, change));
                     }
-                    int occupancy = roster.set(place, after);
+
                     String action = action(before, after, departure);
                     return action == null
                             ? CompletableFuture.allOf()
-                            : CompletableFuture.allOf(
-                                    announcer.announce(place.channel(), event(action, place, after, occupancy)));
+                            : CompletableFuture.allOf(announcer.announce(
+                                    place.channel(), event(action, place, after, occupancy.getAsInt())));
                 });
     }
 

@@ -113,11 +113,14 @@ public final class Admission {
             Channel socket = Sockets.of(connection);
             RequestDecoder.install(socket, state.memory, state::becomeIdle);
             OutgoingReplies.install(socket);
+            Sockets.keepLittleUnsent(socket);
             // The connection's own close handler is lost when it becomes a WebSocket.
             socket.closeFuture().addListener(_ -> {
                 connections.decrementAndGet();
                 states.remove(connection);
                 RequestDecoder.discard(socket);
+                // Vert.x holds its request until then.
+                socket.eventLoop().execute(state.memory::release);
             });
             if (count - CONNECTIONS_TO_REFUSE > maxConnections) {
                 Sockets.abort(socket);
@@ -173,6 +176,7 @@ public final class Admission {
                     }
                 } else if (request.response().getStatusCode() == 101) {
                     states.remove(connection);
+                    state.memory.release();
                 } else if (!request.isEnded()) {
                     if (now - state.since > REQUEST_TIME.toMillis()) {
                         timeOut(request);

@@ -82,8 +82,6 @@ final class RequestDecoder extends VertxHttpRequestDecoder {
         if (socket.pipeline().get(NAME) instanceof RequestDecoder decoder) {
             decoder.internalBuffer().skipBytes(decoder.actualReadableBytes());
             socket.pipeline().remove(decoder);
-            // Vert.x holds its request until then.
-            socket.eventLoop().execute(decoder.memory::release);
         }
     }
 

@@ -81,7 +81,7 @@ final class SocketConnection {
         });
     }
 
-    /** A client may publish and close without waiting, so what it sent is still served. */
+    /** A client may publish and close without waiting, so what has been read of it is still served. */
     private void serve() {
         if (busy || !(closed || canWrite())) {
             return;

@@ -30,7 +30,9 @@ final class SocketInbox {
     /** Time for a client to read why it is being closed. */
     private static final long CLOSING_MILLIS = 1000;
 
-    private static final int MAX_WAITING = 8;
+    /** Vert.x answers every ping, whether or not the client reads the answers. */
+    private static final int MAX_UNREAD_PONGS = 1024;
+
     private static final int MAX_WAITING_BYTES = 64 << 10;
     private static final int BYTES_PER_MESSAGE = 64;
 
@@ -54,6 +56,7 @@ final class SocketInbox {
     private boolean isText;
     private long waitingBytes;
     private long reserved;
+    private int unreadPongs;
     private volatile boolean refusing;
     private boolean reading = true;
 
@@ -92,6 +95,13 @@ final class SocketInbox {
 
     private void receive(WebSocketFrame frame) {
         undecodedBytes.set(0);
+        if (frame.isPing()) {
+            unreadPongs = socket.isWritable() ? 0 : unreadPongs + 1;
+            if (unreadPongs > MAX_UNREAD_PONGS) {
+                refusing = true;
+                Sockets.abort(socket);
+            }
+        }
         if (refusing || !(frame.isText() || frame.isBinary() || frame.isContinuation())) {
             return;
         }
@@ -127,7 +137,7 @@ final class SocketInbox {
             refuse(TRY_AGAIN_LATER, "the server has no room for this message now");
         }
         reserved = wanted;
-        boolean hasRoom = waiting.size() < MAX_WAITING && waitingBytes < MAX_WAITING_BYTES;
+        boolean hasRoom = waitingBytes < MAX_WAITING_BYTES;
         if (hasRoom != reading && !refusing) {
             reading = hasRoom;
             socket.config().setAutoRead(hasRoom);

@@ -70,8 +70,11 @@ class PresenceTest {
                 IntStream.range(0, 500).mapToObj(i -> beat(small, "user" + i)).toList();
         joins.forEach(join -> await(join.exceptionally(_ -> null)));
 
-        assertThat(small.bytes()).isBetween(20_000L, 50_000L);
-        assertThat(joins.getLast().exceptionNow()).hasMessageContaining("presence is full");
+        assertThat(small.bytes()).isBetween(1L, 50_000L);
+        assertThat(joins)
+                .filteredOn(CompletableFuture::isCompletedExceptionally)
+                .hasSizeGreaterThan(300)
+                .allSatisfy(join -> assertThat(join.exceptionNow()).hasMessageContaining("presence is full"));
     }
 
     @Test

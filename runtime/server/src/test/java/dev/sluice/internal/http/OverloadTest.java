@@ -3,6 +3,7 @@ package dev.sluice.internal.http;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.memory.MemoryAccount.Use;
@@ -110,8 +111,13 @@ class OverloadTest {
     }
 
     private Socket openSocket() throws IOException {
+        return openSocket("");
+    }
+
+    private Socket openSocket(String moreHeaders) throws IOException {
         Socket socket = send(
-                "GET /v1/ws\nConnection: Upgrade\nUpgrade: websocket\nSec-WebSocket-Version: 13\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==");
+                "GET /v1/ws\nConnection: Upgrade\nUpgrade: websocket\nSec-WebSocket-Version: 13\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA=="
+                        + moreHeaders);
         assertThat(readHead(socket)).contains("101");
         return socket;
     }
@@ -219,18 +225,40 @@ class OverloadTest {
     void halfSentFramesShareTheSameBound() throws IOException {
         int size = 2_000_000;
         while (memory.refusals(Use.REQUESTS) == 0) {
-            long before = memory.held(Use.REQUESTS);
-            openSocket()
-                    .getOutputStream()
+            Socket socket = openSocket();
+            long sent = (long) size * sockets.size();
+            socket.getOutputStream()
                     .write(ByteBuffer.allocate(14 + size)
                             .putShort((short) 0x81ff)
                             .putLong(size + 1)
                             .array());
-            Waiting.until(() -> memory.held(Use.REQUESTS) >= before + size || memory.refusals(Use.REQUESTS) > 0);
+            Waiting.until(() -> memory.held(Use.REQUESTS) >= sent || memory.refusals(Use.REQUESTS) > 0);
         }
 
         assertThat(sockets).hasSizeBetween(10, 15);
         assertThat(readCloseCode(sockets.getLast())).isEqualTo(1013);
+        assertOthersAreServed();
+    }
+
+    @Test
+    void aSocketThatPingsAndNeverReadsIsCutOff() throws IOException {
+        OutputStream out = openSocket().getOutputStream();
+        byte[] ping = ByteBuffer.allocate(131).putShort((short) 0x89fd).array();
+
+        assertThatThrownBy(() -> {
+                    for (int i = 0; i < 300_000; i++) {
+                        out.write(ping);
+                    }
+                })
+                .isInstanceOf(IOException.class);
+    }
+
+    @Test
+    void aSocketGivesBackTheRoomOfItsRequest() throws IOException {
+        openSocket("\nCookie: " + "c".repeat(6000));
+        openSocket("\nCookie: " + "c".repeat(6000)).close();
+
+        Waiting.until(() -> memory.held(Use.REQUESTS) == 0);
         assertOthersAreServed();
     }
 
