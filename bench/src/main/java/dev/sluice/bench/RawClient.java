@@ -54,8 +54,15 @@ final class RawClient implements AutoCloseable {
     }
 
     RawClient upgrade() throws IOException {
-        send("GET /v1/ws HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
-                + "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n");
+        send("""
+                GET /v1/ws HTTP/1.1
+                Host: localhost
+                Connection: Upgrade
+                Upgrade: websocket
+                Sec-WebSocket-Version: 13
+                Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==
+
+                """.replace("\n", "\r\n"));
         int status = readReply();
         if (status != 101) {
             throw new IOException("upgrading gave " + status);

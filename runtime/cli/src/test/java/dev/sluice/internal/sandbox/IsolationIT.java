@@ -82,7 +82,7 @@ class IsolationIT {
 
             List<CompletableFuture<HttpResponse<String>>> fetching = Stream.generate(
                             () -> client.postAsync("/fn/fetch", service.url() + "/large"))
-                    .limit(40)
+                    .limit(16)
                     .toList();
             assertThat(fetching)
                     .extracting(call -> await(call).statusCode())

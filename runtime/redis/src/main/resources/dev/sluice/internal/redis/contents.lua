@@ -21,8 +21,10 @@ end
 function ops.exportMessages(after)
   local page = {}
   for _, entry in ipairs(entriesAfter(padded(after), CHUNK)) do
-    local hasRoom = addEntry(page, entry)
-    local item = page[#page]
+    local timetoken, record = timetokenOf(entry[1]), entry[2][4]
+    record = record == '' and call('HGET', LARGE, timetoken) or record
+    local item = { timetoken, entry[2][2], record }
+    local hasRoom = addTo(page, item, #record)
     local place = item[2] .. '\0' .. item[1]
     push(item, tonumber(call('ZSCORE', EXPIRIES, 'h' .. place) or call('ZSCORE', EXPIRIES, 't' .. place)))
     if not hasRoom then

@@ -28,7 +28,7 @@ final class SocketInbox {
     private static final short TRY_AGAIN_LATER = 1013;
 
     /** Time for a client to read why it is being closed. */
-    private static final long CLOSING_MILLIS = 1000;
+    private static final long CLOSING_MILLIS = 500;
 
     /** Vert.x answers every ping, whether or not the client reads the answers. */
     private static final int MAX_UNREAD_PONGS = 1024;
@@ -132,9 +132,9 @@ final class SocketInbox {
         long wanted = held <= UNRESERVED_BYTES ? 0 : held;
         if (wanted < reserved) {
             room.resize(wanted);
-        } else if (wanted > reserved && !room.tryGrow(wanted - reserved)) {
-            room.resize(wanted);
+        } else if (wanted > reserved && (refusing || !room.tryGrow(wanted - reserved))) {
             refuse(TRY_AGAIN_LATER, "the server has no room for this message now");
+            return;
         }
         reserved = wanted;
         boolean hasRoom = waitingBytes < MAX_WAITING_BYTES;
