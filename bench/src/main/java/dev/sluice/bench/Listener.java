@@ -2,6 +2,7 @@ package dev.sluice.bench;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -16,15 +17,12 @@ record Listener(Socket socket, BufferedReader lines) implements AutoCloseable {
         socket.setSoTimeout(SILENCE_MILLIS);
         String request = "GET /v1/channels/" + channel + "/events HTTP/1.1\r\nHost: localhost\r\n\r\n";
         socket.getOutputStream().write(request.getBytes(US_ASCII));
-        BufferedReader lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII));
-        String status = lines.readLine();
-        if (!"HTTP/1.1 200 OK".equals(status)) {
-            throw new IOException("subscribing gave " + status);
-        }
+        ChunkedBody body = ChunkedBody.of(new BufferedInputStream(socket.getInputStream()));
+        BufferedReader lines = new BufferedReader(new InputStreamReader(body, US_ASCII));
         return new Listener(socket, lines);
     }
 
-    /** The next line of data. Events are never split between chunks, so the lines that frame those are passed over. */
+    /** The next line of data.  */
     String next() throws IOException {
         int heartbeats = 0;
         for (String line = lines.readLine(); line != null && heartbeats < 2; line = lines.readLine()) {
