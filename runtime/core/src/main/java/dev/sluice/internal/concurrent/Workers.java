@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
  * slices of a few milliseconds. The queue holds only what the memory account has admitted.
  */
 public final class Workers implements Executor, AutoCloseable {
-    private static final int THREADS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+    public static final int THREADS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
     /** Enough for a recursive schema on a message that nests as deep as is allowed. */
     private static final long STACK_BYTES = 16 << 20;

@@ -1,5 +1,6 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.internal.concurrent.Workers;
 import dev.sluice.internal.pipeline.MessageCheck.CheckResult;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,7 +23,7 @@ final class CheckQueue {
     static final int MAX_IN_LANE = 32;
 
     /** As many as there are workers. No more are handed over, so that other work never waits behind this queue. */
-    private static final int MAX_SERVERS = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+    private static final int MAX_SERVERS = Workers.THREADS;
 
     private final Executor workers;
     private final TreeSet<QueuedCheck<?>> waiting = new TreeSet<>(

@@ -63,9 +63,7 @@ final class Batch {
 
     /** The reply has its room before the first line is published, since it cannot be refused afterwards. */
     private void start() {
-        MemoryAccount.Reservation room = Capacity.of(routing)
-                .memory()
-                .newHolder(MemoryAccount.Use.WRITES)
+        MemoryAccount.Reservation room = Capacity.holderFor(routing, MemoryAccount.Use.WRITES)
                 .tryReserve((long) lineCount * BRIEF_RESULT_BYTES
                         + Math.min(lineCount * USUAL_ERROR_BYTES, DETAILED_BYTES));
         if (room == null) {

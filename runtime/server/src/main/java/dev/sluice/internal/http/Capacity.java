@@ -23,4 +23,9 @@ public record Capacity(MemoryAccount memory, Executor workers, LongSupplier mill
     public static Capacity of(RoutingContext routing) {
         return Objects.requireNonNull(routing.get(KEY));
     }
+
+    /** A share of the memory account for something that one request holds. */
+    static MemoryAccount.Holder holderFor(RoutingContext routing, MemoryAccount.Use use) {
+        return of(routing).memory().newHolder(use);
+    }
 }

@@ -35,8 +35,8 @@ public final class Replies {
         response.putHeader(HttpHeaders.CONTENT_TYPE, APPLICATION_JSON).end(Buffer.buffer(body.bytes()));
     }
 
-    public static HttpServerResponse asJson(RoutingContext routing) {
-        return routing.response().putHeader(HttpHeaders.CONTENT_TYPE, APPLICATION_JSON);
+    public static void asJson(RoutingContext routing) {
+        routing.response().putHeader(HttpHeaders.CONTENT_TYPE, APPLICATION_JSON);
     }
 
     /**
@@ -48,10 +48,7 @@ public final class Replies {
         if (body.length <= SMALL_BYTES) {
             return new Body(routing, body, null);
         }
-        Reservation room = Capacity.of(routing)
-                .memory()
-                .newHolder(MemoryAccount.Use.WRITES)
-                .tryReserve(body.length);
+        Reservation room = Capacity.holderFor(routing, MemoryAccount.Use.WRITES).tryReserve(body.length);
         if (room == null) {
             throw ApiError.noRoomFor("a reply of " + Quantities.formatBytes(body.length));
         }
@@ -65,10 +62,7 @@ public final class Replies {
                 body,
                 body.length <= SMALL_BYTES
                         ? null
-                        : Capacity.of(routing)
-                                .memory()
-                                .newHolder(MemoryAccount.Use.WRITES)
-                                .charge(body.length));
+                        : Capacity.holderFor(routing, MemoryAccount.Use.WRITES).charge(body.length));
     }
 
     /** A reply's body, which keeps its room until the client has read it or gone. */

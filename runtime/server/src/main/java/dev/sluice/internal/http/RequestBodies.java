@@ -69,11 +69,7 @@ public final class RequestBodies {
     }
 
     private void inflateOnWorker(byte[] sent, String encoding, Consumer<byte[]> then) {
-        MemoryAccount.Reservation more = Capacity.of(routing)
-                .memory()
-                .newHolder(MemoryAccount.Use.REQUESTS)
-                .charge(0);
-        Replies.whenOver(routing, more::close);
+        MemoryAccount.Reservation more = newRoom();
         CompletableFuture<byte[]> inflated = CompletableFuture.supplyAsync(
                 () -> {
                     byte[] bytes = inflate(sent, encoding, limit);
@@ -195,10 +191,11 @@ public final class RequestBodies {
             refuse(refusal);
         } else if (refused) {
             slowDown();
+        } else if (body != null) {
+            body.appendBuffer(chunk);
         } else {
-            body = body != null
-                    ? body.appendBuffer(chunk)
-                    : reserved > chunk.length() ? Buffer.buffer((int) reserved).appendBuffer(chunk) : chunk;
+            // A body of a stated length gets its whole buffer at once.
+            body = reserved > chunk.length() ? Buffer.buffer((int) reserved).appendBuffer(chunk) : chunk;
         }
     }
 
@@ -209,15 +206,19 @@ public final class RequestBodies {
         } else if (size <= Math.max(reserved, UNRESERVED_BYTES)) {
             return null;
         } else if (room == null) {
-            room = Capacity.of(routing)
-                    .memory()
-                    .newHolder(MemoryAccount.Use.REQUESTS)
-                    .charge(0);
-            Replies.whenOver(routing, room::close);
+            room = newRoom();
         }
         boolean grown = room.tryGrow(size - reserved + (reserved == 0 ? OVERHEAD_BYTES : 0));
         reserved = size;
         return grown ? null : ApiError.noRoomFor("this body");
+    }
+
+    /** Empty at first, and closed when the request is over. */
+    private MemoryAccount.Reservation newRoom() {
+        MemoryAccount.Reservation empty =
+                Capacity.holderFor(routing, MemoryAccount.Use.REQUESTS).charge(0);
+        Replies.whenOver(routing, empty::close);
+        return empty;
     }
 
     private void refuse(ApiError refusal) {
