@@ -97,19 +97,10 @@ class ArchitectureTest {
         keep("dev.sluice.internal.supervision..", packages(List.of("supervision", "graal", "server")));
     }
 
-    /** The one exception is the command that checks a backup, which is an SQLite file. */
     @Test
     void backendsAreKnownOnlyByTheirAddresses() {
         keep("dev.sluice.internal.redis..", "dev.sluice.internal.redis..");
-        noClasses()
-                .that()
-                .resideOutsideOfPackage("dev.sluice.internal.sqlite..")
-                .and()
-                .doNotHaveSimpleName("BackupCommand")
-                .should()
-                .dependOnClassesThat()
-                .resideInAPackage("dev.sluice.internal.sqlite..")
-                .check(CLASSES);
+        keep("dev.sluice.internal.sqlite..", "dev.sluice.internal.sqlite..");
     }
 
     @Test

@@ -98,6 +98,15 @@ public interface Sluice extends AutoCloseable {
         /** Whether each commit waits for the disk, and so survives a power cut. It is for SQLite, and off by default. */
         Builder fsync(boolean fsync);
 
+        /**
+         * The most that the backend may hold, of which up to a fifth is kept in reserve. By default that is what its disk, or
+         * Redis's memory, has room for.
+         */
+        Builder maxStorage(long bytes);
+
+        /** Runs the version that the backend holds, and deploys nothing. No {@link #project} is needed, or read. */
+        Builder join();
+
         /** Gives functions a secret, which they read with {@code vault.get(name)}. */
         Builder secret(String name, String value);
 

@@ -24,6 +24,7 @@ import dev.sluice.cli.serve.DevCommand;
 import dev.sluice.cli.serve.ServeCommand;
 import dev.sluice.cli.transfer.ExportCommand;
 import dev.sluice.cli.transfer.ImportCommand;
+import dev.sluice.cli.transfer.RestoreCommand;
 import java.util.List;
 
 /** Every command, in the order that the help lists them. */
@@ -51,6 +52,7 @@ final class Commands {
             "dead-letters",
             "backlog",
             "backup",
+            "restore",
             "export",
             "import",
             "completion");
@@ -82,6 +84,7 @@ final class Commands {
             case "dead-letters" -> new DeadLettersCommand(terminal);
             case "backlog" -> new BacklogCommand(terminal);
             case "backup" -> new BackupCommand(terminal);
+            case "restore" -> new RestoreCommand(terminal);
             case "export" -> new ExportCommand(terminal);
             case "import" -> new ImportCommand(terminal);
             default -> throw new IllegalArgumentException(name);

@@ -7,11 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sluice.api.Json;
 import dev.sluice.cli.serve.CommandServer;
 import dev.sluice.internal.redis.RedisAddress;
-import dev.sluice.internal.redis.RedisBackend;
 import dev.sluice.internal.secrets.AdminToken;
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
@@ -20,6 +18,7 @@ import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,9 +53,10 @@ class TransferTest {
         assertThat(result.status()).as(result.err()).isZero();
     }
 
-    /** Without the clock, which moves on. */
+    /** Without the format, and the clock, which moves on. */
     private static List<String> lines(Path export) throws IOException {
         return Files.readAllLines(export).stream()
+                .skip(1)
                 .filter(line -> !line.startsWith("{\"type\":\"clock\""))
                 .toList();
     }
@@ -109,7 +109,7 @@ class TransferTest {
             succeed("import", EXPORT, backend);
 
             assertThat(Cli.run("", "import", EXPORT, backend).err()).contains("holds data already");
-            assertThat(exported(backend)).isEqualTo(lines(EXPORT));
+            assertThat(exported(backend)).containsExactlyInAnyOrderElementsOf(lines(EXPORT));
             assertServesTheFixture(backend);
         }
     }
@@ -127,7 +127,15 @@ class TransferTest {
     void redissLayoutOfFormat1StillOpens() throws IOException {
         Files.copy(FORMATS.resolve("redis-1.rdb"), root.resolve("dump.rdb"));
         try (RedisProcess redis = new RedisProcess(root)) {
-            assertThat(exported("--backend=" + redis.url())).isEqualTo(lines(EXPORT));
+            assertThat(exported("--backend=" + redis.url())).containsExactlyInAnyOrderElementsOf(lines(EXPORT));
+            assertThat(redis.command("HGET {sluice}:state format"))
+                    .as("an export leaves old nodes running")
+                    .endsWith("\n1");
+            RedisAddress.parse(redis.url())
+                    .open(Stores.settings(new TestClock()))
+                    .close();
+            assertThat(redis.command("HGET {sluice}:state format")).endsWith("\n2");
+            assertThat(exported("--backend=" + redis.url())).containsExactlyInAnyOrderElementsOf(lines(EXPORT));
             assertServesTheFixture("--backend=" + redis.url());
         }
     }
@@ -145,11 +153,11 @@ class TransferTest {
                             new Entry(i, new StoredMessage(StoredMessage.Kind.MESSAGE, "c", json, null, "", true)),
                             1L << 45),
                     new Item.Value(key, json, 1L << 45),
-                    new Item.Counter(key, i / 7e-300),
+                    new Item.Counter(key, i / 7e-300, i % 2 * (1L << 45)),
                     new Item.Row("t", key, Json.NULL),
-                    new Item.Waiting(new Jobs.Job(i, task, i % 3), i % 3));
+                    new Item.Waiting(new Jobs.Job(i, task, i % 3, 0, null), i % 3));
         }
-        try (Backend sqlite = SqliteBackend.open(root.resolve("data"), Durability.PROCESS, new TestClock())) {
+        try (Backend sqlite = SqliteBackend.open(root.resolve("data"), Stores.settings(new TestClock()))) {
             sqlite.contents().add(items);
         }
         Path file = root.resolve("all.jsonl");
@@ -157,19 +165,19 @@ class TransferTest {
 
         try (RedisProcess redis = new RedisProcess(root.resolve("redis"))) {
             succeed("import", file, "--backend=" + redis.url());
-            try (Backend backend = RedisBackend.open(RedisAddress.parse(redis.url()))) {
+            try (Backend backend = RedisAddress.parse(redis.url()).open(Stores.settings(new TestClock()))) {
                 AdminToken.obtain(Map.of(), backend.table(AdminToken.TABLE));
             }
 
             assertThat(new HashSet<>(exported("--backend=" + redis.url())))
-                    .hasSize(items.size() + 2)
+                    .hasSize(items.size() + 1)
                     .isEqualTo(new HashSet<>(lines(file)));
         }
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            "format":1 | "format":2 | has format 2, and this Sluice reads up to format 1
+            "format":1 | "format":3 | has format 3, and this Sluice reads up to format 2
             sluice-export | other | is not a Sluice export
             {"type":"end","items":16} | {"type":"gap","channel":"c","timetoken":"1"} | is cut short after line 18
             "items":16} | "items" | :18: the line is not JSON
@@ -193,7 +201,7 @@ class TransferTest {
 
     @Test
     void anInterruptedImportIsNotServed() {
-        try (Backend sqlite = SqliteBackend.open(root.resolve("data"), Durability.PROCESS, new TestClock())) {
+        try (Backend sqlite = SqliteBackend.open(root.resolve("data"), Stores.settings(new TestClock()))) {
             await(sqlite.table("import").put("unfinished", Json.parse("true")));
         }
 

@@ -7,13 +7,13 @@ import dev.sluice.cli.serve.CommandServer;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.GateModule;
 import dev.sluice.testing.LogCapture;
 import dev.sluice.testing.Scripts;
+import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import dev.sluice.testing.Waiting;
 import java.net.http.HttpResponse;
@@ -93,11 +93,11 @@ class WarningsTest {
     @Test
     void deadLettersThatMakeWayForNewOnes() {
         Jobs.Task task = new Jobs.Task("f", Json.NULL, Json.parse("{}"));
-        try (Backend backend = SqliteBackend.open(root.resolve("data"), Durability.PROCESS, new TestClock())) {
+        try (Backend backend = SqliteBackend.open(root.resolve("data"), Stores.settings(new TestClock()))) {
             backend.contents()
                     .add(IntStream.rangeClosed(1, Jobs.MAX_DEAD_LETTERS)
                             .<Item>mapToObj(id -> new Item.Buried(
-                                    new Jobs.DeadLetter(new Jobs.Job(id, task, 1), "why", Instant.EPOCH)))
+                                    new Jobs.DeadLetter(new Jobs.Job(id, task, 1, 0, null), "why", Instant.EPOCH)))
                             .toList());
         }
         try (CommandServer server = serve(after("f"), "export default () => { throw 1; }")) {

@@ -20,7 +20,7 @@ public final class Relay implements AutoCloseable {
     private record Fault(String text, boolean delivered, CompletableFuture<byte[]> request) {}
 
     private final ServerSocket listener;
-    private final int serverPort;
+    private volatile int serverPort;
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private final AtomicReference<Fault> fault = new AtomicReference<>();
     private volatile boolean cutAtFault;
@@ -51,6 +51,11 @@ public final class Relay implements AutoCloseable {
         Fault next = new Fault(text, delivered, new CompletableFuture<>());
         fault.set(next);
         return next.request();
+    }
+
+    /** New connections go there, as when a name or a proxy is pointed at another server. */
+    public void leadTo(int port) {
+        serverPort = port;
     }
 
     /** Makes the next fault the start of a {@link #cut}. */

@@ -17,9 +17,10 @@ import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.sandbox.SupervisedSandboxes;
 import dev.sluice.internal.server.Offline;
 import dev.sluice.internal.server.TestChild;
+import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Entry;
-import dev.sluice.internal.store.memory.DiscardingLog;
-import dev.sluice.internal.store.memory.MemoryKeyValue;
+import dev.sluice.internal.store.Space;
+import dev.sluice.internal.store.Values;
 import dev.sluice.internal.store.memory.MemoryTable;
 import java.util.HashMap;
 import java.util.List;
@@ -38,23 +39,21 @@ public final class TestProject implements AutoCloseable {
 
     public final TestClock clock = new TestClock();
     public final Recorder recorder = new Recorder();
-    public final MemoryKeyValue keyValue = new MemoryKeyValue(clock);
+    public final Backend backend = Offline.Store.on(clock).backend();
+    public final Values keyValue = backend.keyValue();
     public final Map<String, String> secrets = new HashMap<>();
     public final List<Entry> committed = new CopyOnWriteArrayList<>();
     public final Sandboxes sandboxes = new SupervisedSandboxes(SANDBOXES, clock);
     public final Pipeline pipeline;
 
     private TestProject(Network network) {
-        DiscardingLog log = new DiscardingLog(clock);
-        log.follow(committed::addAll);
+        backend.messages().follow(committed::addAll);
         Services services = new Services(
-                log,
-                keyValue,
+                backend,
                 name -> CompletableFuture.completedFuture(Optional.ofNullable(secrets.get(name))),
                 network,
-                clock,
                 Presence.load(new MemoryTable(), clock),
-                new Groups(new MemoryTable()),
+                new Groups(new MemoryTable(), () -> Space.UNLIMITED),
                 new Access(KeySet.UNSET, _ -> false, new MemoryTable(), clock),
                 MemoryAccount.ofHeap(),
                 ForkJoinPool.commonPool());

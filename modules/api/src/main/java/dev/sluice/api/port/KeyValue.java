@@ -21,7 +21,7 @@ public interface KeyValue {
     /** Up to {@code limit} keys of values that come after {@code after}, in code point order. */
     CompletableFuture<List<String>> keys(String after, int limit);
 
-    /** A counter's value: 0 until it is first stepped. Counters never expire. */
+    /** A counter's value: 0 until it is first stepped. */
     CompletableFuture<Double> counter(String key);
 
     /** Adds to a counter atomically, and gives the new value. A sum that is not finite fails and changes nothing. */

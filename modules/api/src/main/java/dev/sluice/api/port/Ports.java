@@ -6,7 +6,17 @@ import java.time.InstantSource;
 public interface Ports {
     KeyValue keyValue();
 
+    /** The default is for a stand-in in a module's own tests. Sluice always has one. */
+    default State state() {
+        throw new UnsupportedOperationException("these ports have no state()");
+    }
+
     Publisher publisher();
+
+    /** The default is for a stand-in in a module's own tests. Sluice always has one. */
+    default Scheduler scheduler() {
+        throw new UnsupportedOperationException("these ports have no scheduler()");
+    }
 
     Channels channels();
 

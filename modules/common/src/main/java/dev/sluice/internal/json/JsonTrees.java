@@ -5,8 +5,10 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -33,15 +35,35 @@ public final class JsonTrees {
             Map<String, Json> members = new HashMap<>();
             for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
                 in.nextToken();
-                int start = (int) in.currentTokenLocation().getByteOffset();
-                in.skipChildren().finishToken();
-                int end = (int) in.currentLocation().getByteOffset();
-                members.put(name, Json.trusted(Arrays.copyOfRange(json.bytes(), start, end)));
+                members.put(name, currentValue(in, json));
             }
             return Optional.of(members);
         } catch (IOException e) {
             return Optional.empty();
         }
+    }
+
+    /** The items of an array, each exactly as it was written. Empty for any other value. */
+    public static Optional<List<Json>> items(Json json) {
+        try (JsonParser in = Jackson.TOKENS.createParser(json.bytes())) {
+            if (in.nextToken() != JsonToken.START_ARRAY) {
+                return Optional.empty();
+            }
+            List<Json> items = new ArrayList<>();
+            while (in.nextToken() != JsonToken.END_ARRAY) {
+                items.add(currentValue(in, json));
+            }
+            return Optional.of(items);
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static Json currentValue(JsonParser in, Json whole) throws IOException {
+        int start = (int) in.currentTokenLocation().getByteOffset();
+        in.skipChildren().finishToken();
+        return Json.trusted(Arrays.copyOfRange(
+                whole.bytes(), start, (int) in.currentLocation().getByteOffset()));
     }
 
     public static Json write(JsonNode tree) {

@@ -16,7 +16,7 @@ public final class BackendOptions {
             paramLabel = "URL",
             descriptionKey = FROM_ENVIRONMENT,
             description =
-                    "What holds the data in place of the data folder: a Redis that nodes can share (redis://HOST:PORT, or rediss:// for TLS), or memory:.")
+                    "What holds the data in place of the data folder: a Redis that nodes can share (redis://HOST:PORT, redis+sentinel://HOST,HOST/PRIMARY or redis+cluster://HOST,HOST; rediss for TLS), or memory:.")
     @Nullable
     String url;
 

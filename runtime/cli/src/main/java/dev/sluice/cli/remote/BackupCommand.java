@@ -3,10 +3,10 @@ package dev.sluice.cli.remote;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.NewFile;
 import dev.sluice.cli.common.Terminal;
-import dev.sluice.internal.sqlite.SqliteBackend;
+import dev.sluice.internal.store.transfer.BackupFile;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -32,10 +32,11 @@ public final class BackupCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         long bytes = NewFile.write(file, "backup", draft -> {
             try (InputStream copy = remote.connect(terminal).open("GET", "/admin/backup", null);
-                    OutputStream out = Files.newOutputStream(draft)) {
+                    FileOutputStream out = new FileOutputStream(draft.toFile())) {
                 copy.transferTo(out);
+                out.getFD().sync();
             }
-            SqliteBackend.checkSnapshot(draft);
+            BackupFile.check(draft).close();
             return Files.size(draft);
         });
         terminal.println(remote.json ? "{\"bytes\":" + bytes + "}" : "Saved " + bytes + " bytes to " + file);

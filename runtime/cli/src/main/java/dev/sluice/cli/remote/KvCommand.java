@@ -3,12 +3,17 @@ package dev.sluice.cli.remote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.sluice.api.Json;
 import dev.sluice.cli.common.JsonArgument;
 import dev.sluice.cli.common.Terminal;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -33,24 +39,76 @@ public final class KvCommand {
         this.terminal = terminal;
     }
 
-    @Command(name = "list", description = "List the keys of all values.")
-    void list(@Mixin RemoteOptions remote) throws IOException {
-        printAll(remote, "/admin/kv", "keys", key -> Printable.of(key.asText()));
+    @Command(name = "list", description = "List the keys of values, in order.")
+    void list(
+            @Mixin RemoteOptions remote,
+            @Option(
+                            names = "--prefix",
+                            paramLabel = "TEXT",
+                            defaultValue = "",
+                            description = "Only keys that begin so.")
+                    String prefix,
+            @Option(names = "--values", description = "Print each value too.") boolean values)
+            throws IOException {
+        if (values) {
+            printAll(remote, "/admin/kv/entries", prefix, "entries", KvCommand::keyAndValue);
+        } else {
+            printAll(
+                    remote,
+                    "/admin/kv",
+                    prefix,
+                    "keys",
+                    key -> Printable.of(treeOf(key).asText()));
+        }
     }
 
     @Command(name = "counters", description = "List the counters with their values.")
-    void counters(@Mixin RemoteOptions remote) throws IOException {
-        printAll(
-                remote,
-                "/admin/kv/counters",
-                "counters",
-                counter -> Printable.of(counter.path("key").asText()) + "\t" + counter.path("value"));
+    void counters(
+            @Mixin RemoteOptions remote,
+            @Option(
+                            names = "--prefix",
+                            paramLabel = "TEXT",
+                            defaultValue = "",
+                            description = "Only keys that begin so.")
+                    String prefix)
+            throws IOException {
+        printAll(remote, "/admin/kv/counters", prefix, "counters", KvCommand::keyAndValue);
+    }
+
+    @Command(name = "incr", description = "Add to a counter, and print its new value.")
+    void increment(
+            @Mixin RemoteOptions remote,
+            @Parameters(index = "0", paramLabel = "KEY", description = "The counter's key.") String key,
+            @Parameters(
+                            index = "1",
+                            arity = "0..1",
+                            defaultValue = "1",
+                            paramLabel = "STEP",
+                            description = "What to add (1).")
+                    String step,
+            @Option(names = "--ttl", paramLabel = "MINUTES", description = "How long a new counter lasts (for ever).")
+                    @Nullable
+                    Integer ttl)
+            throws IOException {
+        String route = route("counter", key, ttl) + "&step=" + AdminClient.escape(step);
+        JsonNode reply = remote.connect(terminal).call("POST", route, Json.NULL);
+        remote.report(terminal, reply, reply.path("value").toString());
+    }
+
+    @Command(name = "remove-counter", description = "Remove a counter.")
+    void removeCounter(
+            @Mixin RemoteOptions remote, @Parameters(paramLabel = "KEY", description = "The counter's key.") String key)
+            throws IOException {
+        remote.report(
+                terminal,
+                remote.connect(terminal).call("DELETE", route("counter", key, null), null),
+                "Removed " + Printable.of(key));
     }
 
     @Command(name = "get", description = "Print a value. Counters are kept apart: see kv counters.")
     void get(@Mixin RemoteOptions remote, @Parameters(paramLabel = "KEY", description = "The value's key.") String key)
             throws IOException {
-        try (InputStream body = remote.connect(terminal).open("GET", routeOf(key), null)) {
+        try (InputStream body = remote.connect(terminal).open("GET", route("value", key, null), null)) {
             String reply = new String(body.readAllBytes(), UTF_8);
             terminal.println(remote.json ? reply : AdminClient.member(reply, "value"));
         }
@@ -62,12 +120,30 @@ public final class KvCommand {
             @Parameters(index = "0", paramLabel = "KEY", description = "The value's key.") String key,
             @Parameters(index = "1", paramLabel = "JSON", description = "The value.") String value,
             @Option(names = "--ttl", paramLabel = "MINUTES", description = "How long to keep it (a day).") @Nullable
-                    Integer ttl)
+                    Integer ttl,
+            @Option(names = "--if-absent", description = "Only if the key has no value.") boolean ifAbsent,
+            @Option(
+                            names = "--if-equals",
+                            paramLabel = "JSON",
+                            description = "Only if the key holds this, as one atomic update.")
+                    @Nullable
+                    String expected)
             throws IOException {
-        Json body = JsonArgument.parse(
-                Objects.requireNonNull(command.subcommands().get("set")).getCommandSpec(), value);
-        String route = routeOf(key) + (ttl == null ? "" : "&ttl=" + ttl);
-        remote.report(terminal, remote.connect(terminal).call("PUT", route, body), "Stored " + Printable.of(key));
+        CommandSpec set =
+                Objects.requireNonNull(command.subcommands().get("set")).getCommandSpec();
+        if (ifAbsent && expected != null) {
+            throw new ParameterException(set.commandLine(), "give --if-absent or --if-equals, not both");
+        }
+        Json body = JsonArgument.parse(set, value);
+        Json condition = expected == null ? Json.NULL : JsonArgument.parse(set, expected);
+        AdminClient server = remote.connect(terminal);
+        JsonNode reply = ifAbsent || expected != null
+                ? server.call("POST", route("update", key, ttl), JsonOutput.object(out -> {
+                    JsonOutput.writeJsonField(out, "expected", condition);
+                    JsonOutput.writeJsonField(out, "value", body);
+                }))
+                : server.call("PUT", route("value", key, ttl), body);
+        remote.report(terminal, reply, "Stored " + Printable.of(key));
     }
 
     @Command(name = "remove", description = "Remove a value.")
@@ -75,23 +151,40 @@ public final class KvCommand {
             @Mixin RemoteOptions remote, @Parameters(paramLabel = "KEY", description = "The value's key.") String key)
             throws IOException {
         remote.report(
-                terminal, remote.connect(terminal).call("DELETE", routeOf(key), null), "Removed " + Printable.of(key));
+                terminal,
+                remote.connect(terminal).call("DELETE", route("value", key, null), null),
+                "Removed " + Printable.of(key));
     }
 
-    private static String routeOf(String key) {
-        return "/admin/kv/value?key=" + AdminClient.escape(key);
+    private static String route(String name, String key, @Nullable Integer ttl) {
+        return "/admin/kv/" + name + "?key=" + AdminClient.escape(key) + (ttl == null ? "" : "&ttl=" + ttl);
     }
 
     /** One item on each line, in JSON too, so that no more than a page is ever held. */
-    private void printAll(RemoteOptions remote, String route, String member, Function<JsonNode, String> text)
+    private void printAll(RemoteOptions remote, String route, String prefix, String member, Function<Json, String> text)
             throws IOException {
         AdminClient server = remote.connect(terminal);
         for (String after = ""; after != null; ) {
-            JsonNode page = server.get(route + "?limit=1000&after=" + AdminClient.escape(after));
-            for (JsonNode item : page.path(member)) {
-                terminal.println(remote.json ? item.toString() : text.apply(item));
+            String query = "?limit=1000&prefix=" + AdminClient.escape(prefix) + "&after=" + AdminClient.escape(after);
+            try (InputStream body = server.open("GET", route + query, null)) {
+                String page = new String(body.readAllBytes(), UTF_8);
+                for (Json item : JsonTrees.items(Json.trusted(AdminClient.member(page, member)))
+                        .orElse(List.of())) {
+                    terminal.println(remote.json ? item.onOneLine().toString() : text.apply(item));
+                }
+                after = treeOf(Json.trusted(AdminClient.member(page, "next"))).textValue();
             }
-            after = page.path("next").textValue();
         }
+    }
+
+    /** The value as it was written, which a tree would not keep. */
+    private static String keyAndValue(Json item) {
+        Map<String, Json> members = JsonTrees.members(item).orElse(Map.of());
+        return Printable.of(treeOf(members.getOrDefault("key", Json.NULL)).asText()) + "\t"
+                + members.getOrDefault("value", Json.NULL).onOneLine();
+    }
+
+    private static JsonNode treeOf(Json json) {
+        return JsonTrees.read(json).orElseGet(MissingNode::getInstance);
     }
 }

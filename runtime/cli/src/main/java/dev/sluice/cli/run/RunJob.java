@@ -6,6 +6,7 @@ import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Publishing;
 import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
+import dev.sluice.internal.pipeline.Scheduling;
 import dev.sluice.internal.pipeline.Trace;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Sender;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class RunJob {
     final CompletableFuture<Void> done = new CompletableFuture<>();
     final List<Publication> published = new ArrayList<>(0);
+    final List<Scheduling> scheduled = new ArrayList<>(0);
     final List<String> logs = new ArrayList<>(0);
 
     String channel;
@@ -63,6 +65,8 @@ final class RunJob {
         for (Trace.Item item : trace.items()) {
             if (item instanceof Trace.Logged line) {
                 logs.add(line.text());
+            } else if (item instanceof Trace.Scheduled later) {
+                scheduled.add(later.scheduling());
             } else if (item instanceof Trace.Published sent) {
                 published.add(sent.publication());
             } else if (item instanceof Trace.Decided decided && decided.outcome() instanceof Outcome.Failed failed) {

@@ -5,6 +5,7 @@ import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.pipeline.Publication;
+import dev.sluice.internal.pipeline.Scheduling;
 import dev.sluice.internal.text.Printable;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -75,6 +76,13 @@ final class RunPrinter {
                 publication.writeTo(out, Json::onOneLine);
             }
             out.writeEndArray();
+            if (!job.scheduled.isEmpty()) {
+                out.writeArrayFieldStart("scheduled");
+                for (Scheduling scheduling : job.scheduled) {
+                    scheduling.writeTo(out, Json::onOneLine);
+                }
+                out.writeEndArray();
+            }
             out.writeFieldName("logs");
             out.writeArray(job.logs.toArray(String[]::new), 0, job.logs.size());
             out.writeStringField("error", job.error);

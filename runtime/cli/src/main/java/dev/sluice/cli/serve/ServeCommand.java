@@ -1,5 +1,6 @@
 package dev.sluice.cli.serve;
 
+import dev.sluice.cli.common.EnvironmentDefaults;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Projects;
 import dev.sluice.cli.common.Terminal;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         name = "serve",
@@ -22,17 +24,23 @@ public final class ServeCommand implements Callable<Integer> {
     @Mixin
     public ServerOptions options;
 
+    @Option(
+            names = "--join",
+            descriptionKey = EnvironmentDefaults.FROM_ENVIRONMENT,
+            description = "Run the version that the backend holds, and do not deploy DIR.")
+    boolean join;
+
     public ServeCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        return serve(
-                terminal,
-                options,
-                options.toBuilder(),
-                _ -> Thread.currentThread().join());
+        return serve(terminal, options, toBuilder(), _ -> Thread.currentThread().join());
+    }
+
+    ServerBuilder toBuilder() {
+        return join ? options.toBuilder().join() : options.toBuilder();
     }
 
     /** What the main thread does from when the server is listening until the process ends. */

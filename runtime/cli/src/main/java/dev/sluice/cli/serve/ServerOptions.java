@@ -7,6 +7,7 @@ import dev.sluice.cli.common.EnvironmentDefaults;
 import dev.sluice.cli.common.ModuleOptions;
 import dev.sluice.internal.server.ServerBuilder;
 import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.text.Quantities;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +29,7 @@ public final class ServerOptions {
             "--allow-origin",
             "--backend",
             "--durability",
+            "--max-storage",
             "Set SLUICE_PUBLISH_KEY and SLUICE_SUBSCRIBE_KEY (--publish-key, --subscribe-key), and SLUICE_SECRET_KEY to require tokens");
 
     @Spec(Spec.Target.MIXEE)
@@ -68,6 +70,15 @@ public final class ServerOptions {
             descriptionKey = FROM_ENVIRONMENT,
             description = "Whether an acknowledged write survives a killed process (the default) or a power cut too.")
     public Durability durability = Durability.PROCESS;
+
+    @Option(
+            names = "--max-storage",
+            paramLabel = "SIZE",
+            descriptionKey = FROM_ENVIRONMENT,
+            description =
+                    "The most that the store may hold, such as 10GB (what the disk, or Redis's memory, has room for).")
+    @Nullable
+    String maxStorage;
 
     @Option(
             names = "--max-connections",
@@ -114,6 +125,13 @@ public final class ServerOptions {
                 .listen(host, port)
                 .maxConnections(maxConnections);
         access.applyTo(sluice);
+        if (maxStorage != null) {
+            sluice.maxStorage(Quantities.parseBytes(maxStorage)
+                    .orElseThrow(() -> new ParameterException(
+                            command.commandLine(),
+                            "--max-storage must be a size with a unit, such as 500MB or 10GiB, not '" + maxStorage
+                                    + "'")));
+        }
         if (modules.folder != null) {
             sluice.moduleJars(modules.folder);
         }

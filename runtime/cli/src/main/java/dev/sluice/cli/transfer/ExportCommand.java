@@ -3,14 +3,11 @@ package dev.sluice.cli.transfer;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.NewFile;
 import dev.sluice.cli.common.Terminal;
-import dev.sluice.internal.pipeline.StoredEvent;
-import dev.sluice.internal.secrets.AdminToken;
-import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.deploy.Backups;
 import dev.sluice.internal.store.BackendAddress;
-import dev.sluice.internal.store.transfer.Transfer;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,9 +35,10 @@ public final class ExportCommand implements Callable<Integer> {
                     + " is not a data folder; name one with --data, or a Redis with --backend");
         }
         long items = NewFile.write(file, "export", draft -> {
-            try (Backend backend = source.open()) {
-                // A token lets its holder deploy code, so it stays where it is.
-                return Transfer.export(backend, Set.of(AdminToken.TABLE), StoredEvent::withoutToken, draft);
+            try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+                long written = Backups.export(address::read, out);
+                out.getFD().sync();
+                return written;
             }
         });
         terminal.println("Exported " + items + " items to " + file);

@@ -2,6 +2,8 @@ package dev.sluice.cli.transfer;
 
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Terminal;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.transfer.BackupFile;
 import dev.sluice.internal.store.transfer.Transfer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,7 +28,11 @@ public final class ImportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        terminal.println("Imported " + Transfer.importFrom(file, target::open) + " items from " + file);
+        try (BackupFile source = BackupFile.check(file);
+                Backend backend = target.open()) {
+            terminal.println(
+                    "Imported " + Transfer.fill(backend, source, "import into an empty one") + " items from " + file);
+        }
         return ExitStatus.SUCCESS;
     }
 }

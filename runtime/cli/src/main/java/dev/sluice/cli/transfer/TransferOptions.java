@@ -6,6 +6,7 @@ import dev.sluice.cli.common.BackendOptions;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.StoreSettings;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import picocli.CommandLine;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** The backend that export or import opens for itself. */
+/** The backend that export, import or restore opens for itself. */
 final class TransferOptions {
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
@@ -45,6 +46,6 @@ final class TransferOptions {
     }
 
     Backend open() {
-        return address().open(Durability.FSYNC, InstantSource.system());
+        return address().open(StoreSettings.of(Durability.FSYNC, InstantSource.system()));
     }
 }

@@ -8,6 +8,7 @@ import dev.sluice.internal.server.ServerBuilder;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.TestServer;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -35,7 +36,7 @@ public final class CommandServer extends TestServer {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .parseArgs(Stream.concat(Stream.of(project.toString(), "--port=0", "--data=" + data), Stream.of(flags))
                         .toArray(String[]::new));
-        return serve.options.toBuilder();
+        return serve.toBuilder().patience(Duration.ZERO);
     }
 
     /** Runs a command that talks to this server. */

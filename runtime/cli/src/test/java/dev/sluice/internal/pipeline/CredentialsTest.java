@@ -7,12 +7,12 @@ import dev.sluice.api.Json;
 import dev.sluice.cli.serve.CommandServer;
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.Futures;
 import dev.sluice.testing.Scripts;
+import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import dev.sluice.testing.TestSocket;
 import dev.sluice.testing.Waiting;
@@ -164,9 +164,9 @@ class CredentialsTest {
     void jobsThatWereStoredWithThemRunAndDoNotShowThem() throws IOException {
         Json context = Json.parse("""
         {"verb":"publish","channel":"c","hops":0,"uri":"/c?auth=%s","params":{"auth":"%s"}}""".formatted(ADMIN, ADMIN));
-        try (Backend backend = SqliteBackend.open(data(), Durability.PROCESS, new TestClock())) {
+        try (Backend backend = SqliteBackend.open(data(), Stores.settings(new TestClock()))) {
             Jobs.Addition job = new Jobs.Addition(new Jobs.Task("after", Json.NULL, context), false);
-            Futures.await(backend.jobs().add(List.of(job, job), null, Duration.ZERO));
+            Futures.await(backend.commits().commit(Stores.commitOf(job, job)));
             Futures.await(backend.jobs()
                     .bury(Futures.await(backend.jobs().claim("after", 1)).getFirst(), "Error: " + ADMIN));
         }

@@ -17,7 +17,7 @@ public final class Delivery {
     private final @Nullable Reservation room;
 
     /** For an entry whose memory is accounted for elsewhere. */
-    Delivery(Entry entry) {
+    public Delivery(Entry entry) {
         this(entry, null);
     }
 

@@ -8,6 +8,8 @@ import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.names.ChannelName;
 import dev.sluice.internal.names.InvalidNameException;
 import dev.sluice.internal.store.Rows;
+import dev.sluice.internal.store.Space;
+import dev.sluice.internal.store.StoreFullException;
 import dev.sluice.internal.store.Table;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,6 +22,7 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Named sets of channels that are subscribed to as one. Each is one row, so a change to it is all or nothing. */
 public final class Groups {
@@ -29,10 +32,13 @@ public final class Groups {
     private static final int MAX_LISTED = 100_000;
 
     private final Table table;
+    private final Supplier<Space> space;
     private final KeyedSequencer sequencer = new KeyedSequencer();
     private final Map<String, Set<Runnable>> watchers = new ConcurrentHashMap<>();
 
-    public Groups(Table table) {
+    /** While the store is full, no group grows. */
+    public Groups(Table table, Supplier<Space> space) {
+        this.space = space;
         this.table = table;
         table.watch(group -> watchers.getOrDefault(group, Set.of()).forEach(Runnable::run));
         table.whenOutOfDate(() -> {
@@ -97,6 +103,8 @@ public final class Groups {
                         .formatted(group, channels.size(), MAX_CHANNELS));
             } else if (List.copyOf(channels).equals(before)) {
                 return CompletableFuture.allOf();
+            } else if (channels.size() > before.size() && space.get().isFullFor(Space.Writer.FUNCTION)) {
+                throw new StoreFullException(space.get());
             }
             return table.compareAndSet(group, row.orElse(null), channels.isEmpty() ? null : encode(channels))
                     .thenCompose(won -> won ? CompletableFuture.allOf() : attempt(group, edit));

@@ -3,9 +3,11 @@ package dev.sluice.internal.channels;
 import dev.sluice.internal.memory.Held;
 import dev.sluice.internal.memory.MemoryAccount.Holder;
 import dev.sluice.internal.memory.MemoryAccount.Reservation;
+import dev.sluice.internal.store.MessageLog;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Predicate;
 
 /**
  * A read whose size is not known beforehand. It reserves a little, and starts again with four times as much for as long as
@@ -39,6 +41,15 @@ final class GrowingRead<T> {
         return read.result;
     }
 
+    /** An attempt at a page of the log. Cancelling it ends the read. */
+    static CompletableFuture<Optional<MessageLog.Page>> ofPage(
+            CompletableFuture<MessageLog.Page> read, Predicate<MessageLog.Page> isEnough) {
+        CompletableFuture<Optional<MessageLog.Page>> judged =
+                read.thenApply(page -> Optional.of(page).filter(isEnough));
+        var _ = judged.whenComplete((_, _) -> read.cancel(false));
+        return judged;
+    }
+
     private void reserve(int bytes) {
         CompletableFuture<Reservation> wait = holder.reserve(bytes);
         if (wait.isDone()) {
@@ -54,7 +65,9 @@ final class GrowingRead<T> {
             room.close();
             return;
         }
-        var _ = attempt.within(bytes).whenComplete((value, failure) -> {
+        CompletableFuture<Optional<T>> reading = attempt.within(bytes);
+        var _ = result.whenComplete((_, _) -> reading.cancel(false));
+        var _ = reading.whenComplete((value, failure) -> {
             if (failure == null && value.isPresent() && result.complete(new Held<>(value.get(), room))) {
                 return;
             }

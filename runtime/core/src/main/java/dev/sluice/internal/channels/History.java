@@ -8,7 +8,6 @@ import dev.sluice.api.port.Channels.Stored;
 import dev.sluice.internal.memory.Held;
 import dev.sluice.internal.memory.MemoryAccount.Holder;
 import dev.sluice.internal.names.ChannelName;
-import dev.sluice.internal.names.ChannelSet;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.MessageLog.Page;
@@ -39,15 +38,16 @@ public final class History {
         this.workers = workers;
     }
 
-    /** The oldest messages in history after a timetoken. Cancelling the result ends the read. */
-    public CompletableFuture<Held<Page>> readAfter(ChannelSet channels, long after, int limit, Holder holder) {
+    /** A page that is as full as the query's own bound in bytes allows. Cancelling the result ends the read. */
+    public CompletableFuture<Held<Page>> read(MessageLog.Query query, Holder holder) {
         return grow(
                 holder,
-                maxBytes -> log.read(new MessageLog.Query(channels, after, limit, true, maxBytes))
-                        .thenApply(page ->
-                                page.hasMore() && page.entries().size() < limit && maxBytes < MessageLog.MAX_PAGE_BYTES
-                                        ? Optional.empty()
-                                        : Optional.of(page)));
+                maxBytes -> GrowingRead.ofPage(
+                        log.read(query.within(query.limit(), maxBytes)),
+                        page -> !page.hasMore()
+                                || page.entries().size() == query.limit()
+                                || (maxBytes >= query.maxBytes()
+                                        && !page.entries().isEmpty())));
     }
 
     /** A page of each span. Cancelling the result ends the read. */

@@ -8,9 +8,11 @@ import dev.sluice.internal.names.ChannelSet;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.MessageLog.Page;
+import dev.sluice.internal.store.StoreDamagedException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
@@ -147,12 +149,11 @@ public final class LogSubscription {
 
     private CompletableFuture<Optional<Page>> read(int maxBytes) {
         buffer.restart();
-        return log.read(new MessageLog.Query(terms.channels(), cursor, PAGE_SIZE, false, maxBytes))
-                .thenApply(page -> {
+        return GrowingRead.ofPage(
+                log.read(new MessageLog.Query(terms.channels(), cursor, PAGE_SIZE, false, maxBytes)), page -> {
                     boolean cutShort = page.hasMore() && page.entries().size() < PAGE_SIZE;
-                    return cutShort && (maxBytes < SLICE_BYTES || page.entries().isEmpty())
-                            ? Optional.empty()
-                            : Optional.of(page);
+                    return !cutShort
+                            || (maxBytes >= SLICE_BYTES && !page.entries().isEmpty());
                 });
     }
 
@@ -167,6 +168,9 @@ public final class LogSubscription {
                 if (state == State.CLOSED) {
                     buffer.drop();
                     releaseRoom();
+                } else if (granted == null && unwrapped(failure) instanceof StoreDamagedException damage) {
+                    close();
+                    terms.subscriber().cannotGoOn(damage);
                 } else if (granted == null) {
                     end(Subscriber.Ending.STORE_FAILED);
                 } else {
@@ -175,6 +179,10 @@ public final class LogSubscription {
             };
             terms.executor().execute(granted != null && granted.bytes() > BULK_BYTES ? new Bulk(goOn) : goOn);
         });
+    }
+
+    private static @Nullable Throwable unwrapped(@Nullable Throwable failure) {
+        return failure instanceof CompletionException ? failure.getCause() : failure;
     }
 
     private void deliverPage(Page page) {

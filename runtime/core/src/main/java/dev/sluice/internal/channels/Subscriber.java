@@ -1,5 +1,6 @@
 package dev.sluice.internal.channels;
 
+import dev.sluice.internal.store.StoreDamagedException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -16,8 +17,13 @@ public interface Subscriber {
     /** Takes the next entries, in order. Their memory stays reserved, and no more come, until the result completes. */
     CompletableFuture<?> deliver(List<Delivery> deliveries);
 
-    /** Retention has taken messages that came after {@code cursor}. What is left follows. */
+    /** Messages that came after {@code cursor} are gone. What is left follows. */
     default void missed(long cursor) {}
 
     void ended(Ending reason);
+
+    /** It has ended, and starting another from the same place will end the same way. */
+    default void cannotGoOn(StoreDamagedException reason) {
+        ended(Ending.STORE_FAILED);
+    }
 }

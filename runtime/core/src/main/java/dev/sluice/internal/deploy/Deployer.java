@@ -84,6 +84,7 @@ public final class Deployer implements AutoCloseable {
 
     // Guarded by this.
     private @Nullable Bundle running;
+    private boolean started;
     private boolean closed;
 
     public Deployer(Deployments deployments, Table table, InstantSource clock) {
@@ -99,6 +100,23 @@ public final class Deployer implements AutoCloseable {
 
     /** Runs the folder if it has changed since a server last read it, or is being developed; else what was current. */
     public synchronized void start(Bundle folder, Version.Source source) {
+        begin(stored -> startFrom(stored, folder, source));
+    }
+
+    /** Runs whatever is current, and deploys nothing. While nothing is, the node takes no events. */
+    public synchronized void join() {
+        begin(stored -> {
+            if (stored.row() == null) {
+                LOG.warn(
+                        "The backend holds no project, so this node refuses events until one is deployed with sluice deploy");
+                return "Waiting for a deployment";
+            }
+            switchTo(stored, stored.history());
+            return "Running version " + stored.history().current() + ", which the backend holds";
+        });
+    }
+
+    private void begin(Function<Stored, String> choice) {
         table.watch(key -> {
             if (key.equals(HISTORY_KEY)) {
                 // If this fails, the table is marked out of date, and that tries again.
@@ -106,7 +124,8 @@ public final class Deployer implements AutoCloseable {
             }
         });
         table.whenOutOfDate(this::followSoon);
-        LOG.info(change(stored -> startFrom(stored, folder, source)));
+        LOG.info(change(choice));
+        started = true;
         status.history().stopped().forEach(name -> LOG.warn("Function '{}' is stopped", name));
     }
 
@@ -119,6 +138,7 @@ public final class Deployer implements AutoCloseable {
         } else if (source == Version.Source.DEV || !folder.digest().equals(history.folderDigest())) {
             switchTo(stored, history.withFolder(folder).adding(folder, source, clock.instant()), folder);
             warnIfDisplaced(history);
+            warnIfOlder(history, folder, source);
             return "Running the folder, as new version " + status.history().current();
         }
         try {
@@ -131,6 +151,21 @@ public final class Deployer implements AutoCloseable {
         }
         return "Running version " + history.current()
                 + " from the last deployment or rollback, not the folder, which has not changed";
+    }
+
+    /** That is how an image is rolled back, and also what a node does that is restarted from a stale one. */
+    private static void warnIfOlder(VersionHistory before, Bundle folder, Version.Source source) {
+        before.versions().stream()
+                .filter(version -> source != Version.Source.DEV
+                        && version.digest().equals(folder.digest())
+                        && version.number() < before.current())
+                .findFirst()
+                .ifPresent(version -> LOG.warn(
+                        "The folder is the same as the older version {}, which now replaces version {} on every node. If that was not meant,"
+                                + " run sluice rollback {}, and start nodes with --join",
+                        version.number(),
+                        before.current(),
+                        before.current()));
     }
 
     /** What ran before may have been a fix that the folder lacks. */
@@ -176,7 +211,10 @@ public final class Deployer implements AutoCloseable {
 
     public synchronized void setStopped(String function, boolean stop) {
         change(stored -> {
-            List<String> names = stored.history().currentVersion().functions();
+            List<String> names = stored.history()
+                    .find(stored.history().current())
+                    .map(Version::functions)
+                    .orElse(List.of());
             if (!names.contains(function)) {
                 throw new NotFound("there is no function '" + function + "'; " + Suggestions.hint(function, names));
             }
@@ -192,13 +230,15 @@ public final class Deployer implements AutoCloseable {
     }
 
     private synchronized void follow() {
-        if (closed || running == null) {
+        if (closed || !started) {
             return;
         }
         int before = status.history().current();
         try {
             int after = change(stored -> {
-                switchTo(stored, stored.history());
+                if (stored.row() != null) {
+                    switchTo(stored, stored.history());
+                }
                 return stored.history().current();
             });
             if (after != before) {

@@ -5,6 +5,7 @@ import dev.sluice.internal.names.PathPattern;
 import dev.sluice.internal.text.Quantities;
 import dev.sluice.jsonpath.Filter;
 import dev.sluice.jsonpath.JsonPathSyntaxException;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,34 @@ public sealed interface Binding {
         return null;
     }
 
-    record Channels(List<ChannelPattern> channels, @Nullable Filter when) implements Binding {
+    /** What orders its runs, or divides its windows. */
+    default @Nullable KeyPath key() {
+        return null;
+    }
+
+    /** The length of its windows, if it is a window function. */
+    default @Nullable Duration every() {
+        return null;
+    }
+
+    record Channels(
+            List<ChannelPattern> channels,
+            @Nullable Filter when,
+            @Nullable KeyPath key,
+            @Nullable Duration every) implements Binding {
+        public Channels(List<ChannelPattern> channels, @Nullable Filter when) {
+            this(channels, when, null, null);
+        }
+
+        static Channels readWindowed(FunctionReader function) {
+            Channels read = read(function);
+            return new Channels(
+                    read.channels,
+                    read.when,
+                    read.key,
+                    function.required("every", "1m").duration());
+        }
+
         static Channels read(FunctionReader function) {
             YamlValue channel = function.required("channel", "orders.*");
             if (channel.items().isEmpty()) {
@@ -32,7 +60,17 @@ public sealed interface Binding {
                     channel.items().stream()
                             .map(item -> item.pattern(ChannelPattern::new))
                             .toList(),
-                    function.optional("when").map(Channels::filter).orElse(null));
+                    function.optional("when").map(Channels::filter).orElse(null),
+                    function.optional("key").map(Channels::key).orElse(null),
+                    null);
+        }
+
+        private static KeyPath key(YamlValue key) {
+            try {
+                return KeyPath.parse(key.text().strip());
+            } catch (IllegalArgumentException e) {
+                throw key.error("'key' " + e.getMessage());
+            }
         }
 
         private static Filter filter(YamlValue when) {

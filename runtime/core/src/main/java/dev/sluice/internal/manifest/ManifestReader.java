@@ -81,7 +81,7 @@ final class ManifestReader {
 
     private void addChannel(YamlValue.Member entry) {
         YamlValue settings = entry.value();
-        settings.allowOnly(List.of("retention", "schema"));
+        settings.allowOnly(List.of("retention", "schema", "whenFull"));
         Duration retention = settings.get("retention")
                 .map(value -> value.text().equals("forever") ? ChannelSpec.FOREVER : value.duration())
                 .orElse(null);
@@ -90,6 +90,9 @@ final class ManifestReader {
                 retention,
                 settings.get("schema")
                         .map(schema -> Schemas.read(files, schema))
+                        .orElse(null),
+                settings.get("whenFull")
+                        .map(value -> value.oneOf(List.of(ChannelSpec.WhenFull.values())))
                         .orElse(null)));
     }
 

@@ -7,10 +7,11 @@ import java.util.function.Function;
 /** What makes a function run. Each says which keys it has in the manifest, and how its binding is read from them. */
 public enum Trigger {
     BEFORE_PUBLISH(Timing.BEFORE, Binding.Channels::read, "channel", "when", "onError"),
-    AFTER_PUBLISH(Timing.AFTER, Binding.Channels::read, "channel", "when", "retries", "concurrency"),
+    AFTER_PUBLISH(Timing.AFTER, Binding.Channels::read, "channel", "when", "retries", "concurrency", "key"),
     BEFORE_SIGNAL(Timing.BEFORE, Binding.Channels::read, "channel", "when", "onError"),
-    AFTER_SIGNAL(Timing.AFTER, Binding.Channels::read, "channel", "when", "retries", "concurrency"),
-    AFTER_PRESENCE(Timing.AFTER, Binding.Channels::read, "channel", "when", "retries", "concurrency"),
+    AFTER_SIGNAL(Timing.AFTER, Binding.Channels::read, "channel", "when", "retries", "concurrency", "key"),
+    AFTER_PRESENCE(Timing.AFTER, Binding.Channels::read, "channel", "when", "retries", "concurrency", "key"),
+    WINDOW(Timing.AFTER, Binding.Channels::readWindowed, "channel", "when", "retries", "concurrency", "key", "every"),
     REQUEST(Timing.BEFORE, Binding.Path::read, "path"),
     INTERVAL(Timing.UNPROMPTED, Binding.Timer::read, "every", "cron");
 

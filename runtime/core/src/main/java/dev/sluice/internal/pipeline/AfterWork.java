@@ -1,77 +1,74 @@
 package dev.sluice.internal.pipeline;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.concurrent.ServerClock;
+import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.manifest.KeyPath;
+import dev.sluice.internal.manifest.Trigger;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.store.Commit;
+import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.StoreException;
-import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.internal.store.Window;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
+import java.util.Optional;
+import java.util.SequencedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Supplier;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * Runs After functions at least once. Their jobs are committed with the message, and forgotten only when a run has
- * drained.
- *
- * <p>Each function has a queue with room for so many runs, which its {@link RunWindow} decides. The queue belongs to the
- * function's name, so runs count against it whichever deployment started them. While there is room and nothing is waiting, a job is stored
- * already claimed and runs at once. Otherwise it waits on disk, and the queue claims more as runs end. A regular round
- * picks up the rest: retries that have come due, and what an earlier process left.
+ * Runs After functions, windows and scheduled messages, at least once. Each is a job, which is forgotten only when its run
+ * has drained. A regular round picks up what no other event prompts: jobs that have come due, and what an earlier process
+ * left.
  */
 public final class AfterWork implements AutoCloseable {
     /** With this many jobs waiting for one function, publishes that would add to them are refused. */
     static final long MAX_BACKLOG = 1_000_000;
 
-    /** Traced runs that wait in memory for their turn. Any more join the backlog. */
-    private static final int MAX_AHEAD = 64;
+    /** Traced runs that wait in the store for their key. A trace of any more shows as incomplete. */
+    private static final int MAX_WATCHED = 64;
 
-    private static final Logger LOG = LoggerFactory.getLogger(AfterWork.class);
-    private static final Outcome NOT_STARTED = new Outcome.Failed(Outcome.Cause.UNAVAILABLE, "it could not be started");
     private static final long ROUND_NANOS = 200_000_000;
-    private static final Duration FIRST_BACKOFF = Duration.ofSeconds(1);
-    private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(5);
 
-    /** Where a new job goes. */
-    private enum Place {
-        RUNNING,
-        /** Claimed, and next in turn. */
-        AHEAD,
-        BACKLOG
-    }
+    /** A function that wants a message, with the message's key for it. */
+    record Target(DeployedFunction function, Optional<JsonNode> key) {}
+
+    private record Watched(Lineage lineage, CompletableFuture<Void> turn) {}
 
     private final Deployments deployments;
     private final Invoker invoker;
     private final Jobs jobs;
+    private final Commits commits;
     private final InstantSource clock;
+    private final JobHandler scheduler;
     private final HeldTokens tokens = new HeldTokens();
     private final Loop loop = new Loop("after-work", this::round);
-    private final Map<String, FunctionQueue> queues = new ConcurrentHashMap<>();
-    /** Outcomes that the store failed to record. Each still counts as running, so their number is bounded. */
-    private final Queue<Runnable> unrecorded = new ConcurrentLinkedQueue<>();
-
+    private final Map<String, JobQueue> queues = new ConcurrentHashMap<>();
+    private final SequencedMap<Long, Watched> watched = new ConcurrentSkipListMap<>();
     private volatile boolean closed;
 
-    AfterWork(Deployments deployments, Invoker invoker, Jobs jobs, InstantSource clock) {
+    AfterWork(Deployments deployments, Invoker invoker, Services services) {
         this.deployments = deployments;
         this.invoker = invoker;
-        this.jobs = jobs;
-        this.clock = ServerClock.steady(clock);
+        this.jobs = services.backend().jobs();
+        this.commits = services.backend().commits();
+        this.clock = ServerClock.steady(services.clock());
+        this.scheduler = new ScheduledMessages(invoker);
     }
 
     /** Resumes the jobs that are stored. */
@@ -81,113 +78,172 @@ public final class AfterWork implements AutoCloseable {
     }
 
     private long round() {
-        for (int count = unrecorded.size(); count > 0; count--) {
-            unrecorded.remove().run();
-        }
+        queues.values().forEach(JobQueue::recordAgain);
         jobs.counts().forEach((function, counts) -> queueOf(function).claimIfFewerThan(counts.backlog()));
         return ROUND_NANOS;
     }
 
-    /** Starts whatever is due, and says whether any job is then under way. */
+    /** Starts whatever is due, and says whether any job is under way or has just been. */
     public boolean isBusy() {
+        long before = finished();
+        boolean wasBusy = queues.values().stream().anyMatch(JobQueue::isBusy);
         jobs.counts().keySet().forEach(function -> queueOf(function).claim());
-        return queues.values().stream().anyMatch(FunctionQueue::isBusy);
+        return wasBusy || queues.values().stream().anyMatch(JobQueue::isBusy) || finished() != before;
     }
 
-    /** Commits the message, if there is one, with a job for each function, and gives its timetoken. */
-    CompletableFuture<Long> commit(
-            List<DeployedFunction> functions,
-            Event.Message event,
-            Lineage lineage,
-            @Nullable StoredMessage message,
-            Duration retention) {
-        for (DeployedFunction function : functions) {
-            if (jobs.counts()
-                            .getOrDefault(function.spec().name(), Jobs.Counts.NONE)
-                            .backlog()
-                    >= MAX_BACKLOG) {
-                return CompletableFuture.failedFuture(
-                        new StoreException("function '" + function.spec().name() + "' is too far behind"));
+    private long finished() {
+        return queues.values().stream().mapToLong(JobQueue::finished).sum();
+    }
+
+    /** Makes the commit, with a job for each target. */
+    CompletableFuture<Commits.Committed> commit(
+            Commit commit, List<Target> targets, Event.Message event, Lineage lineage) {
+        for (Target target : targets) {
+            String name = target.function().spec().name();
+            if (jobs.counts().getOrDefault(name, Jobs.Counts.NONE).backlog() >= MAX_BACKLOG) {
+                return failedFuture(new StoreException("function '" + name + "' is too far behind"));
             }
         }
-        Json context = new StoredEvent(invoker.redaction().forStorage(event), lineage.hops()).context();
-        List<Place> places = new ArrayList<>();
-        List<Jobs.Addition> additions = new ArrayList<>();
-        for (DeployedFunction function : functions) {
-            String name = function.spec().name();
-            places.add(queueOf(name).reserve(function.spec().concurrency(), lineage.urgent()));
-            additions.add(
-                    new Jobs.Addition(new Jobs.Task(name, event.body(), context), places.getLast() != Place.BACKLOG));
+        List<Jobs.Task> tasks = tasksFor(targets, event, lineage);
+        List<JobQueue.Place> places = new ArrayList<>(targets.size());
+        List<Jobs.Addition> additions = new ArrayList<>(targets.size());
+        for (Target target : targets) {
+            FunctionSpec spec = target.function().spec();
+            Duration every = spec.binding().every();
+            places.add(
+                    every == null
+                            ? queueOf(spec.name()).reserve(spec.concurrency(), lineage.urgent())
+                            : JobQueue.Place.BACKLOG);
+            additions.add(new Jobs.Addition(
+                    tasks.get(additions.size()),
+                    places.getLast() != JobQueue.Place.BACKLOG,
+                    every == null ? 0 : every.toMillis()));
         }
-        return attempt(() -> jobs.add(additions, message, retention))
-                .whenComplete((added, _) -> {
-                    for (int i = 0; i < additions.size(); i++) {
-                        Jobs.Task task = additions.get(i).task();
-                        if (added == null) {
-                            queueOf(task.function()).cancel(places.get(i));
+        return JobQueue.attempt(() -> commits.commit(commit.withJobs(additions)))
+                .whenComplete((committed, _) -> {
+                    for (int i = 0; i < targets.size(); i++) {
+                        Jobs.Addition addition = additions.get(i);
+                        if (committed == null || !committed.stored()) {
+                            queueOf(addition.task().function()).cancel(places.get(i));
+                        } else if (addition.everyMillis() > 0) {
+                            lineage.observer()
+                                    .windowed(
+                                            addition.task().function(),
+                                            keyOf(targets.get(i)),
+                                            Window.around(committed.timetoken(), addition.everyMillis()));
                         } else {
+                            Commits.Placed placed = committed.jobs().get(i);
+                            Jobs.Job job = new Jobs.Job(placed.id(), addition.task(), 0, committed.timetoken(), null);
                             begin(
                                     places.get(i),
-                                    functions.get(i),
-                                    new Jobs.Job(added.ids().get(i), task, 0),
-                                    event,
+                                    placed.claimed(),
+                                    targets.get(i).function(),
+                                    job,
+                                    event.committed(job.timetoken(), 1),
                                     lineage);
                         }
                     }
-                })
-                .thenApply(Jobs.Added::timetoken);
-    }
-
-    /** Makes a failed result of whatever is thrown, an Error too, so that the place that the work holds is given up. */
-    private static <T> CompletableFuture<T> attempt(Supplier<CompletableFuture<T>> work) {
-        try {
-            return work.get();
-        } catch (RuntimeException | Error e) {
-            LOG.error("After work failed", e);
-            return CompletableFuture.failedFuture(e);
-        }
-    }
-
-    private void begin(Place place, DeployedFunction function, Jobs.Job job, Event.Message event, Lineage lineage) {
-        tokens.hold(job.id(), event);
-        FunctionQueue queue = queueOf(job.task().function());
-        switch (place) {
-            case RUNNING -> run(function, job, () -> invoke(function, event, lineage));
-            case BACKLOG -> queue.claim();
-            case AHEAD -> {
-                CompletableFuture<Void> turn = new CompletableFuture<>();
-                lineage.observer().waiting(turn);
-                function.users().add();
-                queue.putAhead(() -> {
-                    run(function, job, () -> invoke(function, event, lineage));
-                    function.users().remove();
-                    turn.complete(null);
                 });
+    }
+
+    private List<Jobs.Task> tasksFor(List<Target> targets, Event.Message event, Lineage lineage) {
+        List<Jobs.Task> tasks = new ArrayList<>(targets.size());
+        Json ofRuns = null;
+        for (Target target : targets) {
+            FunctionSpec spec = target.function().spec();
+            String lane = target.key().map(KeyPath::identify).orElse("");
+            Duration every = spec.binding().every();
+            if (every == null) {
+                ofRuns = ofRuns != null
+                        ? ofRuns
+                        : new StoredEvent(invoker.redaction().forStorage(event), lineage, null).context();
+                tasks.add(new Jobs.Task(spec.name(), event.body(), ofRuns, lane));
+            } else {
+                // With the length in the lane, a change to it does not put short windows behind a long one that is
+                // open.
+                Json context = new StoredEvent(event.from(Sender.LOCAL), lineage, keyOf(target)).context();
+                tasks.add(new Jobs.Task(spec.name(), event.body(), context, every.toMillis() + "/" + lane));
             }
         }
+        return tasks;
     }
 
-    private void run(DeployedFunction function, Jobs.Job job, Supplier<CompletableFuture<Outcome>> invocation) {
-        var _ = attempt(invocation).exceptionally(_ -> NOT_STARTED).thenAccept(outcome -> {
-            queueOf(job.task().function()).learnFrom(outcome);
-            record(function, job, outcome);
-        });
+    private static Json keyOf(Target target) {
+        return target.key().map(key -> Json.trusted(key.toString())).orElse(Json.NULL);
     }
 
-    private void resume(DeployedFunction function, Jobs.Job job) {
-        run(function, job, () -> {
-            StoredEvent stored = StoredEvent.of(job.task());
-            return invoke(
-                    function,
-                    tokens.restore(job.id(), stored.event()),
-                    invoker.firstEvent().resumedAt(stored.hops()));
-        });
+    private void begin(
+            JobQueue.Place place,
+            boolean claimed,
+            DeployedFunction function,
+            Jobs.Job job,
+            Event.Message event,
+            Lineage lineage) {
+        tokens.hold(job.id(), event);
+        JobQueue queue = queueOf(job.task().function());
+        Runnable run = () -> queue.run(job, function.spec().retries(), () -> invoke(function, event, lineage));
+        if (!claimed) {
+            if (lineage.urgent()) {
+                watch(job, lineage);
+            }
+            queue.cancel(place);
+        } else if (place == JobQueue.Place.RUNNING) {
+            run.run();
+        } else {
+            CompletableFuture<Void> turn = new CompletableFuture<>();
+            lineage.observer().waiting(turn);
+            function.users().add();
+            queue.putAhead(() -> {
+                run.run();
+                function.users().remove();
+                turn.complete(null);
+            });
+        }
+    }
+
+    private void watch(Jobs.Job job, Lineage lineage) {
+        Watched waiting = new Watched(lineage, new CompletableFuture<>());
+        lineage.observer().waiting(waiting.turn());
+        watched.put(job.id(), waiting);
+        if (watched.size() > MAX_WATCHED) {
+            watched.pollFirstEntry();
+        }
+    }
+
+    private CompletableFuture<Optional<Outcome>> resume(DeployedFunction function, Jobs.Job job) {
+        StoredEvent stored = StoredEvent.of(job.task());
+        Window window = job.window();
+        if ((window != null) != (function.spec().trigger() == Trigger.WINDOW)) {
+            return completedFuture(Optional.of(new Outcome.Failed(
+                    Outcome.Cause.BAD_RESULT,
+                    "this is " + (window == null ? "one message" : "a window") + ", and the function's trigger is now "
+                            + function.spec().trigger())));
+        }
+        int attempt = job.failures() + 1;
+        Event event = window == null
+                ? tokens.restore(job.id(), stored.event()).committed(job.timetoken(), attempt)
+                : new Event.ClosedWindow(
+                        stored.key(),
+                        window.start(),
+                        window.end(),
+                        window.part(),
+                        window.last(),
+                        job.task().message().bytes(),
+                        attempt);
+        Watched traced = watched.remove(job.id());
+        CompletableFuture<Optional<Outcome>> outcome =
+                invoke(function, event, traced == null ? stored.resume(invoker.firstEvent()) : traced.lineage());
+        if (traced != null) {
+            traced.turn().complete(null);
+        }
+        return outcome;
     }
 
     /** Gives the outcome once the run has drained. */
-    private CompletableFuture<Outcome> invoke(DeployedFunction function, Event.Message event, Lineage lineage) {
+    private CompletableFuture<Optional<Outcome>> invoke(DeployedFunction function, Event event, Lineage lineage) {
         FunctionCall call = invoker.invoke(function, event, lineage);
-        return call.drainage().thenApply(_ -> withoutToken(event, call.outcome().resultNow()));
+        return call.drainage()
+                .thenApply(_ -> Optional.of(withoutToken(event, call.outcome().resultNow())));
     }
 
     private static Outcome withoutToken(Event event, Outcome outcome) {
@@ -196,224 +252,67 @@ public final class AfterWork implements AutoCloseable {
                 : outcome;
     }
 
-    private void record(DeployedFunction function, Jobs.Job job, Outcome outcome) {
-        var _ = attempt(() -> settle(function, job, outcome)).whenComplete((_, failure) -> {
-            if (failure == null) {
-                queueOf(job.task().function()).runEnded();
-            } else {
-                unrecorded.add(() -> record(function, job, outcome));
-            }
-        });
-    }
-
-    private static boolean wasRefused(Outcome.Failed failure) {
-        return failure.cause() == Outcome.Cause.UNAVAILABLE || failure.cause() == Outcome.Cause.SUSPENDED;
-    }
-
-    private CompletableFuture<Void> settle(DeployedFunction function, Jobs.Job job, Outcome outcome) {
-        if (!(outcome instanceof Outcome.Failed failure)) {
-            tokens.forget(job.id());
-            return jobs.complete(job);
-        } else if (wasRefused(failure)) {
-            return jobs.release(job, FIRST_BACKOFF);
+    private JobQueue queueOf(String function) {
+        JobQueue queue = queues.computeIfAbsent(function, _ -> new JobQueue(function, jobs, clock, new QueueOwner()));
+        if (closed) {
+            queue.close();
         }
-        Jobs.Job failed = new Jobs.Job(job.id(), job.task(), job.failures() + 1);
-        Duration backoff = FIRST_BACKOFF.multipliedBy(1L << Math.min(job.failures(), 20));
-        return failed.failures() > function.spec().retries()
-                ? bury(failed, failure.details())
-                : jobs.release(failed, backoff.compareTo(LONGEST_BACKOFF) < 0 ? backoff : LONGEST_BACKOFF);
-    }
-
-    private CompletableFuture<Void> bury(Jobs.Job job, String error) {
-        tokens.forget(job.id());
-        return jobs.bury(job, error).thenAccept(dropped -> {
-            if (dropped > 0) {
-                invoker.firstEvent().observer().droppedDeadLetters(job.task().function(), dropped);
-            }
-        });
-    }
-
-    private FunctionQueue queueOf(String function) {
-        return queues.computeIfAbsent(function, FunctionQueue::new);
+        return queue;
     }
 
     /** Starts no more runs. Those under way still record their ends, and the rest waits for the next start. */
     @Override
     public void close() {
         closed = true;
+        queues.values().forEach(JobQueue::close);
         loop.close();
     }
 
-    private final class FunctionQueue {
-        private final String name;
-
-        // Guarded by this.
-        private final RunWindow window = new RunWindow(clock);
-        private final Queue<Runnable> ahead = new ArrayDeque<>();
-        private @Nullable Integer concurrency;
-        private int running;
-        private int placesAhead;
-
-        /** Places that are set aside for the claim that is under way. */
-        private int placesClaimed;
-
-        private boolean behind;
-        private boolean claiming;
-        private boolean wantedAgain;
-
-        FunctionQueue(String name) {
-            this.name = name;
-        }
-
-        synchronized boolean isBusy() {
-            return running > 0 || claiming;
-        }
-
-        private int room() {
-            return window.size(concurrency) - running - placesClaimed;
-        }
-
-        /** An {@code urgent} job passes the backlog and the window, but not the function's own setting. */
-        synchronized Place reserve(@Nullable Integer setting, boolean urgent) {
-            concurrency = setting;
-            if (urgent
-                    ? setting == null || running + placesClaimed < setting
-                    : !behind && placesAhead == 0 && room() > 0 && !closed) {
-                running++;
-                return Place.RUNNING;
-            } else if (urgent && placesAhead < MAX_AHEAD) {
-                placesAhead++;
-                return Place.AHEAD;
-            }
-            behind = true;
-            return Place.BACKLOG;
-        }
-
-        /** The job that the place was reserved for was not stored. */
-        void cancel(Place place) {
-            synchronized (this) {
-                running -= place == Place.RUNNING ? 1 : 0;
-                placesAhead -= place == Place.AHEAD ? 1 : 0;
-            }
-            fillPlaces();
-        }
-
-        void putAhead(Runnable start) {
-            synchronized (this) {
-                ahead.add(start);
-            }
-            fillPlaces();
-        }
-
-        synchronized void learnFrom(Outcome outcome) {
-            if (outcome instanceof Outcome.Failed failure && wasRefused(failure)) {
-                window.refused(failure.cause() == Outcome.Cause.SUSPENDED);
-            } else {
-                window.ran();
-            }
-        }
-
-        void runEnded() {
-            synchronized (this) {
-                running--;
-            }
-            fillPlaces();
-        }
-
-        private void fillPlaces() {
-            startThoseAhead();
-            if (isBehind()) {
-                claim();
-            }
-        }
-
-        private synchronized boolean isBehind() {
-            return behind;
-        }
-
-        private void startThoseAhead() {
-            for (Runnable start = nextAhead(); start != null; start = nextAhead()) {
-                start.run();
-            }
-        }
-
-        private synchronized @Nullable Runnable nextAhead() {
-            if (ahead.isEmpty() || closed || (concurrency != null && running + placesClaimed >= concurrency)) {
-                return null;
-            }
-            placesAhead--;
-            running++;
-            return ahead.remove();
-        }
-
-        void claimIfFewerThan(long backlog) {
-            synchronized (this) {
-                if (running >= backlog) {
-                    return;
-                }
-            }
-            claim();
-        }
-
-        /** The jobs of a function that is stopped, or not in this deployment, wait for it to come back. */
-        void claim() {
-            var _ = deployments
-                    .using(
-                            deployment -> deployment
+    private final class QueueOwner implements JobQueue.Owner {
+        @Override
+        public CompletableFuture<Boolean> withHandler(
+                String name, Function<JobHandler, CompletableFuture<Boolean>> work) {
+            return deployments.using(
+                    deployment -> name.equals(ScheduledMessages.NAME)
+                            ? work.apply(scheduler)
+                            : deployment
                                     .named(name)
                                     .filter(function ->
                                             function.spec().trigger().isAfter())
-                                    .map(this::claimFor)
+                                    .map(function -> work.apply(new FunctionHandler(function)))
                                     .orElseGet(() -> completedFuture(false)),
-                            _ -> false)
-                    .thenAccept(again -> {
-                        if (again) {
-                            claim();
-                        }
-                    });
+                    _ -> false);
         }
 
-        /** Says whether there may be more to claim. */
-        private CompletableFuture<Boolean> claimFor(DeployedFunction function) {
-            int limit;
-            synchronized (this) {
-                concurrency = function.spec().concurrency();
-                int room = room() - placesAhead;
-                wantedAgain = claiming;
-                if (claiming || closed || room <= 0) {
-                    // So that the end of a run claims, and does not leave it to the next round.
-                    behind |= !claiming;
-                    return completedFuture(false);
-                }
-                claiming = true;
-                // A queue that is flowing keeps places for new jobs, or looking for retries would put it behind.
-                limit = behind ? room : Math.ceilDiv(room, 2);
-                placesClaimed = limit;
+        @Override
+        public void ended(Jobs.Job job, int droppedDeadLetters) {
+            tokens.forget(job.id());
+            if (droppedDeadLetters > 0) {
+                invoker.firstEvent().observer().droppedDeadLetters(job.task().function(), droppedDeadLetters);
             }
+        }
+    }
 
-            return attempt(() -> jobs.claim(name, limit))
-                    .handle((found, _) -> start(function, found == null ? List.of() : found));
+    private final class FunctionHandler implements JobHandler {
+        private final DeployedFunction function;
+
+        FunctionHandler(DeployedFunction function) {
+            this.function = function;
         }
 
-        private boolean start(DeployedFunction function, List<Jobs.Job> claimed) {
-            boolean again;
-            synchronized (this) {
-                running += claimed.size();
-                placesClaimed = 0;
-                again = wantedAgain || !claimed.isEmpty();
-                behind = again;
-                wantedAgain = false;
-            }
-            try {
-                claimed.forEach(job -> resume(function, job));
-                startThoseAhead();
-            } finally {
-                synchronized (this) {
-                    claiming = false;
-                    again |= wantedAgain;
-                }
-            }
-            return again;
+        @Override
+        public @Nullable Integer concurrency() {
+            return function.spec().concurrency();
+        }
+
+        @Override
+        public int retries() {
+            return function.spec().retries();
+        }
+
+        @Override
+        public CompletableFuture<Optional<Outcome>> run(Jobs.Job job) {
+            return resume(function, job);
         }
     }
 }

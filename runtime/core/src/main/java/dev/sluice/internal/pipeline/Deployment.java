@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A loaded project, indexed by what makes its functions run. It never changes; a new one takes its place. */
@@ -102,6 +103,25 @@ final class Deployment {
 
     Duration retention(String channel) {
         return settings(channel, ChannelSpec::retention).stream().findFirst().orElse(ChannelSpec.DEFAULT_RETENTION);
+    }
+
+    List<ChannelSpec> channelSpecs() {
+        return manifest.channels();
+    }
+
+    boolean dropsOldest(String channel) {
+        return settings(channel, ChannelSpec::whenFull).stream()
+                .findFirst()
+                .equals(Optional.of(ChannelSpec.WhenFull.DROP_OLDEST));
+    }
+
+    /** Those that run as jobs once a message has been sent that way. */
+    List<DeployedFunction> after(Verb verb, String channel) {
+        List<DeployedFunction> after = boundTo(verb.after, channel);
+        List<DeployedFunction> windows = verb.reaches(Trigger.WINDOW) ? boundTo(Trigger.WINDOW, channel) : List.of();
+        return windows.isEmpty()
+                ? after
+                : Stream.concat(after.stream(), windows.stream()).toList();
     }
 
     /** Those of all the patterns that match. */

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * retired once its last event and its last invocation have ended.
  */
 public final class Deployments implements AutoCloseable {
-    private static final Refusal LOADING = new Refusal(Refusal.Reason.UNAVAILABLE, "the project is still loading");
+    private static final Refusal NO_PROJECT =
+            new Refusal(Refusal.Reason.UNAVAILABLE, "no project has been deployed yet");
 
     private final Sandboxes sandboxes;
     private final Invoker invoker;
@@ -126,7 +127,7 @@ public final class Deployments implements AutoCloseable {
                 }
             }
         }
-        return completedFuture(refused.apply(closed ? Refusal.STOPPING : LOADING));
+        return completedFuture(refused.apply(closed ? Refusal.STOPPING : NO_PROJECT));
     }
 
     /** The functions that are running just now. To invoke one, take it from {@link #using}. */

@@ -92,6 +92,7 @@ final class FunctionCall implements InvocationListener {
     @Override
     public void drained() {
         results.close();
+        ports.close();
         observer.drained(run);
         drainage.complete(null);
     }

@@ -9,7 +9,9 @@ import dev.sluice.api.port.Log;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Ports;
 import dev.sluice.api.port.Publisher;
+import dev.sluice.api.port.Scheduler;
 import dev.sluice.api.port.Secrets;
+import dev.sluice.api.port.State;
 import dev.sluice.internal.manifest.AllowList;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.Sender;
@@ -27,6 +29,10 @@ final class FunctionPorts implements Ports {
     private final MemoryAccount.FunctionMemory memory;
     private final @Nullable WaitClock waits;
     private volatile boolean starved;
+
+    // Guarded by this.
+    private @Nullable FunctionState state;
+    private boolean closed;
 
     FunctionPorts(
             Invoker.Shared shared, Run run, Lineage lineage, AllowList allowed, MemoryAccount.FunctionMemory memory) {
@@ -66,17 +72,19 @@ final class FunctionPorts implements Ports {
                 .publish(publication, lineage.sentByFunction(), run.function().name())
                 .thenApply(receipt -> switch (receipt) {
                     case Receipt.Accepted accepted -> accepted.timetoken();
-                    case Refusal refusal -> throw new ModuleException(refusal.message());
+                    case Refusal refusal -> {
+                        if (refusal.reason() == Refusal.Reason.NOT_STORED) {
+                            noteStarved();
+                        }
+                        throw new ModuleException(refusal.message());
+                    }
                 });
     }
 
     @Override
     public Channels channels() {
         return new FunctionChannels(shared.services(), memory.calls(), channel -> {
-            ModuleException tooFar = checkHop(channel);
-            if (tooFar != null) {
-                throw tooFar;
-            }
+            requireHop(channel);
             return (place, event) -> shared.outbox()
                     .publish(
                             Publication.ofPresence(place, event, Sender.LOCAL),
@@ -88,6 +96,41 @@ final class FunctionPorts implements Ports {
     @Override
     public Grants grants() {
         return shared.services().grants();
+    }
+
+    @Override
+    public Scheduler scheduler() {
+        return new FunctionScheduler(shared.services(), run, lineage, this::requireHop, this::noteStarved);
+    }
+
+    @Override
+    public synchronized State state() {
+        if (state == null) {
+            state = new FunctionState(shared.services().keyValue(), shared.updates(), this::noteStarved);
+            if (closed) {
+                state.close();
+            }
+        }
+        return state;
+    }
+
+    /** For when the run has drained. */
+    void close() {
+        FunctionState used;
+        synchronized (this) {
+            closed = true;
+            used = state;
+        }
+        if (used != null) {
+            used.close();
+        }
+    }
+
+    private void requireHop(String channel) {
+        ModuleException tooFar = checkHop(channel);
+        if (tooFar != null) {
+            throw tooFar;
+        }
     }
 
     private @Nullable ModuleException checkHop(String channel) {
@@ -107,7 +150,7 @@ final class FunctionPorts implements Ports {
 
     @Override
     public KeyValue keyValue() {
-        return shared.services().keyValue();
+        return new FunctionValues(shared.services().keyValue(), this::noteStarved);
     }
 
     @Override

@@ -17,8 +17,10 @@ public final class HopLimit {
             return null;
         }
         refusals.incrementAndGet();
-        return "the message for '" + channel + "' would go over the limit of " + MAX_HOPS
-                + " hops; do functions publish to each other in a loop?";
+        return "the message for '" + channel + "' would go over the limit of " + MAX_HOPS + " hops; "
+                + (lineage.repeat() == null
+                        ? "do functions publish to each other in a loop?"
+                        : "a scheduled message repeats for ever only under the id that it was first given");
     }
 
     /** How many publishes and reroutes it has stopped. */

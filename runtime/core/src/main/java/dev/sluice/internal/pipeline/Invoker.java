@@ -27,7 +27,7 @@ public final class Invoker {
     }
 
     /** What the ports of all invocations share. */
-    record Shared(Services services, Outbox outbox, Mask mask, HopLimit hopLimit) {}
+    record Shared(Services services, Outbox outbox, Mask mask, HopLimit hopLimit, Updates updates) {}
 
     private final Shared shared;
     private final Lineage firstEvent;
@@ -37,7 +37,7 @@ public final class Invoker {
     private volatile Redaction redaction = new Redaction(ServerCredentials.NONE);
 
     Invoker(Services services, Observer observer, Outbox outbox) {
-        this.shared = new Shared(services, outbox, new Mask(), new HopLimit());
+        this.shared = new Shared(services, outbox, new Mask(), new HopLimit(), new Updates(services.keyValue()));
         this.firstEvent = Lineage.first(observer);
     }
 
@@ -94,6 +94,14 @@ public final class Invoker {
 
     Redaction redaction() {
         return redaction;
+    }
+
+    Outbox outbox() {
+        return shared.outbox();
+    }
+
+    public Updates updates() {
+        return shared.updates();
     }
 
     public HopLimit hopLimit() {

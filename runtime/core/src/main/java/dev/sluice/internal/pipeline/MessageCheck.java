@@ -1,6 +1,8 @@
 package dev.sluice.internal.pipeline;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
+import dev.sluice.internal.manifest.KeyPath;
 import dev.sluice.internal.schema.Fault;
 import dev.sluice.internal.schema.JsonSchema;
 import dev.sluice.internal.schema.SchemaVerdict;
@@ -8,15 +10,16 @@ import dev.sluice.jsonpath.Filter;
 import dev.sluice.jsonpath.JsonPathException;
 import dev.sluice.jsonpath.Limits;
 import java.util.List;
+import java.util.Optional;
 
-/** One schema or {@code when}, applied to one message. It can be tried again with more steps, which are a schema's. */
+/** One schema, {@code when} or {@code key}, applied to one message. It can be tried again with more steps, which are a schema's. */
 sealed interface MessageCheck<T> {
     long MAX_STEPS = JsonSchema.MAX_STEPS;
 
     /** If it is not {@code decided}, the answer is the one that stands when there are no more steps to give. */
     record CheckResult<T>(T answer, long steps, boolean decided) {}
 
-    /** The schema or the filter. */
+    /** The schema, the filter or the path. */
     Object rule();
 
     Json message();
@@ -45,6 +48,14 @@ sealed interface MessageCheck<T> {
                 // The function is asked: a message must not get past it by being hard to read.
                 return new CheckResult<>(true, steps, false);
             }
+        }
+    }
+
+    /** Its cost follows from the message's size alone. */
+    record KeyCheck(KeyPath rule, Json message) implements MessageCheck<Optional<JsonNode>> {
+        @Override
+        public CheckResult<Optional<JsonNode>> attempt(long steps) {
+            return new CheckResult<>(rule.find(message), message.bytes().length / 8, true);
         }
     }
 }

@@ -2,18 +2,21 @@ package dev.sluice.internal.pipeline;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
+import dev.sluice.internal.manifest.KeyPath;
 import dev.sluice.internal.pipeline.MessageCheck.CheckResult;
 import dev.sluice.internal.schema.Fault;
 import dev.sluice.internal.schema.JsonSchema;
 import dev.sluice.jsonpath.Filter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides the schemas and {@code when}s of one message, one after another. They share a few steps on the calling thread,
+ * Decides the schemas, {@code when}s and keys of one message, one after another. They share a few steps on the calling thread,
  * and whichever needs more goes to the workers. Where it is decided never changes the answer.
  */
 final class MessageChecks {
@@ -94,6 +97,23 @@ final class MessageChecks {
             }
         }
         return completedFuture(found);
+    }
+
+    /** Each of the functions, with the message's key for it. */
+    CompletableFuture<List<AfterWork.Target>> keys(List<DeployedFunction> functions, Json message) {
+        List<AfterWork.Target> targets = new ArrayList<>(functions.size());
+        CompletableFuture<List<AfterWork.Target>> all = completedFuture(targets);
+        for (DeployedFunction function : functions) {
+            KeyPath path = function.spec().binding().key();
+            all = all.thenCompose(_ -> path == null
+                            ? completedFuture(Optional.<JsonNode>empty())
+                            : decide(new MessageCheck.KeyCheck(path, message), 1))
+                    .thenApply(key -> {
+                        targets.add(new AfterWork.Target(function, key));
+                        return targets;
+                    });
+        }
+        return all;
     }
 
     /** Tries it here with one of so many {@code shares} of the steps that are left. */

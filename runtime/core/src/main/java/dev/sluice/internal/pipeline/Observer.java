@@ -1,7 +1,9 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.api.Json;
 import dev.sluice.api.port.Log;
 import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.store.Window;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -18,6 +20,14 @@ public interface Observer {
     default void logged(Run run, Log.Level level, String text) {}
 
     default void published(Run run, Publication publication) {}
+
+    default void scheduled(Run run, Scheduling scheduling) {}
+
+    /** The run has cancelled a scheduled message that was waiting. */
+    default void cancelled(Run run, String id) {}
+
+    /** A message has joined one of that function's windows. */
+    default void windowed(String function, Json key, Window window) {}
 
     default void decided(Run run, Outcome outcome) {}
 

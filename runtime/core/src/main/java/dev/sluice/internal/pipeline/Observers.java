@@ -1,7 +1,9 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.api.Json;
 import dev.sluice.api.port.Log;
 import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.store.Window;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -46,5 +48,20 @@ public final class Observers implements Observer {
     @Override
     public void droppedDeadLetters(String function, int count) {
         all.forEach(each -> each.droppedDeadLetters(function, count));
+    }
+
+    @Override
+    public void scheduled(Run run, Scheduling scheduling) {
+        all.forEach(each -> each.scheduled(run, scheduling));
+    }
+
+    @Override
+    public void cancelled(Run run, String id) {
+        all.forEach(each -> each.cancelled(run, id));
+    }
+
+    @Override
+    public void windowed(String function, Json key, Window window) {
+        all.forEach(each -> each.windowed(function, key, window));
     }
 }

@@ -2,11 +2,8 @@ package dev.sluice.internal.pipeline;
 
 import dev.sluice.internal.sandbox.Keys;
 import dev.sluice.internal.sandbox.Sandboxes;
-import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.Table;
 import java.time.InstantSource;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The parts that events pass through, put together. It has no behaviour, and no part knows it. Results complete on the
@@ -15,21 +12,25 @@ import org.jspecify.annotations.Nullable;
 public final class Pipeline {
     private final Invoker invoker;
     private final Deployments deployments;
-    private final @Nullable AfterWork afterWork;
+    private final AfterWork afterWork;
+    private final Eviction eviction;
+    private final Repeats repeats;
     private final Publishing publishing;
     private final RequestFunctions requests;
     private final InstantSource clock;
 
-    /** With no {@code jobs}, After functions run once and nothing is kept of them. */
-    public Pipeline(Sandboxes sandboxes, Services services, @Nullable Jobs jobs, Keys keys, Observer observer) {
+    public Pipeline(Sandboxes sandboxes, Services services, Keys keys, Observer observer) {
         clock = services.clock();
         invoker = new Invoker(
                 services,
                 observer,
                 (publication, lineage, function) -> publishing().publish(publication, lineage, function));
         deployments = new Deployments(sandboxes, invoker, keys);
-        afterWork = jobs == null ? null : new AfterWork(deployments, invoker, jobs, clock);
-        publishing = new Publishing(deployments, invoker, new Committer(services, invoker, afterWork), services);
+        afterWork = new AfterWork(deployments, invoker, services);
+        eviction = new Eviction(deployments, services.backend());
+        repeats = new Repeats(services.backend().commits());
+        publishing =
+                new Publishing(deployments, invoker, new Committer(services, afterWork, eviction), repeats, services);
         requests = new RequestFunctions(deployments, invoker);
     }
 
@@ -49,9 +50,16 @@ public final class Pipeline {
         return requests;
     }
 
-    /** Only for a pipeline that has jobs. */
     public AfterWork afterWork() {
-        return Objects.requireNonNull(afterWork);
+        return afterWork;
+    }
+
+    public Eviction eviction() {
+        return eviction;
+    }
+
+    public Repeats repeats() {
+        return repeats;
     }
 
     /** A scheduler that shares its plans with other nodes through {@code plans}. */

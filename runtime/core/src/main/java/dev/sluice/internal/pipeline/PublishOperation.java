@@ -8,13 +8,12 @@ import dev.sluice.api.port.Publisher;
 import dev.sluice.internal.names.ChannelName;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
-import dev.sluice.internal.sandbox.Sender;
-import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.Commit;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoredMessage;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
@@ -68,8 +67,7 @@ final class PublishOperation {
     }
 
     CompletableFuture<Receipt> start() {
-        Refusal refusal = publication.problem();
-        return refusal == null ? leg(this::enterChannel) : completedFuture(refusal);
+        return leg(this::enterChannel);
     }
 
     private CompletableFuture<Receipt> leg(Supplier<CompletableFuture<Handover>> steps) {
@@ -115,8 +113,10 @@ final class PublishOperation {
     }
 
     private CompletableFuture<Handover> finish() {
-        List<DeployedFunction> bound = deployment.boundTo(publication.verb().after, channel);
-        return checks.wanting(bound, message, bound.size()).thenApply(after -> new Handover(commit(after)));
+        List<DeployedFunction> bound = deployment.after(publication.verb(), channel);
+        return checks.wanting(bound, message, bound.size())
+                .thenCompose(wanting -> checks.keys(wanting, message))
+                .thenApply(after -> new Handover(commit(after)));
     }
 
     private CompletableFuture<Receipt> follow(Run run, Outcome outcome) {
@@ -159,7 +159,7 @@ final class PublishOperation {
                 : completedFuture(Refusal.failed(run.function(), failure));
     }
 
-    private CompletableFuture<Receipt> commit(List<DeployedFunction> after) {
+    private CompletableFuture<Receipt> commit(List<AfterWork.Target> after) {
         StoredMessage.Kind kind = publication.verb().storedAs;
         Publisher.Options options = publication.options();
         boolean inHistory = kind == StoredMessage.Kind.MESSAGE && options.inHistory();
@@ -170,34 +170,17 @@ final class PublishOperation {
         StoredMessage stored = kind == null
                 ? null
                 : new StoredMessage(kind, wireChannel(), message, options.meta(), publisher, inHistory);
-        return store(stored, retention, after)
-                .handle((timetoken, failure) ->
-                        failure != null ? unstored(failure) : new Receipt.Accepted(timetoken, channel, message));
-    }
-
-    private CompletableFuture<Long> store(
-            @Nullable StoredMessage stored, Duration retention, List<DeployedFunction> after) {
-        return after.isEmpty()
-                ? committer.commit(stored, retention)
-                : committer.commit(stored, retention, after, event(false), lineage);
-    }
-
-    private static Receipt unstored(Throwable failure) {
-        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
-        if (cause instanceof StoreException) {
-            return new Refusal(Refusal.Reason.UNAVAILABLE, "the message was not stored: " + cause.getMessage());
-        }
-        throw new CompletionException(cause);
+        Space.Writer writer = lineage.fromFunction() ? Space.Writer.FUNCTION : Space.Writer.CLIENT;
+        Commit commit = new Commit(stored, retention, List.of(), writer, publication.storedKey(), publication.job());
+        return (after.isEmpty() ? committer.commit(commit) : committer.commit(commit, after, event(false), lineage))
+                .handle((committed, failure) -> failure != null
+                        ? Refusal.notStored(failure)
+                        : new Receipt.Accepted(committed.timetoken(), channel, message, !committed.stored()));
     }
 
     private Event.Message event(boolean editable) {
-        return new Event.Message(publication.verb().toString(), wireChannel(), message, editable, sender());
-    }
-
-    /** However a message was published, functions find its meta where PubNub's protocol puts it. */
-    private Sender sender() {
-        Json meta = publication.options().meta();
-        return meta == null ? publication.sender() : publication.sender().withParams(Map.of("meta", meta.toString()));
+        return new Event.Message(
+                publication.verb().toString(), wireChannel(), message, editable, publication.senderWithMeta());
     }
 
     private String wireChannel() {

@@ -1,10 +1,13 @@
 package dev.sluice.internal.pipeline;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.Sender;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one way in for messages, from every transport and command, and from functions. It never blocks. */
@@ -12,12 +15,14 @@ public final class Publishing {
     private final Deployments deployments;
     private final Invoker invoker;
     private final Committer committer;
+    private final Repeats repeats;
     private final MemoryAccount.Holder memory;
     private final InlineSteps inlineSteps = new InlineSteps();
     private final CheckQueue queue;
     private final Turns turns = new Turns();
 
-    Publishing(Deployments deployments, Invoker invoker, Committer committer, Services services) {
+    Publishing(Deployments deployments, Invoker invoker, Committer committer, Repeats repeats, Services services) {
+        this.repeats = repeats;
         this.memory = services.memory().newHolder(MemoryAccount.Use.REQUESTS);
         this.deployments = deployments;
         this.invoker = invoker;
@@ -40,14 +45,20 @@ public final class Publishing {
 
     /** {@code function} is the one that sends it, if any does. */
     CompletableFuture<Receipt> publish(Publication publication, Lineage lineage, @Nullable String function) {
+        Refusal problem = publication.problem();
+        if (problem != null) {
+            return completedFuture(problem);
+        }
         Object line = lineOf(publication, function);
         // A line has one message with the workers at a time, and whoever sent it may be unable to send it again.
         MessageChecks checks = new MessageChecks(inlineSteps, queue, line == null);
-        CompletableFuture<Receipt> work = deployments.using(
+        Supplier<CompletableFuture<Receipt>> operation = () -> deployments.using(
                 deployment -> new PublishOperation(
                                 deployment, invoker, committer, checks, turns.in(line), publication, lineage)
                         .start(),
                 refusal -> refusal);
+        String key = publication.storedKey();
+        CompletableFuture<Receipt> work = key == null ? operation.get() : repeats.once(key, publication, operation);
         if (work.isDone()) {
             return work;
         }

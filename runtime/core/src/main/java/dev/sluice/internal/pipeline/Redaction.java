@@ -44,7 +44,7 @@ public final class Redaction {
                         shown(request.headers(), this::header),
                         request.body(),
                         forFunctions(request.sender()));
-            case Event.Tick _ -> event;
+            case Event.Tick _, Event.ClosedWindow _ -> event;
         };
     }
 

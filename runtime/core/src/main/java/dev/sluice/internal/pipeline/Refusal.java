@@ -3,9 +3,11 @@ package dev.sluice.internal.pipeline;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.schema.Fault;
+import dev.sluice.internal.store.StoreException;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.concurrent.CompletionException;
 
 /** Why something was not done, in words that are fit for whoever asked. */
 public record Refusal(Reason reason, String message, List<Fault> faults) implements Receipt, Reply {
@@ -18,13 +20,16 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
 
     public enum Reason {
         INVALID_CHANNEL,
+        INVALID_IDEMPOTENCY_KEY,
         TOO_LARGE,
         NOT_FOUND,
         SCHEMA,
         ABORTED,
         FUNCTION_FAILED,
         /** Trying again may work. */
-        UNAVAILABLE
+        UNAVAILABLE,
+        /** The same, where the store is the cause. */
+        NOT_STORED
     }
 
     public Refusal(Reason reason, String message) {
@@ -33,7 +38,20 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
 
     /** The reason as the HTTP API names it. */
     public String code() {
-        return reason.name().toLowerCase(Locale.ROOT);
+        return (mayPassLater() ? Reason.UNAVAILABLE : reason).name().toLowerCase(Locale.ROOT);
+    }
+
+    public boolean mayPassLater() {
+        return reason == Reason.UNAVAILABLE || reason == Reason.NOT_STORED;
+    }
+
+    /** For a failure of the store. Any other is thrown again. */
+    static Refusal notStored(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        if (cause instanceof StoreException) {
+            return new Refusal(Reason.NOT_STORED, "the message was not stored: " + cause.getMessage());
+        }
+        throw new CompletionException(cause);
     }
 
     static Refusal bySchema(String channel, List<Fault> faults) {

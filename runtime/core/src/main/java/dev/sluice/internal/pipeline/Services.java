@@ -1,12 +1,13 @@
 package dev.sluice.internal.pipeline;
 
 import dev.sluice.api.port.Grants;
-import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.Values;
 import java.time.InstantSource;
 import java.util.concurrent.Executor;
 
@@ -16,13 +17,24 @@ import java.util.concurrent.Executor;
  * @param workers for work that is too long for an event loop
  */
 public record Services(
-        MessageLog log,
-        KeyValue keyValue,
+        Backend backend,
         Secrets secrets,
         Network network,
-        InstantSource clock,
+
         Presence presence,
         Groups groups,
         Grants grants,
         MemoryAccount memory,
-        Executor workers) {}
+        Executor workers) {
+    public MessageLog log() {
+        return backend.messages();
+    }
+
+    public Values keyValue() {
+        return backend.keyValue();
+    }
+
+    public InstantSource clock() {
+        return backend.clock();
+    }
+}

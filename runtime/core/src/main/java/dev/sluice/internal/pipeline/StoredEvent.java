@@ -12,20 +12,59 @@ import dev.sluice.internal.store.Jobs;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** An event as a job keeps it. The names written here are part of the stored format. */
-public record StoredEvent(Event.Message event, int hops) {
+public final class StoredEvent {
+    private final Event.Message event;
+    private final int hops;
+    private final Lineage.@Nullable Repeat repeat;
+    private final @Nullable Json key;
+
+    /** {@code key} is a window's. */
+    StoredEvent(Event.Message event, Lineage lineage, @Nullable Json key) {
+        this(event, lineage.hops(), lineage.repeat(), key);
+    }
+
+    private StoredEvent(Event.Message event, int hops, Lineage.@Nullable Repeat repeat, @Nullable Json key) {
+        this.event = event;
+        this.hops = hops;
+        this.repeat = repeat;
+        this.key = key;
+    }
+
+    public Event.Message event() {
+        return event;
+    }
+
+    public Json key() {
+        return key == null ? Json.NULL : key;
+    }
+
+    Lineage resume(Lineage lineage) {
+        return lineage.resumedAt(hops, repeat);
+    }
+
     Json context() {
         Sender sender = event.sender();
         return JsonOutput.object(out -> {
             out.writeStringField("verb", event.verb());
             out.writeStringField("channel", event.channel());
             out.writeNumberField("hops", hops);
-            out.writeStringField("uri", sender.uri());
-            JsonOutput.writeMapField(out, "params", sender.params());
-            out.writeStringField("address", sender.address());
-            out.writeStringField("origin", sender.origin());
-            out.writeStringField("userAgent", sender.userAgent());
+            if (!sender.equals(Sender.LOCAL)) {
+                out.writeStringField("uri", sender.uri());
+                JsonOutput.writeMapField(out, "params", sender.params());
+                out.writeStringField("address", sender.address());
+                out.writeStringField("origin", sender.origin());
+                out.writeStringField("userAgent", sender.userAgent());
+            }
+            if (repeat != null) {
+                out.writeStringField("repeatId", repeat.id());
+                out.writeNumberField("repeatHops", repeat.hops());
+            }
+            if (key != null) {
+                out.writeStringField("key", key.toString());
+            }
         });
     }
 
@@ -34,11 +73,19 @@ public record StoredEvent(Event.Message event, int hops) {
         Map<String, String> params = new LinkedHashMap<>();
         context.path("params").forEachEntry((name, value) -> params.put(name, value.asText()));
         Function<String, String> text = name -> context.path(name).asText();
-        Sender sender = Sender.of(
-                text.apply("uri"), params, text.apply("address"), text.apply("origin"), text.apply("userAgent"));
+        Sender sender = context.has("uri")
+                ? Sender.of(
+                        text.apply("uri"), params, text.apply("address"), text.apply("origin"), text.apply("userAgent"))
+                : Sender.LOCAL;
         return new StoredEvent(
                 new Event.Message(text.apply("verb"), text.apply("channel"), task.message(), false, sender),
-                context.path("hops").asInt());
+                context.path("hops").asInt(),
+                context.has("repeatId")
+                        ? new Lineage.Repeat(
+                                text.apply("repeatId"),
+                                context.path("repeatHops").asInt())
+                        : null,
+                context.has("key") ? Json.trusted(text.apply("key")) : null);
     }
 
     /** An item of an export, less the token that an earlier release stored with a job. */
@@ -62,7 +109,7 @@ public record StoredEvent(Event.Message event, int hops) {
         if (bare.equals(stored.event().sender())) {
             return job;
         }
-        Json context = new StoredEvent(stored.event().from(bare), stored.hops()).context();
-        return new Jobs.Job(job.id(), new Jobs.Task(task.function(), task.message(), context), job.failures());
+        Json context = new StoredEvent(stored.event().from(bare), stored.hops, stored.repeat, stored.key).context();
+        return job.withTask(new Jobs.Task(task.function(), task.message(), context, task.lane()));
     }
 }

@@ -1,8 +1,10 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.api.Json;
 import dev.sluice.api.port.Log;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.store.Window;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -25,6 +27,13 @@ public final class Trace implements Observer {
 
     public record Published(Run run, Publication publication) implements Item {}
 
+    public record Scheduled(Run run, Scheduling scheduling) implements Item {}
+
+    public record Cancelled(Run run, String id) implements Item {}
+
+    /** A window that a message has joined. Its run comes too late for the trace. */
+    public record Windowed(String function, Json key, Window window) {}
+
     /** {@code nanos} is the time since the run was started. */
     public record Decided(Run run, Outcome outcome, long nanos) implements Item {}
 
@@ -36,6 +45,7 @@ public final class Trace implements Observer {
 
     // Guarded by this.
     private final List<Item> items = new ArrayList<>(2);
+    private final List<Windowed> windows = new ArrayList<>(0);
     private long counted;
     private long logLines;
     private long bytes;
@@ -52,6 +62,10 @@ public final class Trace implements Observer {
 
     public synchronized List<Item> items() {
         return List.copyOf(items);
+    }
+
+    public synchronized int count() {
+        return items.size();
     }
 
     public <T extends Item> List<T> items(Class<T> kind) {
@@ -81,6 +95,29 @@ public final class Trace implements Observer {
     @Override
     public synchronized void published(Run run, Publication publication) {
         add(new Published(run, publication), publication.message().bytes().length);
+    }
+
+    @Override
+    public synchronized void scheduled(Run run, Scheduling scheduling) {
+        add(new Scheduled(run, scheduling), scheduling.publication().message().bytes().length);
+    }
+
+    @Override
+    public synchronized void cancelled(Run run, String id) {
+        add(new Cancelled(run, id), id.length());
+    }
+
+    @Override
+    public synchronized void windowed(String function, Json key, Window window) {
+        counted++;
+        bytes += key.bytes().length;
+        if (hasRoom()) {
+            windows.add(new Windowed(function, key, window));
+        }
+    }
+
+    public synchronized List<Windowed> windows() {
+        return List.copyOf(windows);
     }
 
     /** A run whose start was recorded always gets its outcome. */

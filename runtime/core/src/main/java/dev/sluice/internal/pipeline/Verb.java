@@ -25,7 +25,7 @@ public enum Verb {
     }
 
     public boolean reaches(Trigger trigger) {
-        return trigger == before || trigger == after;
+        return trigger == before || trigger == after || (trigger == Trigger.WINDOW && after == Trigger.AFTER_PUBLISH);
     }
 
     static Verb of(Publisher.Kind kind) {

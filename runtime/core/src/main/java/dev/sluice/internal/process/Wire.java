@@ -28,6 +28,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Type;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -58,10 +59,12 @@ final class Wire {
     private record OptionsRecord(
             @Nullable Json meta,
             boolean inHistory,
-            @Nullable Duration retention) {
+            @Nullable Duration retention,
+            @Nullable String idempotencyKey) {
         Publisher.Options toOptions() {
             Publisher.Options options = inHistory ? Publisher.Options.NONE : Publisher.Options.NONE.withoutHistory();
             options = meta == null ? options : options.withMeta(meta);
+            options = idempotencyKey == null ? options : options.withIdempotencyKey(idempotencyKey);
             return retention == null ? options : options.withRetention(retention);
         }
     }
@@ -96,11 +99,13 @@ final class Wire {
         // As bytes, so that a message keeps every one of them.
         sendAs(types, Json.class, byte[].class, Json::bytes, Json::parse);
         sendAs(types, Duration.class, String.class, Duration::toString, Duration::parse);
+        sendAs(types, Instant.class, String.class, Instant::toString, Instant::parse);
         sendAs(
                 types,
                 Publisher.Options.class,
                 OptionsRecord.class,
-                options -> new OptionsRecord(options.meta(), options.inHistory(), options.retention()),
+                options -> new OptionsRecord(
+                        options.meta(), options.inHistory(), options.retention(), options.idempotencyKey()),
                 OptionsRecord::toOptions);
         for (Class<?> sealed : List.of(Frame.class, Event.class, Outcome.class)) {
             types.setMixInAnnotation(sealed, Tagged.class).registerSubtypes(sealed.getPermittedSubclasses());

@@ -22,10 +22,21 @@ public sealed interface Event {
      *
      * @param verb how it was sent: publish, fire, signal or presence
      * @param editable whether the function's changes count
+     * @param timetoken 0 until it is committed
+     * @param attempt of an After function's run, counting from 1. Otherwise 0
      */
-    record Message(String verb, String channel, Json body, boolean editable, Sender sender) implements Event {
+    record Message(String verb, String channel, Json body, boolean editable, Sender sender, long timetoken, int attempt)
+            implements Event {
+        public Message(String verb, String channel, Json body, boolean editable, Sender sender) {
+            this(verb, channel, body, editable, sender, 0, 0);
+        }
+
+        public Message committed(long at, int attemptNumber) {
+            return new Message(verb, channel, body, editable, sender, at, attemptNumber);
+        }
+
         public Message from(Sender other) {
-            return new Message(verb, channel, body, editable, other);
+            return new Message(verb, channel, body, editable, other, timetoken, attempt);
         }
 
         @Override
@@ -77,6 +88,20 @@ public sealed interface Event {
                 bytes += header.getKey().length() + header.getValue().length();
             }
             return bytes;
+        }
+    }
+
+    /**
+     * A window that has closed, or one part of it. Times are Unix milliseconds.
+     *
+     * @param messages a JSON array, which may nest one level deeper than {@link Json} allows
+     */
+    @SuppressWarnings("ArrayRecordComponent") // They are handed over, never compared.
+    record ClosedWindow(Json key, long start, long end, int part, boolean last, byte[] messages, int attempt)
+            implements Event {
+        @Override
+        public int sizeInBytes() {
+            return messages.length + key.bytes().length;
         }
     }
 

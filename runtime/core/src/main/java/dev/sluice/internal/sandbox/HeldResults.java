@@ -3,6 +3,7 @@ package dev.sluice.internal.sandbox;
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Channels;
 import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.api.port.State;
 import dev.sluice.internal.memory.MemoryAccount;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -67,6 +68,9 @@ public final class HeldResults implements AutoCloseable {
             case Optional<?> maybe -> weightOf(maybe.orElse(null));
             case Channels.Stored stored -> weightOf(stored.message()) + weightOf(stored.meta());
             case Channels.Occupant occupant -> occupant.user().length() + weightOf(occupant.state());
+            case State.Update update -> weightOf(update.value());
+            case State.Listing listing -> weightOf(listing.entries());
+            case State.Entry entry -> entry.key().length() + weightOf(entry.value());
             case List<?> items ->
                 items.stream().mapToLong(item -> 48 + weightOf(item)).sum();
             case null, default -> 0;

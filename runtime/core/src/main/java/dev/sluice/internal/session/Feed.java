@@ -8,6 +8,7 @@ import dev.sluice.internal.channels.LogSubscription;
 import dev.sluice.internal.channels.Subscriber;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.Refusal;
+import dev.sluice.internal.store.StoreDamagedException;
 import dev.sluice.internal.store.StoreException;
 import java.util.List;
 import java.util.OptionalLong;
@@ -157,6 +158,11 @@ public final class Feed {
         @Override
         public void missed(long cursor) {
             transport.missed(cursor);
+        }
+
+        @Override
+        public void cannotGoOn(StoreDamagedException reason) {
+            fail(reason);
         }
 
         @Override

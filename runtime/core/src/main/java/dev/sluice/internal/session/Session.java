@@ -77,10 +77,32 @@ public final class Session {
         return server.publishing.announcer(sender());
     }
 
-    /** The oldest messages in the history of these channels and wildcards that come after a timetoken. */
-    public CompletableFuture<Held<MessageLog.Page>> history(List<String> channels, long after, int limit) {
+    /** Which part of history is wanted. Neither timetoken is included. */
+    public record Range(long after, long before, boolean newestFirst, int limit) {}
+
+    /** The messages in the history of these channels and wildcards that pass a filter. Cancelling the result ends the read. */
+    public CompletableFuture<Held<HistoryPage>> history(List<String> channels, Range range, MessageTest filter) {
         caller.require(Need.onChannels(Permission.READ, channels));
-        return server.history.readAfter(caller.readable(channels), after, limit, memory.writes());
+        MessageLog.Query query = new MessageLog.Query(
+                caller.readable(channels),
+                range.after(),
+                range.before(),
+                range.newestFirst(),
+                range.limit(),
+                true,
+                MessageLog.MAX_PAGE_BYTES);
+        if (!filter.equals(MessageTest.EVERYTHING)) {
+            return HistorySearch.start(server, memory.writes(), query, filter);
+        }
+        CompletableFuture<Held<MessageLog.Page>> reading = server.history.read(query, memory.writes());
+        CompletableFuture<Held<HistoryPage>> page =
+                reading.thenApply(held -> new Held<>(HistoryPage.of(held.value()), held.room()));
+        var _ = page.whenComplete((_, _) -> {
+            if (page.isCancelled() && !reading.cancel(false)) {
+                var _ = reading.thenAccept(held -> held.room().close());
+            }
+        });
+        return page;
     }
 
     /** What it takes to follow channels and wildcards that are named directly, not through a group. */

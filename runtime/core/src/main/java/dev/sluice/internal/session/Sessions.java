@@ -11,6 +11,7 @@ import dev.sluice.internal.store.MessageLog;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 
 /** Opens sessions, and ends what they hold open when the server stops. */
 public final class Sessions implements AutoCloseable {
@@ -19,6 +20,7 @@ public final class Sessions implements AutoCloseable {
     final Hub hub;
     final History history;
     final MemoryAccount memory;
+    final Executor workers;
     final Filtering.Lanes filterLanes;
     private final Set<Runnable> onStop = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
@@ -29,6 +31,7 @@ public final class Sessions implements AutoCloseable {
         this.history = new History(log, services.workers());
         this.memory = services.memory();
         this.filterLanes = new Filtering.Lanes(services.workers());
+        this.workers = services.workers();
         this.hub = hub;
     }
 

@@ -1,8 +1,8 @@
 package dev.sluice.internal.store;
 
-import dev.sluice.api.port.KeyValue;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -10,28 +10,22 @@ import java.util.concurrent.CompletableFuture;
  * threads, which must not be held up, and fail with {@link StoreException} when it cannot do the work.
  */
 public interface Backend extends AutoCloseable {
-    /** Its message says what to do instead. */
-    final class NoSnapshots extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        public NoSnapshots(String message) {
-            super(message, null, false, false);
-        }
-    }
 
     MessageLog messages();
 
-    KeyValue keyValue();
+    Commits commits();
+
+    Values keyValue();
 
     Jobs jobs();
 
     /**
-     * Writes a consistent copy of everything to a new file, which is the caller's to delete. This one blocks, but holds
-     * up no other call.
-     *
-     * @throws NoSnapshots if this kind of backend makes none
+     * Writes a consistent copy of everything to a new file, which is the caller's to delete. Empty if this kind of backend
+     * has no file of its own, and is backed up through its {@link #contents}. This one blocks, but holds up no other call.
      */
-    Path snapshot();
+    default Optional<Path> snapshot() {
+        return Optional.empty();
+    }
 
     /** The table of that name, which is empty until it is written to. */
     Table table(String name);
@@ -50,7 +44,15 @@ public interface Backend extends AutoCloseable {
     /** The time that all nodes go by, whatever their own clocks say. */
     InstantSource clock();
 
-    /** Whether writes are expected to succeed. */
+    /** As it was last measured, about a second ago at most. It does no I/O. */
+    Space space();
+
+    /** What has been found wrong with the stored data, if anything has. Only an operator can mend that. */
+    default Optional<String> damage() {
+        return Optional.empty();
+    }
+
+    /** Whether writes are expected to succeed, if there is {@link #space} for them. */
     boolean isReady();
 
     /** Commits a write that leaves no data behind. */

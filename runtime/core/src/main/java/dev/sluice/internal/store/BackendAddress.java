@@ -4,6 +4,7 @@ import dev.sluice.internal.names.Schemes;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Where a backend's data is. */
 public interface BackendAddress {
@@ -18,11 +19,30 @@ public interface BackendAddress {
     }
 
     /**
-     * Blocks until the backend is ready. A shared backend has a clock of its own, and ignores {@code clock}.
+     * Blocks until the backend is ready.
      *
      * @throws StoreException saying why it cannot be used
      */
-    Backend open(Durability durability, InstantSource clock);
+    Backend open(StoreSettings settings);
+
+    /** Gives all that it holds, as {@link Contents#forEach} does. It leaves alone the nodes that are using a shared one. */
+    default void read(Consumer<Item> action) {
+        try (Backend backend = open(StoreSettings.of(Durability.PROCESS, InstantSource.system()))) {
+            backend.contents().forEach(action);
+        }
+    }
+
+    /**
+     * Makes it empty, however damaged it is, and says what became of the data if there was any.
+     *
+     * @throws StoreException if a server is using it
+     */
+    Optional<String> clear();
+
+    /** Whether {@link StoreSettings#maxBytes} applies to it. */
+    default boolean takesSizeLimit() {
+        return true;
+    }
 
     /** Why Sluice cannot make commits there wait for the disk, in words that can follow the setting's name. */
     default Optional<String> whyNoFsync() {

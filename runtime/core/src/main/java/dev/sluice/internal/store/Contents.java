@@ -8,7 +8,10 @@ public interface Contents {
     /** Whether there is nothing but the clock. */
     boolean isEmpty();
 
-    /** Messages come in order of timetoken. What is changed meanwhile may come as it was, as it is, or not at all. */
+    /**
+     * Gives the data as it was at one moment, but for messages that are removed meanwhile. Messages come in order of
+     * timetoken. Anything else may come twice.
+     */
     void forEach(Consumer<Item> action);
 
     /** Stores items of another backend, in the order it gave them. The backend must be opened anew before it serves. */

@@ -11,11 +11,15 @@ public sealed interface Item {
 
     record Value(String key, Json value, long expiresAt) implements Item {}
 
-    record Counter(String key, double value) implements Item {}
+    /** {@code expiresAt} is 0 if it never does. */
+    record Counter(String key, double value, long expiresAt) implements Item {}
+
+    /** The idempotency key of a commit. */
+    record UsedKey(String key, long timetoken) implements Item {}
 
     record Row(String table, String key, Json value) implements Item {}
 
-    /** {@code dueAt} is 0 unless it waits for a retry. */
+    /** {@code dueAt} is 0 if it is due at once. */
     record Waiting(Jobs.Job job, long dueAt) implements Item {}
 
     record Buried(Jobs.DeadLetter letter) implements Item {}

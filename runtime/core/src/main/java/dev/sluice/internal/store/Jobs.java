@@ -9,9 +9,12 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The work of After functions, kept until it is done. A job waits, is claimed, and is then completed, released to wait
- * again, or buried as a dead letter. Claims end with the server that made them, or soon after, so a crash loses
- * nothing.
+ * Durable work: runs of After functions, windows and scheduled messages. A job waits until it is due, is claimed, and is
+ * then completed, released to wait again, or buried as a dead letter. Claims end with the server that made them, or soon
+ * after, so a crash loses nothing.
+ *
+ * <p>A function's jobs that share a lane go one at a time, oldest first: only the lane's head can be claimed, and the next
+ * takes its place once it is completed, buried or deleted.
  */
 public interface Jobs {
     /** A function keeps its newest dead letters, up to this many. */
@@ -20,17 +23,64 @@ public interface Jobs {
     /** Few enough jobs that changing them holds up nothing else. */
     int MAX_STEP = 500;
 
-    /** What a function is to be run on. {@code context} is the pipeline's own. */
-    record Task(String function, Json message, Json context) {}
+    /**
+     * What a function is to be run on.
+     *
+     * @param context the pipeline's own
+     * @param lane empty for none. It has no control characters
+     */
+    record Task(String function, Json message, Json context, String lane) {
+        public Task(String function, Json message, Json context) {
+            this(function, message, context, "");
+        }
 
-    /** A task to add, already {@code claimed} if the caller is going to run it at once. */
-    record Addition(Task task, boolean claimed) {}
+        public Task forFunction(String other) {
+            return new Task(other, message, context, lane);
+        }
 
-    /** The message's timetoken, or 0 if there was none, and the jobs' ids in order. */
-    record Added(long timetoken, List<Long> ids) {}
+        /** Roughly what storing it costs. */
+        public long weight() {
+            return 200L + message.bytes().length + context.bytes().length + lane.length();
+        }
+    }
 
-    /** {@code failures} counts the attempts that have failed so far. */
-    record Job(long id, Task task, int failures) {}
+    /**
+     * A task to add with a {@link Commit}.
+     *
+     * @param claimed whether the caller would run it at once. It may, unless the task's lane is busy
+     * @param everyMillis 0, or else the task's message joins its lane's window of this length. That is one job, which is
+     *     due at the window's end and keeps the context of its first message
+     */
+    record Addition(Task task, boolean claimed, long everyMillis) {
+        public Addition(Task task, boolean claimed) {
+            this(task, claimed, 0);
+        }
+    }
+
+    /** When a scheduled job is due: after so many milliseconds, which setting the clock does not change, or at a Unix time. */
+    record Due(long millis, boolean isTimeOfDay) {}
+
+    /**
+     * A stored task.
+     *
+     * @param failures the attempts that have failed so far
+     * @param timetoken of the commit that added it, or 0 if that is not known
+     * @param window null unless it is one. The task's message is then an array of the window's messages
+     */
+    record Job(
+            long id,
+            Task task,
+            int failures,
+            long timetoken,
+            @Nullable Window window) {
+        public Job withFailures(int count) {
+            return new Job(id, task, count, timetoken, window);
+        }
+
+        public Job withTask(Task other) {
+            return new Job(id, other, failures, timetoken, window);
+        }
+    }
 
     record DeadLetter(Job job, String error, Instant buriedAt) {}
 
@@ -42,13 +92,17 @@ public interface Jobs {
     /** Which dead letters are meant: those that match each part that is given. */
     record Selection(@Nullable String function, @Nullable Long id) {}
 
-    /** Commits the jobs and appends the message, if there is one: all of it or none. */
-    CompletableFuture<Added> add(List<Addition> additions, @Nullable StoredMessage message, Duration retention);
+    /** Adds a job in place of those in its lane that are not claimed. */
+    CompletableFuture<Void> schedule(Task task, Due due);
 
-    /** Up to {@code limit} of a function's jobs that are due, oldest first. Fewer may come although more are due. */
+    /** Deletes the jobs of a lane that are not claimed, and says whether there were any. */
+    CompletableFuture<Boolean> cancel(String function, String lane);
+
+    /** Up to {@code limit} of a function's jobs that are due, oldest first. Fewer may come although more are due. No message joins a window once it has been claimed. */
     CompletableFuture<List<Job>> claim(String function, int limit);
 
-    CompletableFuture<Void> complete(Job job);
+    /** Says whether another job has become the head of its lane. */
+    CompletableFuture<Boolean> complete(Job job);
 
     /** Makes the job due again after {@code delay}, with its count of failures as given. */
     CompletableFuture<Void> release(Job job, Duration delay);
@@ -68,7 +122,7 @@ public interface Jobs {
     /** Those with ids above {@code after}, oldest first. Fewer than {@code limit} may come although there are more. */
     CompletableFuture<List<DeadLetter>> deadLetters(Selection selection, long after, int limit);
 
-    /** Makes dead letters into jobs again, with no failures, and says how many. */
+    /** Makes dead letters into jobs again, with no failures, and says how many. Each goes ahead of the newer jobs in its lane, but for one that is claimed. */
     CompletableFuture<Integer> replay(Selection selection);
 
     /** Deletes dead letters, and says how many. */

@@ -44,16 +44,12 @@ public final class PageBuilder {
         return room;
     }
 
-    public MessageLog.Page toPage(boolean hasGap) {
-        return new MessageLog.Page(entries, hasMore, hasGap);
-    }
-
     public MessageLog.Page toPage(long lostUpTo) {
         return new MessageLog.Page(entries, hasMore, lostUpTo);
     }
 
     /** What {@link MessageLog#history} gives, from entries that were added starting at the end that was asked for. */
     public MessageLog.Page toHistory(boolean oldest) {
-        return new MessageLog.Page(oldest ? entries : entries.reversed(), hasMore && entriesLeft() > 0, false);
+        return new MessageLog.Page(oldest ? entries : entries.reversed(), hasMore && entriesLeft() > 0, 0);
     }
 }

@@ -6,7 +6,7 @@ import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /** The backend could not do something. The message is fit for operators, clients and scripts alike. */
-public final class StoreException extends ModuleException {
+public sealed class StoreException extends ModuleException permits StoreFullException, StoreDamagedException {
     private static final long serialVersionUID = 1L;
 
     public StoreException(String message) {

@@ -18,6 +18,14 @@ public final class Timetokens {
         return time.getEpochSecond() * 10_000_000 + time.getNano() / 100;
     }
 
+    public static long ofMillis(long millis) {
+        return millis * 10_000;
+    }
+
+    public static long toMillis(long timetoken) {
+        return timetoken / 10_000;
+    }
+
     public long next() {
         return last.accumulateAndGet(of(clock.instant()), (previous, now) -> Math.max(previous + 1, now));
     }

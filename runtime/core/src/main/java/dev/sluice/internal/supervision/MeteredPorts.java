@@ -1,6 +1,6 @@
 package dev.sluice.internal.supervision;
 
-import dev.sluice.api.Json;
+import dev.sluice.Message;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Channels;
 import dev.sluice.api.port.Grants;
@@ -9,16 +9,18 @@ import dev.sluice.api.port.Log;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.api.port.Ports;
 import dev.sluice.api.port.Publisher;
+import dev.sluice.api.port.Scheduler;
 import dev.sluice.api.port.Secrets;
+import dev.sluice.api.port.State;
 import dev.sluice.internal.sandbox.HeldResults;
 import dev.sluice.internal.sandbox.InvocationListener;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
@@ -78,7 +80,39 @@ public final class MeteredPorts implements Ports {
 
     @Override
     public KeyValue keyValue() {
-        return new MeteredKeyValue();
+        return new MeteredKeyValue(this, ports);
+    }
+
+    @Override
+    public State state() {
+        return new MeteredKeyValue(this, ports);
+    }
+
+    @Override
+    public Scheduler scheduler() {
+        return new Scheduler() {
+            @Override
+            public CompletableFuture<Void> publishAfter(Message message, Duration delay) {
+                budget.countPublish();
+                return call(() -> ports.scheduler().publishAfter(message, delay));
+            }
+
+            @Override
+            public CompletableFuture<Void> publishAt(Message message, Instant time) {
+                budget.countPublish();
+                return call(() -> ports.scheduler().publishAt(message, time));
+            }
+
+            @Override
+            public CompletableFuture<Boolean> cancel(String id) {
+                return countedKvCall(() -> ports.scheduler().cancel(id));
+            }
+        };
+    }
+
+    <T extends @Nullable Object> CompletableFuture<T> countedKvCall(Supplier<CompletableFuture<T>> port) {
+        budget.countKvCall();
+        return call(port);
     }
 
     @Override
@@ -169,7 +203,7 @@ public final class MeteredPorts implements Ports {
         return ports.clock();
     }
 
-    private <T extends @Nullable Object> CompletableFuture<T> call(Supplier<CompletableFuture<T>> port) {
+    <T extends @Nullable Object> CompletableFuture<T> call(Supplier<CompletableFuture<T>> port) {
         CompletableFuture<T> result = new CompletableFuture<>();
         boolean accepted = dispatch(() -> {
             try {
@@ -189,7 +223,7 @@ public final class MeteredPorts implements Ports {
         return accepted ? result : CompletableFuture.failedFuture(new ModuleException("the invocation has ended"));
     }
 
-    private boolean dispatch(Runnable call) {
+    boolean dispatch(Runnable call) {
         synchronized (this) {
             if (closed) {
                 return false;
@@ -199,47 +233,5 @@ public final class MeteredPorts implements Ports {
         }
         call.run();
         return true;
-    }
-
-    private final class MeteredKeyValue implements KeyValue {
-        @Override
-        public CompletableFuture<Optional<Json>> get(String key) {
-            return counted(() -> ports.keyValue().get(key));
-        }
-
-        @Override
-        public CompletableFuture<Void> set(String key, Json value, Duration timeToLive) {
-            return counted(() -> ports.keyValue().set(key, value, timeToLive));
-        }
-
-        @Override
-        public CompletableFuture<Void> remove(String key) {
-            return counted(() -> ports.keyValue().remove(key));
-        }
-
-        @Override
-        public CompletableFuture<List<String>> keys(String after, int limit) {
-            return counted(() -> ports.keyValue().keys(after, limit));
-        }
-
-        @Override
-        public CompletableFuture<Double> counter(String key) {
-            return counted(() -> ports.keyValue().counter(key));
-        }
-
-        @Override
-        public CompletableFuture<Double> increment(String key, double step) {
-            return counted(() -> ports.keyValue().increment(key, step));
-        }
-
-        @Override
-        public CompletableFuture<List<String>> counterKeys(String after, int limit) {
-            return counted(() -> ports.keyValue().counterKeys(after, limit));
-        }
-
-        private <T extends @Nullable Object> CompletableFuture<T> counted(Supplier<CompletableFuture<T>> port) {
-            budget.countKvCall();
-            return call(port);
-        }
     }
 }

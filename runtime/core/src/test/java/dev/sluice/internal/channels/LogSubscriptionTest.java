@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.api.Json;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.names.ChannelSet;
+import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendAddress;
-import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -27,9 +28,8 @@ class LogSubscriptionTest {
     private static final Json LARGE = Json.trusted('"' + "x".repeat(1 << 20) + '"');
 
     private static final class Scene implements Subscriber {
-        final MessageLog log = BackendAddress.parse("memory:")
-                .open(Durability.PROCESS, new TestClock())
-                .messages();
+        final Backend backend = BackendAddress.parse("memory:").open(Stores.settings(new TestClock()));
+        final MessageLog log = backend.messages();
         final MemoryAccount memory;
         final Hub hub;
         final Queue<Runnable> tasks = new ArrayDeque<>();
@@ -53,7 +53,8 @@ class LogSubscriptionTest {
             for (int i = 0; i < count; i++) {
                 String channel = List.of("a.x", "a.y", "other").get(random.nextInt(3));
                 Json body = count < 20 && large++ < 40 ? LARGE : Json.NULL;
-                long timetoken = log.append(
+                long timetoken = Stores.append(
+                                backend,
                                 new StoredMessage(StoredMessage.Kind.MESSAGE, channel, body, null, null, true),
                                 Duration.ofDays(1))
                         .join();
@@ -149,7 +150,8 @@ class LogSubscriptionTest {
         scene.mayPause = false;
         StoredMessage signal = new StoredMessage(StoredMessage.Kind.SIGNAL, "a.x", LARGE, null, null, false);
         Runnable flood = () -> IntStream.range(0, 70)
-                .forEach(_ -> scene.log.append(signal, Duration.ofDays(1)).join());
+                .forEach(_ ->
+                        Stores.append(scene.backend, signal, Duration.ofDays(1)).join());
         scene.received.add(scene.log.mark().join());
         flood.run();
         scene.subscribe(LogSubscription.NO_END);

@@ -8,21 +8,19 @@ import dev.sluice.internal.store.StoreException;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
+import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Reads the streams of messages and of changes to tables as they grow. It keeps its place in each, so after an outage it
- * goes on from where it was.
+ * goes on from where it was. XREAD only waits for something to come; the script then reads it, and so only on the primary.
  */
 final class Follower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
-    private static final int PAGE_SIZE = 500;
 
     /** Less than a connection waits for a reply, so that silence means trouble. */
     private static final int BLOCK_MILLIS = 1000;
@@ -30,8 +28,8 @@ final class Follower implements AutoCloseable {
     interface Listener {
         void appended(List<Entry> entries);
 
-        /** What came after the cursor may have waited long enough to expire. This one may block, and throw. */
-        void catchingUpFrom(long cursor);
+        /** Messages are gone that subscribers may not have had. */
+        void missedMessages();
 
         /** Another node has changed a row, which is named as in tables.lua. */
         void changed(String row);
@@ -40,24 +38,24 @@ final class Follower implements AutoCloseable {
     }
 
     private final RedisNode node;
-    private final RedisLink bulk;
+    private final Replication replication;
     private final Listener listener;
     private final Loop loop;
     private volatile boolean up = true;
 
-    // Only the thread touches these.
-    private @Nullable Connection connection;
+    // Only the thread touches these, once it has started.
+    private @Nullable RedisSession session;
     private long cursor;
     private long lastChange;
-    private boolean behind;
+    private long toldOfLossUpTo;
 
-    Follower(RedisNode node, RedisLink.Position start, RedisLink bulk, Listener listener) {
+    Follower(RedisNode node, Replication replication, Duration patience, Listener listener) throws RedisFailure {
         this.node = node;
-        this.bulk = bulk;
+        this.replication = replication;
         this.listener = listener;
-        cursor = start.timetoken();
-        lastChange = start.change();
-        node.lastTimetoken.accumulateAndGet(cursor, Math::max);
+        session = RedisSession.await(node, OptionalLong.empty(), patience);
+        cursor = session.timetoken;
+        lastChange = session.change;
         loop = new Loop("redis-follower", this::follow).start();
     }
 
@@ -66,17 +64,20 @@ final class Follower implements AutoCloseable {
     }
 
     private long follow() {
+        boolean wasConnected = session != null;
         try {
-            if (connection == null) {
-                connection = node.connect();
+            if (session == null) {
+                session = RedisSession.open(node, OptionalLong.empty());
                 up = true;
             }
-            readOnce(connection);
+            readOnce(session);
             return 0;
-        } catch (RedisFailure | StoreException e) {
-            // The links log an outage.
-            disconnect();
+        } catch (StoreException unconfirmed) {
+            // The links log that, and any outage. The same messages are read again.
             return RedisLink.RETRY_NANOS;
+        } catch (RedisFailure e) {
+            disconnect();
+            return wasConnected ? 0 : RedisLink.RETRY_NANOS;
         } catch (RuntimeException | Error e) {
             disconnect();
             throw e;
@@ -85,40 +86,42 @@ final class Follower implements AutoCloseable {
 
     private void disconnect() {
         up = false;
-        behind = true;
-        Connection lost = connection;
-        connection = null;
+        RedisSession lost = session;
+        session = null;
         if (lost != null) {
             lost.close();
         }
     }
 
-    private void readOnce(Connection connection) throws RedisFailure {
-        Response streams = connection.send(Request.cmd(
-                Command.XREAD,
-                "COUNT",
-                PAGE_SIZE,
-                "BLOCK",
-                BLOCK_MILLIS,
-                "STREAMS",
-                LuaScript.CHANGES,
-                LuaScript.LOG,
-                lastChange + "-0",
-                cursor + "-0"));
-        if (behind) {
-            listener.catchingUpFrom(cursor);
-            behind = false;
+    private void readOnce(RedisSession from) throws RedisFailure {
+        Response news = from.runAfter(
+                Request.cmd(
+                        Command.XREAD,
+                        "COUNT",
+                        1,
+                        "BLOCK",
+                        BLOCK_MILLIS,
+                        "STREAMS",
+                        LuaScript.CHANGES,
+                        LuaScript.LOG,
+                        lastChange + "-0",
+                        cursor + "-0"),
+                Op.read("follow", RedisRecords.timetoken(cursor), RedisRecords.timetoken(lastChange)));
+        news.get(1).forEach(this::passOnChange);
+        long lostUpTo = RedisRecords.timetoken(news.get(2));
+        if (lostUpTo > Math.max(cursor, toldOfLossUpTo)) {
+            toldOfLossUpTo = lostUpTo;
+            tell(listener::missedMessages);
         }
-        if (streams == null) {
+        List<Entry> entries = news.get(0).stream().map(RedisRecords::entry).toList();
+        if (entries.isEmpty()) {
             return;
         }
-        for (Response stream : streams) {
-            if (stream.get(0).toString().equals(LuaScript.CHANGES)) {
-                stream.get(1).forEach(this::passOnChange);
-            } else {
-                passOnMessages(stream.get(1).stream().toList());
-                behind = stream.get(1).size() == PAGE_SIZE;
-            }
+        StoreException.await(replication.covers(entries.getLast().timetoken()));
+        if (from.isCurrent()) {
+            cursor = entries.getLast().timetoken();
+            node.noteMessage(cursor);
+            tell(() -> listener.appended(entries));
         }
     }
 
@@ -128,58 +131,8 @@ final class Follower implements AutoCloseable {
             listener.missedChanges();
         }
         lastChange = RedisRecords.timetoken(change.get(0));
-        node.lastTimetoken.accumulateAndGet(lastChange, Math::max);
         if (!fields.get(3).toString().equals(node.id)) {
             tell(() -> listener.changed(fields.get(5).toString(UTF_8)));
-        }
-    }
-
-    /** The records of large messages are not in the stream, and come a few at a time. */
-    private void passOnMessages(List<Response> page) {
-        Deque<byte[]> large = new ArrayDeque<>();
-        List<Entry> entries = new ArrayList<>();
-        long reached = cursor;
-        for (int i = 0; i < page.size(); i++) {
-            Response item = page.get(i);
-            byte[] record = recordOf(item);
-            if (record.length == 0) {
-                if (large.isEmpty()) {
-                    deliver(entries, reached);
-                    large.addAll(fetchLarge(page.subList(i, page.size())));
-                }
-                record = large.remove();
-            }
-            reached = RedisRecords.timetoken(item.get(0));
-            if (record.length > 0) {
-                entries.add(new Entry(
-                        reached, RedisRecords.message(item.get(1).get(1).toString(UTF_8), record)));
-            }
-        }
-        deliver(entries, reached);
-    }
-
-    private List<byte[]> fetchLarge(List<Response> items) {
-        Object[] timetokens = items.stream()
-                .filter(item -> recordOf(item).length == 0)
-                .map(item -> RedisRecords.timetoken(RedisRecords.timetoken(item.get(0))))
-                .toArray();
-        return StoreException.await(bulk.call(
-                Op.of("large", timetokens),
-                records -> records.stream().map(Response::toBytes).toList()));
-    }
-
-    private static byte[] recordOf(Response item) {
-        return item.get(1).get(3).toBytes();
-    }
-
-    /** The cursor moves only here, so that what a failure interrupts is read again. */
-    private void deliver(List<Entry> entries, long reached) {
-        List<Entry> batch = List.copyOf(entries);
-        entries.clear();
-        cursor = reached;
-        node.lastTimetoken.accumulateAndGet(cursor, Math::max);
-        if (!batch.isEmpty()) {
-            tell(() -> listener.appended(batch));
         }
     }
 

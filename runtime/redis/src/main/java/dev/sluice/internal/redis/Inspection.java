@@ -1,7 +1,5 @@
 package dev.sluice.internal.redis;
 
-import io.vertx.redis.client.Command;
-import io.vertx.redis.client.Request;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +12,7 @@ record Inspection(Map<String, String> facts) {
     static Inspection of(Connection connection) throws RedisFailure {
         Map<String, String> facts = new HashMap<>();
         connection
-                .ask(Request.cmd(Command.INFO))
+                .ask(LuaScript.info("default"))
                 .toString()
                 .lines()
                 .map(line -> line.split(":", 2))
@@ -29,6 +27,10 @@ record Inspection(Map<String, String> facts) {
         return new Inspection(facts);
     }
 
+    boolean isCluster() {
+        return "1".equals(facts.get("cluster_enabled"));
+    }
+
     /** The settings that can lose acknowledged data. */
     List<String> warnings() {
         List<String> warnings = new ArrayList<>();
@@ -36,6 +38,9 @@ record Inspection(Map<String, String> facts) {
         if (policy.startsWith("allkeys")) {
             warnings.add("Redis has maxmemory-policy " + policy
                     + ", so when it is full it will delete Sluice's data; set it to noeviction");
+        } else if (policy.startsWith("volatile")) {
+            warnings.add("Redis has maxmemory-policy " + policy + ", so when it is full it may delete the receipts that"
+                    + " let a write be sent again safely; set it to noeviction");
         }
         if ("0".equals(facts.get("aof_enabled"))) {
             warnings.add("Redis has appendonly off, so a crash loses all that came after its last snapshot");

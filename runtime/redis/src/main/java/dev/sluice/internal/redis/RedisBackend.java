@@ -1,24 +1,23 @@
 package dev.sluice.internal.redis;
 
-import dev.sluice.api.port.KeyValue;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoreSettings;
 import dev.sluice.internal.store.Table;
-import io.vertx.core.Vertx;
-import io.vertx.core.VertxOptions;
-import io.vertx.core.file.FileSystemOptions;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.sluice.internal.store.Values;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +26,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Data in a Redis that any number of nodes share. Each has three connections: one for calls that must keep their order,
- * one for reading history, and one that follows what all nodes write.
+ * one for reading history, and one that follows what all nodes write. All three are always on one
+ * primary.
  */
 public final class RedisBackend implements Backend {
     private static final Logger LOG = LoggerFactory.getLogger(RedisBackend.class);
@@ -42,62 +42,54 @@ public final class RedisBackend implements Backend {
     private final RedisLog log;
     private final RedisKeyValue keyValue;
     private final RedisJobs jobs;
-    private final List<String> warnings;
+    private final RedisCommits commits;
+
     private final Map<String, RedisTable> tables = new ConcurrentHashMap<>();
 
     private volatile boolean takesWrites = true;
+    private volatile boolean lackedReplicas;
 
     // Only the thread of the chores touches these.
     private CompletableFuture<?> pulsing = CompletableFuture.allOf();
     private CompletableFuture<?> sweeping = CompletableFuture.allOf();
 
-    /** Throws a {@link StoreException} that says why, if that Redis cannot be used. */
-    public static RedisBackend open(RedisAddress address) {
-        return open(address, null);
-    }
-
-    /** With a {@code clock}, that takes the place of Redis's own. */
-    static RedisBackend open(RedisAddress address, @Nullable InstantSource clock) {
-        Path authority = address.authority();
-        if (authority != null && !Files.isReadable(authority)) {
-            throw new StoreException("cannot use Redis at " + address + ": " + authority + " cannot be read");
-        }
+    /**
+     * Throws a {@link StoreException} that says why, if that Redis cannot be used.
+     *
+     * @param clock for tests, in place of Redis's own
+     */
+    static RedisBackend open(RedisAddress address, StoreSettings settings, @Nullable InstantSource clock) {
         Resources resources = new Resources();
-        Vertx vertx = Vertx.vertx(new VertxOptions()
-                .setPreferNativeTransport(true)
-                .setEventLoopPoolSize(1)
-                .setUseDaemonThread(true)
-                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
-        resources.onClose(() -> vertx.close().await());
+        RedisNode node = resources.add(new RedisNode(address, new SharedClock(clock), settings.maxBytes(), true));
         try {
-            return new RedisBackend(new RedisNode(vertx, address, new SharedClock(clock)), resources);
+            return new RedisBackend(node, settings.patience(), resources);
         } catch (RedisFailure | StoreException e) {
             resources.close();
-            throw new StoreException("cannot use Redis at " + address + ": " + e.getMessage());
+            throw RedisNode.cannotUse(address, e.getMessage());
         }
     }
 
-    private RedisBackend(RedisNode node, Resources resources) throws RedisFailure {
+    private RedisBackend(RedisNode node, Duration patience, Resources resources) throws RedisFailure {
         this.node = node;
         this.resources = resources;
-        try (Connection connection = node.connect()) {
-            warnings = Inspection.of(connection).warnings();
-        }
         // Redis may have come back with other data than it had.
-        ordered = new RedisLink(node, RedisLink.Role.ORDERED, this::markTablesOutOfDate);
+        ordered = new RedisLink(node, RedisLink.Role.ORDERED, patience, this::markTablesOutOfDate);
         resources.onClose(ordered);
-        bulk = new RedisLink(node, RedisLink.Role.BULK, () -> {});
+        bulk = new RedisLink(node, RedisLink.Role.BULK, patience, () -> {});
         resources.onClose(bulk);
-        log = new RedisLog(ordered, bulk);
+        Replication replication = new Replication(node, ordered);
+        log = new RedisLog(node, ordered, bulk, replication);
         keyValue = new RedisKeyValue(ordered);
         jobs = new RedisJobs(node, ordered);
+        commits = new RedisCommits(node, ordered, jobs, replication);
         // Behind the calls that are waiting, some of which may claim jobs.
-        resources.onClose(() -> ordered.run(Op.of("pulse"))
+        resources.onClose(() -> ordered.run(Op.chore("pulse"))
                 .handle((_, _) -> true)
                 .thenRun(jobs::abandonClaims)
                 .join());
-        follower = new Follower(node, ordered.start(), bulk, new Notices());
+        follower = new Follower(node, replication, patience, new Notices());
         resources.onClose(follower);
+        resources.onClose(new PrimaryWatch(node));
         StoreException.await(pulse());
         resources.onClose(new Loop("redis-chores", this::startChores).startAfter(CHORE_INTERVAL));
     }
@@ -115,8 +107,12 @@ public final class RedisBackend implements Backend {
 
     /** Tries a write, reads the time and the counts, and keeps this node's claims and copies of tables alive. */
     CompletableFuture<Void> pulse() {
-        CompletableFuture<Void> written = ordered.call(Op.of("pulse"), RedisRecords::number)
-                .thenAccept(node.clock::set)
+        CompletableFuture<Void> written = ordered.call(Op.chore("pulse"), reply -> reply)
+                .thenAccept(reply -> {
+                    node.clock.set(RedisRecords.number(reply.get(0)));
+                    node.noteSpace(reply.get(1));
+                    reportReplicas();
+                })
                 .whenComplete((_, failure) -> {
                     if (failure == null && !takesWrites) {
                         LOG.info("The store takes writes again");
@@ -127,9 +123,21 @@ public final class RedisBackend implements Backend {
         return CompletableFuture.allOf(written, jobs.renewClaims(), jobs.recount());
     }
 
+    private void reportReplicas() {
+        boolean lacking = node.lacksReplicas;
+        if (lacking && !lackedReplicas) {
+            LOG.error(
+                    "Redis has fewer replicas than the {} that a write needs, so writes are refused",
+                    node.address.replicas());
+        } else if (lackedReplicas && !lacking) {
+            LOG.info("Redis has its replicas again");
+        }
+        lackedReplicas = lacking;
+    }
+
     /** Frees the space of all that has expired. Reads never show expired data, swept or not. */
     CompletableFuture<?> sweep() {
-        return bulk.repeat(Op.of("sweep"), done -> done);
+        return bulk.repeat(Op.chore("sweep"), node::noteSpace);
     }
 
     private void markTablesOutOfDate() {
@@ -138,7 +146,7 @@ public final class RedisBackend implements Backend {
 
     /** Those of Redis's settings that can lose acknowledged data, in words for its operator. */
     public List<String> warnings() {
-        return warnings;
+        return Objects.requireNonNull(node.inspection).warnings();
     }
 
     @Override
@@ -147,7 +155,7 @@ public final class RedisBackend implements Backend {
     }
 
     @Override
-    public KeyValue keyValue() {
+    public Values keyValue() {
         return keyValue;
     }
 
@@ -167,8 +175,13 @@ public final class RedisBackend implements Backend {
     }
 
     @Override
-    public Path snapshot() {
-        throw new NoSnapshots("this server's data is in Redis; back Redis up, or use sluice export");
+    public Commits commits() {
+        return commits;
+    }
+
+    @Override
+    public Space space() {
+        return node.space;
     }
 
     @Override
@@ -183,12 +196,12 @@ public final class RedisBackend implements Backend {
 
     @Override
     public boolean isReady() {
-        return takesWrites && ordered.isUp() && bulk.isUp() && follower.isUp();
+        return takesWrites && !node.lacksReplicas && ordered.isUp() && bulk.isUp() && follower.isUp();
     }
 
     @Override
     public CompletableFuture<?> tryWrite() {
-        return ordered.run(Op.of("pulse"));
+        return ordered.run(Op.write("pulse"));
     }
 
     @Override
@@ -203,8 +216,8 @@ public final class RedisBackend implements Backend {
         }
 
         @Override
-        public void catchingUpFrom(long cursor) {
-            log.checkForMisses(cursor);
+        public void missedMessages() {
+            log.noteMiss();
         }
 
         @Override

@@ -2,8 +2,8 @@ package dev.sluice.internal.redis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Jobs;
-import dev.sluice.internal.store.StoredMessage;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -41,36 +41,45 @@ final class RedisJobs implements Jobs {
         this.link = link;
     }
 
-    @Override
-    public CompletableFuture<Added> add(List<Addition> additions, @Nullable StoredMessage message, Duration retention) {
-        List<Object> arguments = new ArrayList<>(
-                message == null
-                        ? List.of("", "", "", "")
-                        : List.of(
-                                retention.toMillis(),
-                                RedisRecords.shelf(message),
-                                message.channel(),
-                                RedisRecords.of(message)));
-        for (Addition addition : additions) {
-            Task task = addition.task();
-            Collections.addAll(
-                    arguments, task.function(), addition.claimed() ? LEASE.toMillis() : 0, RedisRecords.of(task));
+    /** For a commit to call, on the link's thread. */
+    void noteAdded(String function, Commits.Placed job, boolean isNew) {
+        node.lastJobId.accumulateAndGet(job.id(), Math::max);
+        stepBacklog(function, isNew ? 1 : 0);
+        if (job.claimed()) {
+            hold(job.id(), 0);
         }
-        return link.call(Op.of("add", arguments.toArray()), reply -> {
-            List<Long> ids = reply.stream().skip(1).map(RedisRecords::number).toList();
-            for (int i = 0; i < ids.size(); i++) {
-                stepBacklog(additions.get(i).task().function(), 1);
-                if (additions.get(i).claimed()) {
-                    hold(ids.get(i), 0);
-                }
-            }
-            return new Added(RedisRecords.timetoken(reply.get(0)), ids);
+    }
+
+    /** On the link's thread. */
+    void noteEnded(Job job, boolean wasRemoved) {
+        claims.remove(job.id());
+        stepBacklog(job.task().function(), wasRemoved ? -1 : 0);
+    }
+
+    @Override
+    public CompletableFuture<Void> schedule(Task task, Due due) {
+        Op op = Op.write(
+                "schedule",
+                task.function(),
+                task.lane(),
+                RedisRecords.of(task, false),
+                due.millis(),
+                due.isTimeOfDay() ? "" : "now");
+        return link.call(op, replaced -> stepBacklog(task.function(), 1 - (int) RedisRecords.number(replaced)))
+                .thenAccept(_ -> {});
+    }
+
+    @Override
+    public CompletableFuture<Boolean> cancel(String function, String lane) {
+        return link.call(Op.write("cancel", function, lane), deleted -> {
+            stepBacklog(function, -(int) RedisRecords.number(deleted));
+            return RedisRecords.number(deleted) > 0;
         });
     }
 
     @Override
     public CompletableFuture<List<Job>> claim(String function, int limit) {
-        return link.call(Op.of("claim", function, Math.min(limit, MAX_CLAIMED_AT_ONCE), LEASE.toMillis()), page -> {
+        return link.call(Op.write("claim", function, Math.min(limit, MAX_CLAIMED_AT_ONCE), LEASE.toMillis()), page -> {
             List<Job> jobs = new ArrayList<>();
             for (Response item : page) {
                 Job job = RedisRecords.job(item);
@@ -89,17 +98,16 @@ final class RedisJobs implements Jobs {
     }
 
     @Override
-    public CompletableFuture<Void> complete(Job job) {
-        return link.maybe(Op.of("complete", job.id()), removed -> {
-                    claims.remove(job.id());
-                    return stepBacklog(job.task().function(), removed.isPresent() ? -1 : 0);
-                })
-                .thenAccept(_ -> {});
+    public CompletableFuture<Boolean> complete(Job job) {
+        return link.maybe(Op.write("complete", job.id()), reply -> {
+            noteEnded(job, reply.isPresent());
+            return reply.filter(RedisRecords::flag).isPresent();
+        });
     }
 
     @Override
     public CompletableFuture<Void> release(Job job, Duration delay) {
-        return end(job, Op.of("release", job.id(), excusedFailures(job).orElse(job.failures()), delay.toMillis()));
+        return end(job, Op.write("release", job.id(), excusedFailures(job).orElse(job.failures()), delay.toMillis()));
     }
 
     @Override
@@ -107,7 +115,7 @@ final class RedisJobs implements Jobs {
         if (excusedFailures(job).isPresent()) {
             return release(job, Duration.ofSeconds(1)).thenApply(_ -> 0);
         }
-        return link.call(Op.of("bury", job.id(), job.failures(), error), dropped -> {
+        return link.call(Op.write("bury", job.id(), job.failures(), error), dropped -> {
                     claims.remove(job.id());
                     return (int) RedisRecords.number(dropped);
                 })
@@ -116,7 +124,7 @@ final class RedisJobs implements Jobs {
 
     @Override
     public CompletableFuture<Integer> reassign(String function, @Nullable String heir) {
-        return link.call(Op.of("reassign", function, heir == null ? "" : heir, MAX_STEP), count ->
+        return link.call(Op.write("reassign", function, heir == null ? "" : heir, MAX_STEP), count ->
                         (int) RedisRecords.number(count))
                 .thenCompose(this::afterRecount);
     }
@@ -139,7 +147,7 @@ final class RedisJobs implements Jobs {
         claims.forEach((id, claim) -> {
             if (Math.abs(now - claim.renewedAt()) >= RENEW_AFTER_MILLIS) {
                 renewals.add(link.maybe(
-                        Op.of("renew", id, LEASE.toMillis()),
+                        Op.chore("renew", id, LEASE.toMillis()),
                         _ -> claims.replace(id, claim, new Claim(claim.failures(), claim.outages(), now))));
             }
         });
@@ -149,7 +157,7 @@ final class RedisJobs implements Jobs {
     /** Lets other nodes have this one's unfinished jobs now. Should that fail, the leases lapse. */
     void abandonClaims() {
         for (long id : claims.keySet()) {
-            var _ = link.run(Op.of("abandon", id));
+            var _ = link.run(Op.chore("abandon", id));
         }
     }
 
@@ -160,7 +168,7 @@ final class RedisJobs implements Jobs {
 
     /** Learns what other nodes have changed. */
     CompletableFuture<Void> recount() {
-        return link.call(Op.of("counts"), reply -> {
+        return link.call(Op.read("counts"), reply -> {
                     Set<String> listed = new HashSet<>();
                     for (Response each : reply) {
                         String function = each.get(0).toString(UTF_8);
@@ -191,7 +199,7 @@ final class RedisJobs implements Jobs {
     @Override
     public CompletableFuture<List<DeadLetter>> deadLetters(Selection selection, long after, int limit) {
         return link.call(
-                select("deadLetters", selection, after, limit),
+                Op.read("deadLetters", select(selection, after, limit)),
                 page -> page.stream().map(RedisRecords::deadLetter).toList());
     }
 
@@ -208,20 +216,20 @@ final class RedisJobs implements Jobs {
     /** It goes up by id, so a job that is replayed and fails again is not replayed twice. */
     private CompletableFuture<Integer> changeDeadLetters(String change, Selection selection, long after, int done) {
         return link.call(
-                        select(change, selection, after, 0),
+                        Op.write(change, select(selection, after, 0)),
                         ids -> ids.stream().map(RedisRecords::number).toList())
                 .thenCompose(ids -> ids.isEmpty()
                         ? afterRecount(done)
                         : changeDeadLetters(change, selection, ids.getLast(), done + ids.size()));
     }
 
-    private static Op select(String op, Selection selection, long after, int limit) {
+    private static Object[] select(Selection selection, long after, int limit) {
         Long id = selection.id();
         long first = Math.max(Math.min(after, MAX_ID) + 1, id == null ? 0 : id);
         String function = selection.function();
         // The script takes no name to mean every function, so an empty one must select nothing.
         long last = "".equals(function) ? 0 : id == null ? MAX_ID : id;
-        return Op.of(op, function == null ? "" : function, digits(first), digits(last), limit);
+        return new Object[] {function == null ? "" : function, digits(first), digits(last), limit};
     }
 
     private static String digits(long id) {

@@ -1,15 +1,22 @@
 package dev.sluice.internal.redis;
 
 import dev.sluice.internal.concurrent.Loop;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoreFullException;
 import io.vertx.redis.client.Response;
+import io.vertx.redis.client.ResponseType;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -21,16 +28,22 @@ import org.slf4j.LoggerFactory;
  * <p>The thread takes all the calls that are waiting, has Redis run them in order as one script, and completes their
  * results. So a lone call goes at once, and under load the batches grow by themselves.
  *
- * <p>If the connection is cut under a batch, it connects again once and sends the same batch, which Redis answers from
- * its receipt if it has run it. If that fails too, the link is down: every call fails at once until it has a connection
+ * <p>If the connection is cut under a batch, or the primary changes, it connects again and sends the same batch, which Redis
+ * answers from its receipt if it has run it. If that fails too, the link is down: every call fails at once until it has a connection
  * again, and the batch is never sent again.
  */
 final class RedisLink implements AutoCloseable {
     static final long RETRY_NANOS = 200_000_000;
 
     private static final Logger LOG = LoggerFactory.getLogger(RedisLink.class);
+    private static final int MAX_ATTEMPTS = 3;
+    private static final Set<RedisFailure.Kind> MENDED_BY_RECONNECTING =
+            Set.of(RedisFailure.Kind.CUT_OFF, RedisFailure.Kind.FORGOTTEN, RedisFailure.Kind.MISDIRECTED);
     private static final int MAX_WAITING = 65_536;
     private static final int MAX_BATCH_BYTES = 4 << 20;
+    /** How long calls wait for a failover that is under way, in which no Redis says that it is the primary. */
+    private static final long FAILOVER_NANOS = 3_000_000_000L;
+
     private static final String UNREACHABLE = "Redis cannot be reached";
 
     enum Role {
@@ -46,13 +59,10 @@ final class RedisLink implements AutoCloseable {
         }
     }
 
-    /** Where the two streams stood when a connection was opened. */
-    record Position(long timetoken, long change) {}
-
     private final RedisNode node;
     private final Role role;
     private final Runnable onReconnect;
-    private final Position start;
+
     private final Loop loop;
     private final CompletableFuture<Void> finished = new CompletableFuture<>();
 
@@ -64,25 +74,18 @@ final class RedisLink implements AutoCloseable {
 
     // Only the thread touches these, once it has started.
     private final List<Call<?>> batch = new ArrayList<>();
-    private Session session;
+    private RedisSession session;
     private String outage = "";
     private long lastBatch;
     private boolean refusing;
 
-    private record Session(Connection connection, LuaScript script, boolean hadReceipt, Position position) {}
-
     /** {@code onReconnect} runs on the link's thread, for each connection after the first. */
-    RedisLink(RedisNode node, Role role, Runnable onReconnect) throws RedisFailure {
+    RedisLink(RedisNode node, Role role, Duration patience, Runnable onReconnect) throws RedisFailure {
         this.node = node;
         this.role = role;
         this.onReconnect = onReconnect;
-        session = open(0);
-        start = session.position();
+        session = RedisSession.await(node, givenUp(0), patience);
         loop = new Loop("redis-" + role.name().toLowerCase(Locale.ROOT), this::serve).start();
-    }
-
-    Position start() {
-        return start;
     }
 
     boolean isUp() {
@@ -160,9 +163,9 @@ final class RedisLink implements AutoCloseable {
     }
 
     private void exchange() {
-        Response replies;
+        RedisSession.Answer answer;
         try {
-            replies = send(
+            answer = send(
                     role == Role.ORDERED ? ++lastBatch : 0,
                     batch.stream().map(Call::op).toList());
         } catch (RedisFailure failure) {
@@ -176,34 +179,87 @@ final class RedisLink implements AutoCloseable {
             return;
         }
         refusing = false;
+        putBack(batch.subList(answer.replies().size(), batch.size()));
         for (int i = 0; i < batch.size(); i++) {
-            batch.get(i).complete(replies.get(i));
+            Response reply = answer.replies().get(i);
+            StoreException refusal = refusal(i, reply, answer);
+            if (refusal == null) {
+                batch.get(i).complete(reply);
+            } else {
+                batch.get(i).result().completeExceptionally(refusal);
+            }
         }
         batch.clear();
     }
 
-    private Response send(long number, List<Op> ops) throws RedisFailure {
-        try {
-            return sendOnce(number, ops);
-        } catch (RedisFailure failure) {
-            boolean mayHaveRun = failure.kind() == RedisFailure.Kind.CUT_OFF;
-            if (!mayHaveRun && failure.kind() != RedisFailure.Kind.FORGOTTEN) {
-                throw failure;
-            }
+    /** The script stopped before these, since its replies were large. */
+    private synchronized void putBack(List<Call<?>> calls) {
+        calls.reversed().forEach(waiting::addFirst);
+        calls.clear();
+    }
+
+    /** Why one call of the batch has no result, if it has none. The script gives such reasons as simple strings. */
+    private @Nullable StoreException refusal(int index, @Nullable Response reply, RedisSession.Answer answer) {
+        Op op = batch.get(index).op();
+        String[] said = reply != null && reply.type() == ResponseType.SIMPLE
+                ? reply.toString().split(" ")
+                : new String[] {""};
+        if (said[0].equals("FULL")) {
+            node.space = new Space(Long.parseLong(said[1]), Long.parseLong(said[2]));
+            return new StoreFullException(node.space);
+        }
+        String reason = null;
+        if (said[0].equals("NOREPLICA")) {
+            reason = "Redis has fewer replicas than the " + node.address.replicas() + " that a write needs";
+        } else if (op.kind() == Op.Kind.WRITE && !answer.isReplicated()) {
+            reason = "no replica of Redis confirmed the write in time, so it may or may not last";
+        } else if (said[0].equals("STALE")
+                || (answer.isRepeat() && op.kind() == Op.Kind.READ && isOverwritten(index))) {
+            reason = "the connection to Redis was cut under this read";
+        }
+        if (reason == null) {
+            return null;
+        }
+        node.failures.incrementAndGet();
+        return new StoreException(reason);
+    }
+
+    private boolean isOverwritten(int read) {
+        return batch.subList(read + 1, batch.size()).stream()
+                .anyMatch(later -> batch.get(read).op().isChangedBy(later.op()));
+    }
+
+    private RedisSession.Answer send(long number, List<Op> ops) throws RedisFailure {
+        boolean mayHaveRun = false;
+        for (int attempt = 1; ; attempt++) {
             try {
-                reconnect(number - 1);
-            } catch (RedisFailure again) {
-                throw new RedisFailure(RedisFailure.Kind.UNUSABLE, String.valueOf(again.getMessage()));
+                return session.run(number, ops);
+            } catch (RedisFailure failure) {
+                mayHaveRun |= failure.kind() == RedisFailure.Kind.CUT_OFF;
+                if (attempt == MAX_ATTEMPTS || !MENDED_BY_RECONNECTING.contains(failure.kind())) {
+                    throw failure;
+                }
+                findPrimary(number - 1);
+                if (mayHaveRun && role == Role.ORDERED && !session.hadReceipt) {
+                    throw failure;
+                }
             }
-            if (mayHaveRun && role == Role.ORDERED && !session.hadReceipt()) {
-                throw failure;
-            }
-            return sendOnce(number, ops);
         }
     }
 
-    private Response sendOnce(long number, List<Op> ops) throws RedisFailure {
-        return session.connection().ask(session.script().batch(number, node.clock.imposed(), ops));
+    private void findPrimary(long lastGivenUp) throws RedisFailure {
+        for (long start = System.nanoTime(); ; LockSupport.parkNanos(RETRY_NANOS / 4)) {
+            try {
+                reconnect(lastGivenUp);
+                return;
+            } catch (RedisFailure failure) {
+                if (failure.kind() != RedisFailure.Kind.MISDIRECTED
+                        || System.nanoTime() - start > FAILOVER_NANOS
+                        || isClosed()) {
+                    throw new RedisFailure(RedisFailure.Kind.UNUSABLE, String.valueOf(failure.getMessage()));
+                }
+            }
+        }
     }
 
     private void refuse(RedisFailure failure) {
@@ -257,33 +313,14 @@ final class RedisLink implements AutoCloseable {
         }
     }
 
-    private void reconnect(long givenUp) throws RedisFailure {
-        session.connection().close();
-        session = open(givenUp);
+    private void reconnect(long lastGivenUp) throws RedisFailure {
+        session.close();
+        session = RedisSession.open(node, givenUp(lastGivenUp));
         onReconnect.run();
     }
 
-    private Session open(long givenUp) throws RedisFailure {
-        Connection connection = node.connect();
-        try {
-            LuaScript script = LuaScript.load(connection, node.id);
-            Op open = Op.of(
-                    "open",
-                    role == Role.ORDERED ? Long.toString(givenUp) : "",
-                    RedisRecords.timetoken(node.lastTimetoken.get()),
-                    node.lastJobId.get());
-            Response reply = connection
-                    .ask(script.batch(0, node.clock.imposed(), List.of(open)))
-                    .get(0);
-            return new Session(
-                    connection,
-                    script,
-                    RedisRecords.number(reply.get(0)) == 1,
-                    new Position(RedisRecords.timetoken(reply.get(1)), RedisRecords.timetoken(reply.get(2))));
-        } catch (RedisFailure | RuntimeException | Error e) {
-            connection.close();
-            throw e;
-        }
+    private OptionalLong givenUp(long number) {
+        return role == Role.ORDERED ? OptionalLong.of(number) : OptionalLong.empty();
     }
 
     private synchronized boolean isClosed() {
@@ -299,7 +336,7 @@ final class RedisLink implements AutoCloseable {
         }
         finished.join();
         loop.close();
-        session.connection().close();
+        session.close();
     }
 
     private record Call<T>(Op op, Function<Optional<Response>, T> reader, CompletableFuture<T> result) {

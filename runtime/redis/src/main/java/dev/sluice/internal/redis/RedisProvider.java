@@ -3,12 +3,15 @@ package dev.sluice.internal.redis;
 import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.BackendProvider;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** {@code redis://}, and {@code rediss://} for TLS. */
+/** {@code redis://}, {@code redis+sentinel://} and {@code redis+cluster://}, each with {@code rediss} for TLS. */
 public final class RedisProvider implements BackendProvider {
     @Override
     public List<String> prefixes() {
-        return List.of("redis://", "rediss://");
+        return Stream.of(RedisAddress.Topology.values())
+                .flatMap(topology -> Stream.of("redis" + topology.suffix + "://", "rediss" + topology.suffix + "://"))
+                .toList();
     }
 
     @Override

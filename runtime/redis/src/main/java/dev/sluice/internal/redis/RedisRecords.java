@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Json;
 import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.internal.store.Window;
 import io.vertx.redis.client.Response;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +39,18 @@ final class RedisRecords {
         return Objects.requireNonNull(reply.toLong());
     }
 
+    static boolean flag(Response reply) {
+        return number(reply) == 1;
+    }
+
+    /** Where a range of a sorted set starts, for the members that begin with {@code prefix} and come after {@code after}. */
+    static String lowerBound(String prefix, String after) {
+        return Arrays.compareUnsigned(prefix.getBytes(UTF_8), after.getBytes(UTF_8)) > 0 ? "[" + prefix : "(" + after;
+    }
+
     /** The part of the index that a message goes in. */
-    static String shelf(StoredMessage message) {
-        return message.inHistory() ? "h" : "t";
+    static String shelf(boolean inHistory) {
+        return inHistory ? "h" : "t";
     }
 
     /** The kind, whether it is in history, the publisher and the meta with their lengths, and the body. */
@@ -78,26 +90,51 @@ final class RedisRecords {
                 message(item.get(1).toString(UTF_8), item.get(2).toBytes()));
     }
 
-    /** The context with its length, and the message. */
-    static byte[] of(Jobs.Task task) {
+    /** The context with its length, and the message unless it is kept with a window's others. */
+    static byte[] of(Jobs.Task task, boolean isWindow) {
         byte[] context = task.context().bytes();
-        byte[] message = task.message().bytes();
+        byte[] message = isWindow ? new byte[0] : task.message().bytes();
         ByteBuffer record = ByteBuffer.allocate(sizeOf(context) + message.length);
         putPart(record, context);
         return record.put(message).array();
     }
 
-    /** From an item of one of the script's pages. */
+    /** From what {@code jobItem} in queue.lua gives. */
     static Jobs.Job job(Response item) {
-        ByteBuffer record = ByteBuffer.wrap(item.get(3).toBytes());
+        ByteBuffer record = ByteBuffer.wrap(item.get(4).toBytes());
         Json context = Json.trusted(take(record, record.getInt()));
-        Json message = Json.trusted(take(record, record.remaining()));
-        return new Jobs.Job(number(item.get(0)), new Jobs.Task(item.get(1).toString(UTF_8), message, context), (int)
-                number(item.get(2)));
+        Response window = item.get(9);
+        Json message = window == null
+                ? Json.trusted(take(record, record.remaining()))
+                : Window.join(List.of(window.get(5).toBytes()));
+        return new Jobs.Job(
+                number(item.get(1)),
+                new Jobs.Task(
+                        item.get(2).toString(UTF_8),
+                        message,
+                        context,
+                        item.get(8).toString(UTF_8)),
+                (int) number(item.get(3)),
+                timetoken(item.get(7)),
+                window == null
+                        ? null
+                        : new Window(
+                                number(window.get(0)),
+                                number(window.get(1)),
+                                (int) number(window.get(2)),
+                                flag(window.get(3)),
+                                (int) number(window.get(4))));
+    }
+
+    /** The same, with what it waits for or died of. */
+    static Item jobOrDeadLetter(Response item) {
+        return item.get(6) == null
+                ? new Item.Waiting(job(item), number(item.get(5)))
+                : new Item.Buried(deadLetter(item));
     }
 
     static Jobs.DeadLetter deadLetter(Response item) {
-        return new Jobs.DeadLetter(job(item), item.get(5).toString(UTF_8), Instant.ofEpochMilli(number(item.get(4))));
+        return new Jobs.DeadLetter(job(item), item.get(6).toString(UTF_8), Instant.ofEpochMilli(number(item.get(5))));
     }
 
     private static int sizeOf(byte @Nullable [] part) {

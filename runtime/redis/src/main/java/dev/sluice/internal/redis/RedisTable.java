@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.api.Json;
 import dev.sluice.internal.store.Table;
 import io.vertx.redis.client.Response;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -35,7 +34,7 @@ final class RedisTable implements Table {
 
     @Override
     public CompletableFuture<Optional<Json>> get(String key) {
-        return call(Op.of("row", prefix + key), RedisTable::value);
+        return call(Op.read("row", prefix + key), RedisTable::value);
     }
 
     @Override
@@ -49,7 +48,7 @@ final class RedisTable implements Table {
     }
 
     private CompletableFuture<Optional<Json>> swap(String key, @Nullable Json value) {
-        return call(Op.of("swap", prefix + key, orNothing(value)), previous -> {
+        return call(Op.write("swap", prefix + key, orNothing(value)), previous -> {
             if (previous.isPresent() || value != null) {
                 notice(key);
             }
@@ -59,7 +58,7 @@ final class RedisTable implements Table {
 
     @Override
     public CompletableFuture<Boolean> compareAndSet(String key, @Nullable Json expected, @Nullable Json value) {
-        return call(Op.of("compareAndSet", prefix + key, orNothing(expected), orNothing(value)), won -> {
+        return call(Op.write("compareAndSet", prefix + key, orNothing(expected), orNothing(value)), won -> {
             if (won.isPresent() && (expected != null || value != null)) {
                 notice(key);
             }
@@ -69,10 +68,9 @@ final class RedisTable implements Table {
 
     @Override
     public CompletableFuture<List<Row>> list(String keyPrefix, String after, int limit) {
-        boolean startsAtPrefix = Arrays.compareUnsigned(keyPrefix.getBytes(UTF_8), after.getBytes(UTF_8)) > 0;
-        String low = startsAtPrefix ? "[" + prefix + keyPrefix : "(" + prefix + after;
+        String low = RedisRecords.lowerBound(prefix + keyPrefix, prefix + after);
         return call(
-                Op.of("rows", low, prefix + keyPrefix, limit),
+                Op.read("rows", low, prefix + keyPrefix, limit),
                 rows -> rows.orElseThrow().stream()
                         .map(row -> new Row(
                                 row.get(0).toString(UTF_8).substring(prefix.length()),

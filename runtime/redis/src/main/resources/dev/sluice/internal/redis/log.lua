@@ -1,20 +1,16 @@
--- Messages. LOG is one stream of them all, with timetokens for ids. Each also has a place: 'h' if it is in history or
--- else 't', its channel, a zero byte and its timetoken. INDEX sorts the places as text, and EXPIRIES by when they expire.
--- GAPS and GAP_ORDER hold each channel's newest timetoken that retention took from history.
+-- Messages. LOG is one stream of their channels, with timetokens for ids. RECORDS has their content, since deleting from
+-- a stream frees nothing while a neighbour lives. Each also has a place: 'h' if it is in history or else 't', its
+-- channel, a zero byte and its timetoken. INDEX sorts the places as text, and EXPIRIES by when they expire. GAPS and
+-- GAP_ORDER hold each channel's newest timetoken that retention took from history.
 
--- A larger record is kept in LARGE, so that a count of stream entries bounds their size as well.
-local INLINE_BYTES = 8192
 local MAX_GAPS = 100000
 
 -- The places of a batch's messages are written together at its end.
 local newPlaces, newExpiries = {}, {}
 
 local function storeMessage(timetoken, expiresAt, shelf, channel, record)
-  if #record > INLINE_BYTES then
-    write('HSET', LARGE, timetoken, record)
-    record = ''
-  end
-  write('XADD', LOG, streamId(timetoken), 'channel', channel, 'record', record)
+  write('HSET', RECORDS, timetoken, record)
+  write('XADD', LOG, streamId(timetoken), 'channel', channel)
   local place, at = shelf .. channel .. '\0' .. timetoken, #newPlaces
   newPlaces[at + 1], newPlaces[at + 2] = '0', place
   newExpiries[at + 1], newExpiries[at + 2] = format('%d', expiresAt), place
@@ -36,7 +32,7 @@ local function removeMessages(places)
   end
   if #places > 0 then
     write('XDEL', LOG, unpack(ids))
-    write('HDEL', LARGE, unpack(timetokens))
+    write('HDEL', RECORDS, unpack(timetokens))
     write('ZREM', INDEX, unpack(places))
     write('ZREM', EXPIRIES, unpack(places))
   end
@@ -58,9 +54,8 @@ local function noteGap(channel, timetoken)
   end
 end
 
--- Removes some of what has expired, and says whether that was all.
-local function sweepMessages()
-  local places = call('ZRANGEBYSCORE', EXPIRIES, '-inf', now, 'LIMIT', 0, CHUNK)
+-- Removes messages so that readers are told of a gap.
+local function expireMessages(places)
   removeMessages(places)
   local newest = {}
   for _, place in ipairs(places) do
@@ -72,11 +67,37 @@ local function sweepMessages()
   for channel, timetoken in pairs(newest) do
     noteGap(channel, timetoken)
   end
-  return #places < CHUNK
 end
 
-function ops.append(retention, shelf, channel, record)
-  return storeMessage(issueTimetoken(), now + retention, shelf, channel, record)
+local function sweepMessages()
+  return sweepBy(EXPIRIES, now, expireMessages)
+end
+
+local function entriesAfter(timetoken, count)
+  return call('XRANGE', LOG, '(' .. streamId(timetoken), '+', 'COUNT', count)
+end
+
+-- Each of the oldest messages' timetoken, channel, whether it is in history, and size.
+function ops.outline(after)
+  local outlines = {}
+  for i, entry in ipairs(entriesAfter(after, CHUNK)) do
+    local timetoken, channel = timetokenOf(entry[1]), entry[2][2]
+    local inHistory = call('ZSCORE', INDEX, 'h' .. channel .. '\0' .. timetoken)
+    outlines[i] = { timetoken, channel, inHistory and 1 or 0, call('HSTRLEN', RECORDS, timetoken) }
+  end
+  return outlines
+end
+
+-- Gives how many of the places were still there, and what that leaves in use.
+function ops.evict(...)
+  local places = {}
+  for _, place in ipairs({ ... }) do
+    if call('ZSCORE', INDEX, place) then
+      push(places, place)
+    end
+  end
+  expireMessages(places)
+  return { #places, measure() }
 end
 
 ops.mark = issueTimetoken

@@ -3,7 +3,7 @@
 
 -- With more channels than this under a wildcard, it is cheaper to walk the stream than to ask the index for each.
 local MAX_EXPANDED = 200
--- It is also cheaper when no more than this has come since the cursor.
+-- It is also cheaper when the range holds no more than this.
 local SHORT_WALK = 32
 
 local function afterSweep(read)
@@ -16,31 +16,31 @@ end
 local bytesLeft
 
 -- Says whether there is room for more. A record that does not fit is left empty, and ends the page.
-local function addEntry(page, entry)
-  local timetoken, channel, record = timetokenOf(entry[1]), entry[2][2], entry[2][4]
-  bytesLeft = bytesLeft - (record == '' and call('HSTRLEN', LARGE, timetoken) or #record)
-  if bytesLeft < 0 then
-    record = ''
-  elseif record == '' then
-    record = call('HGET', LARGE, timetoken)
-  end
-  push(page, { timetoken, channel, record })
+local function addEntry(page, timetoken, channel)
+  bytesLeft = bytesLeft - call('HSTRLEN', RECORDS, timetoken)
+  push(page, { timetoken, channel, bytesLeft < 0 and '' or counted(call('HGET', RECORDS, timetoken)) })
   return bytesLeft >= 0
 end
 
-local function fetch(timetokens)
+local function fetch(places)
   local page = {}
-  for _, timetoken in ipairs(timetokens) do
-    local id = streamId(timetoken)
-    if not addEntry(page, call('XRANGE', LOG, id, id)[1]) then
+  for _, place in ipairs(places) do
+    if not addEntry(page, place:sub(-19), place:sub(2, -21)) then
       break
     end
   end
   return page
 end
 
-local function entriesAfter(timetoken, count)
-  return call('XRANGE', LOG, '(' .. streamId(timetoken), '+', 'COUNT', count)
+-- A range has the timetokens between `after` and `before`, and is read from its newest if it is `backwards`.
+local function entriesIn(range, count)
+  local low, high = '(' .. streamId(range.after), '(' .. streamId(range.before)
+  return range.backwards and call('XREVRANGE', LOG, high, low, 'COUNT', count)
+    or call('XRANGE', LOG, low, high, 'COUNT', count)
+end
+
+local function placesBetween(low, high, backwards, count)
+  return backwards and call('ZREVRANGEBYLEX', INDEX, high, low, 'LIMIT', 0, count) or between(INDEX, low, high, count)
 end
 
 local function parsePatterns(patterns)
@@ -65,34 +65,44 @@ local function matches(wanted, channel)
   return wanted.isName[channel]
 end
 
--- This and lookUp give a page, and the cursor to go on from if there may be more.
-local function walk(entries, isAll, wanted, limit)
+-- This and lookUp give a page, and the timetoken to go on from if there may be more.
+local function walk(entries, isAll, wanted, count)
   local page = {}
   for i, entry in ipairs(entries) do
-    local isFull = matches(wanted, entry[2][2]) and (not addEntry(page, entry) or #page == limit)
+    local timetoken, channel = timetokenOf(entry[1]), entry[2][2]
+    local isFull = matches(wanted, channel) and (not addEntry(page, timetoken, channel) or #page == count)
     if isFull or (i == #entries and not isAll) then
-      return page, timetokenOf(entry[1])
+      return page, timetoken
     end
   end
   return page, false
 end
 
-local function lookUp(heads, after, limit)
-  local timetokens, before = {}, '\255'
+local function lookUp(heads, range, count)
+  local timetokens, placeOf, after, before = {}, {}, range.after, range.before
+  local function keepNearest()
+    table.sort(timetokens, range.backwards and function(a, b)
+      return a > b
+    end or nil)
+    truncate(timetokens, count)
+  end
   for head in pairs(heads) do
-    for _, place in ipairs(between(INDEX, '(' .. head .. '\0' .. after, '(' .. head .. '\0' .. before, limit)) do
+    for _, place in ipairs(placesBetween('(' .. head .. '\0' .. after, '(' .. head .. '\0' .. before, range.backwards, count)) do
       push(timetokens, place:sub(-19))
+      placeOf[place:sub(-19)] = place
     end
-    if #timetokens >= 2 * limit then
-      table.sort(timetokens)
-      before = timetokens[limit]
-      truncate(timetokens, limit)
+    if #timetokens >= 2 * count then
+      keepNearest()
+      after, before = range.backwards and timetokens[count] or after, range.backwards and before or timetokens[count]
     end
   end
-  table.sort(timetokens)
-  truncate(timetokens, limit)
-  local page = fetch(timetokens)
-  return page, (#page == limit or #page < #timetokens) and timetokens[#page]
+  keepNearest()
+  local places = {}
+  for i, timetoken in ipairs(timetokens) do
+    places[i] = placeOf[timetoken]
+  end
+  local page = fetch(places)
+  return page, (#page == count or #page < #places) and timetokens[#page]
 end
 
 -- What the places of the wanted channels begin with, unless the wildcards cover too many.
@@ -111,78 +121,68 @@ local function headsOf(wanted, shelves)
   return room > 0 and heads
 end
 
-local function findPage(wanted, shelves, after, limit)
+local function findPage(wanted, shelves, range, count)
   if #wanted.prefixes > 0 or #wanted.names > 4 then
-    local recent = entriesAfter(after, SHORT_WALK)
-    if #recent < SHORT_WALK then
-      return walk(recent, true, wanted, limit)
+    local nearest = entriesIn(range, SHORT_WALK)
+    if #nearest < SHORT_WALK then
+      return walk(nearest, true, wanted, count)
     end
   end
   local heads = headsOf(wanted, shelves)
   if heads then
-    return lookUp(heads, after, limit)
+    return lookUp(heads, range, count)
   end
-  local entries = entriesAfter(after, CHUNK)
-  return walk(entries, #entries < CHUNK, wanted, limit)
+  local entries = entriesIn(range, CHUNK)
+  return walk(entries, #entries < CHUNK, wanted, count)
 end
 
--- The wanted channels that lost a message after the cursor. An empty name stands for those that are not listed.
+-- What the wanted channels lost after the cursor, each as a timetoken and a name. No name stands for any channel.
 local function findGaps(wanted, after)
-  local channels, low = {}, '(' .. after .. '\255'
-  if after == NO_TIMETOKEN then
-    return channels
-  elseif state.forgotten > after then
-    return { '' }
-  end
-  local gaps = between(GAP_ORDER, low, '+', #wanted.prefixes > 0 and CHUNK or 1)
+  local found = { after ~= NO_TIMETOKEN and state.forgotten > after and state.forgotten or nil }
+  local low = '(' .. after .. '\255'
+  local gaps = after == NO_TIMETOKEN and {} or between(GAP_ORDER, low, '+', #wanted.prefixes > 0 and CHUNK or 1)
   if #gaps > 0 and #wanted.prefixes == 0 then
     for _, name in ipairs(wanted.names) do
-      if (call('HGET', GAPS, name) or '') > after then
-        push(channels, name)
+      local timetoken = call('HGET', GAPS, name)
+      if timetoken and timetoken > after then
+        push(found, timetoken .. name)
       end
     end
-    return channels
+    return found
   end
   while #gaps > 0 do
     for _, gap in ipairs(gaps) do
       if matches(wanted, gap:sub(20)) then
-        push(channels, gap:sub(20))
+        push(found, gap)
       end
     end
-    if #channels > CHUNK then
-      return { '' }
+    if #found > CHUNK then
+      return { found[#found]:sub(1, 19) }
     end
     gaps = between(GAP_ORDER, '(' .. gaps[#gaps], '+', CHUNK)
   end
-  return channels
+  return found
 end
 
 -- The page may hold more than was asked for: the caller has the last word on channels and on history.
-ops.read = afterSweep(function(patterns, shelves, after, limit, gapsAfter, maxBytes)
-  bytesLeft = tonumber(maxBytes)
+ops.read = afterSweep(function(patterns, shelves, after, before, from, count, gapsAfter, pageLimit)
+  bytesLeft = tonumber(pageLimit)
   local wanted = parsePatterns(patterns)
-  local page, resumeAfter = findPage(wanted, shelves, after, tonumber(limit))
-  return { page, resumeAfter, findGaps(wanted, gapsAfter) }
-end)
-
--- 1 if retention has taken a message from any channel's history that came after the cursor, and otherwise 0.
-ops.anyGap = afterSweep(function(after)
-  return state.forgotten > after and 1 or #between(GAP_ORDER, '(' .. after .. '\255', '+', 1)
+  local page, resumeFrom = {}, false
+  if after < before then
+    page, resumeFrom = findPage(wanted, shelves, { after = after, before = before, backwards = from == 'newest' }, tonumber(count))
+  end
+  return { page, resumeFrom, findGaps(wanted, gapsAfter) }
 end)
 
 local function spanOf(channel, first, last)
   return '[h' .. channel .. '\0' .. first, '[h' .. channel .. '\0' .. last
 end
 
-ops.history = afterSweep(function(channel, first, last, limit, from, maxBytes)
-  bytesLeft = tonumber(maxBytes)
+ops.history = afterSweep(function(channel, first, last, count, from, pageLimit)
+  bytesLeft = tonumber(pageLimit)
   local low, high = spanOf(channel, first, last)
-  local found = from == 'oldest' and between(INDEX, low, high, limit)
-    or call('ZREVRANGEBYLEX', INDEX, high, low, 'LIMIT', 0, limit)
-  for i, place in ipairs(found) do
-    found[i] = place:sub(-19)
-  end
-  return fetch(found)
+  return fetch(placesBetween(low, high, from == 'newest', count))
 end)
 
 ops.count = afterSweep(function(channel, first, last)
@@ -193,17 +193,20 @@ ops.delete = afterSweep(function(channel, first, last)
   local low, high = spanOf(channel, first, last)
   local places = between(INDEX, low, high, CHUNK)
   removeMessages(places)
-  return #places < CHUNK
+  return #places < CHUNK and measure()
 end)
 
--- The records of large messages, as many as fit a page. That of a deleted one is empty.
-function ops.large(...)
-  local records = {}
-  for _, timetoken in ipairs({ ... }) do
-    local record = call('HGET', LARGE, timetoken) or ''
-    if not addTo(records, record, #record) then
+-- For a node's follower: the next messages, the next changes to tables, and the newest timetoken that any channel has lost.
+function ops.follow(after, lastChange)
+  local page = {}
+  for _, entry in ipairs(entriesAfter(after, CHUNK)) do
+    local timetoken = timetokenOf(entry[1])
+    local record = call('HGET', RECORDS, timetoken)
+    if not addTo(page, { timetoken, entry[2][2], record }, #record) then
       break
     end
   end
-  return records
+  local changes = state.change > lastChange and call('XRANGE', CHANGES, '(' .. streamId(lastChange), '+', 'COUNT', CHUNK) or {}
+  local gap = (call('ZRANGE', GAP_ORDER, -1, -1)[1] or ''):sub(1, 19)
+  return { page, changes, gap > state.forgotten and gap or state.forgotten }
 end

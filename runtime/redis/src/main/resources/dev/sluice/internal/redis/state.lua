@@ -1,19 +1,25 @@
--- The files of this folder are joined into one script, in the order that Script.java lists them. This one has the keys,
+-- The files of this folder are joined into one script, in the order that LuaScript.java lists them. This one has the keys,
 -- the clock, and what the others share.
 
-local STATE, RECEIPT, LOG, LARGE, INDEX, EXPIRIES, GAPS, GAP_ORDER, VALUES, VALUE_KEYS, VALUE_EXPIRIES, COUNTERS,
-  COUNTER_KEYS, ROWS, ROW_KEYS, CHANGES, JOBS, QUEUE, DEAD = unpack(KEYS)
+local STATE, RECEIPT, LOG, RECORDS, INDEX, EXPIRIES, GAPS, GAP_ORDER, VALUES, VALUE_KEYS, VALUE_EXPIRIES, RESERVED,
+  COUNTERS, COUNTER_KEYS, COUNTER_EXPIRIES, ROWS, ROW_KEYS, CHANGES, JOBS, QUEUE, LANES, DEAD, USED_KEYS, USED_KEY_ORDER,
+  PRESERVED, PRESERVED_ORDER, FORMAT_1_LOG, FORMAT_1_RECORDS = unpack(KEYS)
 
-local FORMAT = 1
+local FORMAT = 2
 local PAGE_BYTES = 4 * 1024 * 1024
 -- Redis serves nobody else while a script runs, so long work is done this many items at a time.
 local CHUNK = 500
 
 local node, batchNumber, givenTime = ARGV[1], tonumber(ARGV[2]), ARGV[3]
+local knownPrimary, replicasNeeded, maxBytes = ARGV[4], tonumber(ARGV[5]), tonumber(ARGV[6])
+local FIRST_OP = 7
 local call, format = redis.call, string.format
 
 -- What a batch can ask for, by name.
 local ops = {}
+
+-- For an op whose reply is large: it gives something small, which is all that a receipt keeps, and this expands it.
+local expand = {}
 
 local changed = false
 local function write(...)
@@ -43,17 +49,19 @@ if givenTime == '' then
 end
 local now = tonumber(nowTimetoken:sub(1, 15))
 
-local stored = call('HMGET', STATE, 'format', 'timetoken', 'change', 'forgotten', 'job')
+local stored = call('HMGET', STATE, 'format', 'timetoken', 'change', 'forgotten', 'job', 'upgrading', 'snapshot')
 local state = {
   format = tonumber(stored[1]),
   timetoken = stored[2] or NO_TIMETOKEN, -- The last that was issued
   change = stored[3] or NO_TIMETOKEN, -- That of the last change to a table
   forgotten = stored[4] or NO_TIMETOKEN, -- A cursor before this is taken to have a gap
   job = tonumber(stored[5]) or 0, -- The last id
+  upgrading = stored[6],
+  snapshot = stored[7] and cmsgpack.unpack(stored[7]),
 }
 
 local function saveState()
-  call('HSET', STATE, 'format', FORMAT, 'timetoken', state.timetoken, 'change', state.change,
+  call('HSET', STATE, 'format', state.format or FORMAT, 'timetoken', state.timetoken, 'change', state.change,
     'forgotten', state.forgotten, 'job', format('%d', state.job))
 end
 
@@ -84,10 +92,19 @@ end
 -- Kept beside the pages: with a named field, a list would go into a receipt as a map.
 local pageBytes = {}
 
+-- Of all the batch's replies so far.
+local replyBytes = 0
+
+local function counted(text)
+  replyBytes = replyBytes + (text and #text or 0)
+  return text
+end
+
 -- Adds an item to a page, and says whether there is room for more.
 local function addTo(page, item, bytes)
   page[#page + 1] = item
   pageBytes[page] = (pageBytes[page] or 0) + bytes
+  replyBytes = replyBytes + bytes
   return pageBytes[page] < PAGE_BYTES
 end
 
@@ -101,6 +118,15 @@ end
 -- bounds a range.
 local function between(key, low, high, limit)
   return call('ZRANGEBYLEX', key, low, high, 'LIMIT', 0, limit)
+end
+
+-- Removes some members of a set that is sorted by when they expire, and says whether that was all.
+local function sweepBy(expiries, deadline, remove)
+  local members = call('ZRANGEBYSCORE', expiries, '-inf', deadline, 'LIMIT', 0, CHUNK)
+  if #members > 0 then
+    remove(members)
+  end
+  return #members < CHUNK
 end
 
 -- Up to `limit` of the distinct names in such a set that begin with `prefix`, at one command for each.

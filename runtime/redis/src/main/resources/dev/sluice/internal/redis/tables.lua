@@ -3,7 +3,13 @@
 
 local KEPT_CHANGES = 50000
 
+function describe.r(row)
+  local value = call('HGET', ROWS, row)
+  return value and { 'r', row, value }, value and #value
+end
+
 local function storeRow(row, value)
+  preserve('r', row)
   if value == '' then
     return write('HDEL', ROWS, row) == 1 and write('ZREM', ROW_KEYS, row) == 1
   elseif write('HSET', ROWS, row, value) == 1 then
@@ -22,7 +28,7 @@ local function changeRow(row, value)
 end
 
 function ops.row(row)
-  return call('HGET', ROWS, row)
+  return counted(call('HGET', ROWS, row))
 end
 
 function ops.swap(row, value)
@@ -32,15 +38,15 @@ function ops.swap(row, value)
 end
 
 function ops.compareAndSet(row, expected, value)
-  local isExpected = (ops.row(row) or '') == expected
+  local isExpected = (call('HGET', ROWS, row) or '') == expected
   if isExpected then
     changeRow(row, value)
   end
   return isExpected
 end
 
-function ops.rows(low, prefix, limit)
-  local rows = between(ROW_KEYS, low, '(' .. prefix .. '\255', limit)
+function ops.rows(low, prefix, count)
+  local rows = between(ROW_KEYS, low, '(' .. prefix .. '\255', count)
   for i, row in ipairs(rows) do
     rows[i] = { row, ops.row(row) }
   end

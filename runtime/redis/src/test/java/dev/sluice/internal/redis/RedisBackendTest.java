@@ -11,24 +11,28 @@ import dev.sluice.internal.names.ChannelSet;
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendContract;
-import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.Commit;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.internal.store.Timetokens;
 import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import dev.sluice.testing.Waiting;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -67,8 +71,15 @@ class RedisBackendTest extends BackendContract {
         return nodeOn(clock);
     }
 
-    private static RedisBackend nodeOn(InstantSource clock) {
-        return RedisBackend.open(RedisAddress.parse(redis.url()), clock);
+    private RedisBackend nodeOn(InstantSource clock) {
+        return RedisBackend.open(RedisAddress.parse(redis.url()), settings(), clock);
+    }
+
+    @Override
+    protected void startAfresh() {
+        backend.close();
+        opened = false;
+        backend = open();
     }
 
     @Override
@@ -87,12 +98,11 @@ class RedisBackendTest extends BackendContract {
             List<BlockingQueue<Entry>> followed = List.of(new LinkedBlockingQueue<>(), new LinkedBlockingQueue<>());
             IntStream.range(0, 2).forEach(i -> nodes.get(i).messages().follow(followed.get(i)::addAll));
 
-            // Some are too large for the stream, and together too large for one page.
+            // Together they are too large for one page.
             awaitAll(
                     IntStream.range(0, 600),
-                    i -> nodes.get(i % 2)
-                            .messages()
-                            .append(message("c", "[" + i + " ".repeat(i % 50 < 2 ? 300_000 : 0) + "]"), DAY));
+                    i -> Stores.append(
+                            nodes.get(i % 2), message("c", "[" + i + " ".repeat(i % 50 < 2 ? 300_000 : 0) + "]"), DAY));
 
             MessageLog.Page first = read("c", 0, 1000, true);
             List<Entry> stored = new ArrayList<>(first.entries());
@@ -122,7 +132,7 @@ class RedisBackendTest extends BackendContract {
     @Test
     void randomReadsAgreeWithSqlite(@TempDir Path folder) {
         Random random = new Random(1);
-        try (Backend sqlite = SqliteBackend.open(folder, Durability.PROCESS, clock)) {
+        try (Backend sqlite = SqliteBackend.open(folder, Stores.settings(clock))) {
             long start = Timetokens.of(clock.instant());
             awaitAll(IntStream.range(0, 3000), i -> {
                 String channel = (i % 3 == 0 ? "few." + random.nextInt(5) : "many." + random.nextInt(400))
@@ -131,8 +141,7 @@ class RedisBackendTest extends BackendContract {
                         StoredMessage.Kind.MESSAGE, channel, Json.parse("" + i), null, null, i % 7 != 0);
                 Duration retention = Duration.ofHours(i < 1500 ? 1 + random.nextInt(2) : 2);
                 return CompletableFuture.allOf(
-                        sqlite.messages().append(message, retention),
-                        backend.messages().append(message, retention));
+                        Stores.append(sqlite, message, retention), Stores.append(backend, message, retention));
             });
             clock.advance(Duration.ofHours(1));
             List<String> patterns = List.of(
@@ -164,8 +173,8 @@ class RedisBackendTest extends BackendContract {
         append("a.b", "1");
         List<Long> commands = new ArrayList<>();
         for (int others : new int[] {100, 5000}) {
-            awaitAll(IntStream.range(0, others), i -> backend.messages().append(message("other." + i, "0"), DAY));
-            long before = redis.calls("xrange");
+            awaitAll(IntStream.range(0, others), i -> Stores.append(backend, message("other." + i, "0"), DAY));
+            long before = redis.calls("hstrlen");
 
             assertThat(bodies("a.b")).containsExactly("1");
             assertThat(bodies("a.*")).containsExactly("1");
@@ -173,10 +182,10 @@ class RedisBackendTest extends BackendContract {
                                     .history(new Span("a.b", 0, Long.MAX_VALUE), 10, false, MessageLog.MAX_PAGE_BYTES))
                             .entries())
                     .hasSize(1);
-            commands.add(redis.calls("xrange") - before);
+            commands.add(redis.calls("hstrlen") - before);
         }
 
-        assertThat(commands).containsExactly(4L, 4L);
+        assertThat(commands).containsExactly(3L, 3L);
     }
 
     @Test
@@ -194,24 +203,21 @@ class RedisBackendTest extends BackendContract {
         awaitAll(
                 IntStream.range(0, 1200),
                 i -> CompletableFuture.allOf(
-                        backend.messages().append(message("c", "1" + " ".repeat(i == 0 ? 10_000 : 0)), DAY),
+                        Stores.append(backend, message("c", "1" + " ".repeat(i == 0 ? 10_000 : 0)), DAY),
                         keyValue().set("k" + i, Json.parse("1"), DAY)));
 
         clock.advance(DAY);
         sweep();
 
-        assertThat(redis.command("XLEN {sluice}:log")).isEqualTo(":0");
-        assertThat(redis.command("KEYS *")).doesNotContain("large", "index", "expiries", "value");
+        assertThat(redis.command("XLEN {sluice}:order")).isEqualTo(":0");
+        assertThat(redis.command("KEYS *")).doesNotContain("records", "index", "expiries", "value");
     }
 
     @Test
     void aLiveNodeKeepsItsClaimAndOneThatLapsesPassesOn() {
         TestClock later = new TestClock();
         try (RedisBackend other = nodeOn(later)) {
-            long id = await(backend.jobs().add(List.of(new Jobs.Addition(TASK, true)), null, DAY))
-                    .ids()
-                    .getFirst();
-            Jobs.Job job = new Jobs.Job(id, TASK, 0);
+            Jobs.Job job = Stores.addJob(backend, TASK, true);
             Stream.of(clock, later).forEach(each -> each.advance(RedisJobs.LEASE.minusSeconds(1)));
             await(((RedisBackend) backend).pulse());
             later.advance(RedisJobs.LEASE.minusSeconds(1));
@@ -230,7 +236,7 @@ class RedisBackendTest extends BackendContract {
 
     @Test
     void aNodeDoesNotStartAJobThatItIsStillRunning() {
-        await(backend.jobs().add(List.of(new Jobs.Addition(TASK, true)), null, DAY));
+        Stores.addJob(backend, TASK, true);
         clock.advance(RedisJobs.LEASE);
 
         assertThat(await(backend.jobs().claim("f", 10))).isEmpty();
@@ -243,14 +249,12 @@ class RedisBackendTest extends BackendContract {
         backend.contents()
                 .add(IntStream.rangeClosed(1, most + 1)
                         .<Item>mapToObj(id -> new Item.Buried(new Jobs.DeadLetter(
-                                new Jobs.Job(id, id == 3 ? other : TASK, 1), "why", clock.instant())))
+                                new Jobs.Job(id, id == 3 ? other : TASK, 1, 0, null), "why", clock.instant())))
                         .toList());
         Jobs jobs = backend.jobs();
-        long id = await(jobs.add(List.of(new Jobs.Addition(TASK, true)), null, DAY))
-                .ids()
-                .getFirst();
+        Jobs.Job job = Stores.addJob(backend, TASK, true);
 
-        assertThat(await(jobs.bury(new Jobs.Job(id, TASK, 1), "one too many"))).isEqualTo(1);
+        assertThat(await(jobs.bury(job.withFailures(1), "one too many"))).isEqualTo(1);
 
         assertThat(await(jobs.deadLetters(ALL, 0, 3)))
                 .extracting(letter -> letter.job().id())
@@ -289,5 +293,106 @@ class RedisBackendTest extends BackendContract {
                 .hasCauseInstanceOf(StoreException.class);
         append("c", "2");
         Waiting.until(() -> followed.size() == 2);
+    }
+
+    private static long usedMemory() {
+        return Long.parseLong(redis.command("INFO memory").replaceFirst("(?s).*?used_memory:(\\d+).*", "$1"));
+    }
+
+    @Test
+    void messagesThatAreGoneFreeTheirMemoryWhateverLivesBesideThem() {
+        awaitAll(
+                IntStream.range(0, 3000),
+                i -> Stores.append(
+                        backend,
+                        message(
+                                i % 15 == 1 ? "deleted" : "c",
+                                "\"" + (i % 15 == 0 ? "kept" : "gone") + "x".repeat(2000) + '"'),
+                        i % 15 < 2 ? DAY : Duration.ofHours(1)));
+        long full = usedMemory();
+
+        clock.advance(Duration.ofHours(1));
+        sweep();
+        await(backend.messages().delete(new Span("deleted", 0, Long.MAX_VALUE)));
+
+        assertThat(full - usedMemory()).isGreaterThan(2800L * 2000 / 2);
+        assertThat(redis.snapshot()).contains("kept").doesNotContain("gone");
+    }
+
+    @Test
+    void readsAreInNoReceiptAndComeAFewAtATime() {
+        Json large = Json.trusted('"' + "x".repeat(1_000_000) + '"');
+        await(keyValue().set("k", large, DAY));
+        long scripts = redis.calls("evalsha");
+
+        List<CompletableFuture<Integer>> reads = IntStream.range(0, 40)
+                .mapToObj(_ -> {
+                    var _ = keyValue().increment("n", 1);
+                    return keyValue()
+                            .get("k")
+                            .thenApply(value -> value.orElseThrow().bytes().length);
+                })
+                .toList();
+
+        assertThat(reads).allMatch(read -> await(read) == large.bytes().length);
+        assertThat(await(keyValue().counter("n"))).isEqualTo(40);
+        assertThat(redis.calls("evalsha") - scripts).isGreaterThanOrEqualTo(8);
+        assertThat(redis.snapshot().length()).isLessThan(1_100_000);
+    }
+
+    @Test
+    void aNodeThatLostARaceForAValueIsNext() {
+        try (Backend other = nodeOn(clock)) {
+            Json one = Json.parse("1");
+            Json two = Json.parse("2");
+            await(keyValue().set("k", one, DAY));
+
+            assertThat(await(other.keyValue().compareAndSet("k", null, two, DAY)))
+                    .isFalse();
+            assertThat(await(keyValue().compareAndSet("k", one, one, DAY))).isFalse();
+            assertThat(await(other.keyValue().compareAndSet("k", one, two, DAY)))
+                    .isTrue();
+
+            assertThat(await(keyValue().compareAndSet("k", two, one, DAY))).isTrue();
+        }
+    }
+
+    @Test
+    void anExportIsOfOneMomentWhateverChangesWhileItIsRead() {
+        append("c", "1");
+        awaitAll(IntStream.range(0, 1200), i -> keyValue().set("k" + i, Json.parse("" + i), DAY));
+        await(keyValue().increment("n", 1));
+        await(backend.table("t").put("row", Json.parse("1")));
+        Jobs.Job running = Stores.addJob(backend, TASK, true);
+        Commit joining =
+                Stores.commitOf(new Jobs.Addition(new Jobs.Task("w", Json.parse("1"), Json.NULL, "lane"), false, 1000));
+        await(backend.commits().commit(joining));
+        Set<Item> before = new HashSet<>();
+        backend.contents().forEach(before::add);
+
+        Set<Item> during = new HashSet<>();
+        backend.contents().forEach(item -> {
+            during.add(item);
+            if (during.size() == 1) {
+                append("c", "2");
+                await(backend.jobs().complete(running));
+                await(backend.commits()
+                        .commit(new Commit(null, DAY, joining.jobs(), Space.Writer.CLIENT, "key", null)));
+                Stores.addJob(backend, TASK, false);
+                assertThatThrownBy(() -> backend.contents().forEach(_ -> {})).hasMessageContaining("another backup");
+            } else if (during.size() % 400 == 0) {
+                awaitAll(
+                        IntStream.range(0, 1300),
+                        i -> i % 2 == 0
+                                ? keyValue().remove("k" + i)
+                                : keyValue().set("k" + i, Json.NULL, DAY));
+                await(keyValue().increment("n", 1));
+                await(backend.table("t").remove("row"));
+            }
+        });
+
+        Stream.of(before, during).forEach(items -> items.removeIf(Item.Clock.class::isInstance));
+        assertThat(during).hasSize(1205).isEqualTo(before);
+        assertThat(redis.command("KEYS *")).doesNotContain("preserved");
     }
 }

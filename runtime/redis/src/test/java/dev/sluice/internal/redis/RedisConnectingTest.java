@@ -5,21 +5,31 @@ import static dev.sluice.testing.Waiting.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoreSettings;
 import dev.sluice.testing.Certificate;
 import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.Relay;
+import dev.sluice.testing.Stores;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RedisConnectingTest {
     @TempDir
     Path folder;
 
     private static RedisBackend open(String url) {
-        return RedisBackend.open(RedisAddress.parse(url));
+        return RedisBackend.open(RedisAddress.parse(url), Stores.settings(InstantSource.system()), null);
     }
 
     private static double step(String url) {
@@ -31,6 +41,8 @@ class RedisConnectingTest {
     @ParameterizedTest
     @CsvSource({
         "redis://cache, redis://cache:6379, , ",
+        "'redis+sentinel://:p@a,b:1/main/2?replicas=1', 'redis+sentinel://a:26379,b:1/main/2', , p",
+        "'rediss+cluster://a,b', 'rediss+cluster://a:6379,b:6379', , ",
         "redis://:p%40s+s@my_cache:7000/2, redis://my_cache:7000/2, , p@s+s",
         "rediss://ann:a:b@[::1]/?ca=x.pem, rediss://[::1]:6379, ann, a:b"
     })
@@ -99,6 +111,10 @@ class RedisConnectingTest {
             try (RedisBackend backend = open(redis.url())) {
                 assertThat(String.join("\n", backend.warnings())).contains("allkeys-lru", "appendonly off");
             }
+            redis.command("CONFIG SET maxmemory-policy volatile-lru");
+            try (RedisBackend backend = open(redis.url())) {
+                assertThat(backend.warnings().getFirst()).contains("volatile-lru", "noeviction");
+            }
             redis.command("CONFIG SET maxmemory-policy noeviction appendonly yes");
             try (RedisBackend backend = open(redis.url())) {
                 assertThat(backend.warnings()).isEmpty();
@@ -124,6 +140,42 @@ class RedisConnectingTest {
             until(() -> redis.command("CLUSTER INFO").contains("cluster_state:ok"));
 
             assertThat(step(redis.url())).isEqualTo(1);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "redis://a,b",
+                "redis+sentinel://:hunter2@a",
+                "redis+sentinel://a,/main",
+                "redis+cluster://a/1",
+                "redis://a?replicas=x",
+                "redis://a?replicas=1&replicas=2",
+                "redis://:hunter2%@a",
+                "redis://:hunter2@a@b",
+                "redis://a?ca=x"
+            })
+    void aBadAddressIsRefusedWithoutItsPassword(String url) {
+        assertThatThrownBy(() -> RedisAddress.parse(url))
+                .isInstanceOf(IllegalArgumentException.class)
+                .message()
+                .doesNotContain("hunter2");
+    }
+
+    @Test
+    void aNodeWaitsForARedisThatStartsAfterIt() throws IOException {
+        try (RedisProcess redis = new RedisProcess(folder);
+                Relay relay = new Relay(redis.port())) {
+            CompletableFuture<byte[]> firstTry = relay.intercept("");
+            StoreSettings patient = new StoreSettings(
+                    Durability.PROCESS, InstantSource.system(), Long.MAX_VALUE, Duration.ofMinutes(1));
+
+            try (Backend backend =
+                    RedisAddress.parse("redis://127.0.0.1:" + relay.port()).open(patient)) {
+                assertThat(firstTry).isDone();
+                assertThat(await(backend.keyValue().increment("n", 1))).isEqualTo(1);
+            }
         }
     }
 }

@@ -16,12 +16,16 @@ import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.names.ChannelSet;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoreFullException;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.testing.RedisProcess;
 import dev.sluice.testing.Relay;
+import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -57,8 +61,9 @@ class RedisOutageTest {
     void start(@TempDir Path folder) throws IOException {
         redis = RedisProcess.durable(folder);
         relay = new Relay(redis.port());
-        node = RedisBackend.open(RedisAddress.parse("redis://127.0.0.1:" + relay.port()), clock);
-        other = RedisBackend.open(RedisAddress.parse(redis.url()), clock);
+        node = RedisBackend.open(
+                RedisAddress.parse("redis://127.0.0.1:" + relay.port()), Stores.settings(clock), clock);
+        other = RedisBackend.open(RedisAddress.parse(redis.url()), Stores.settings(clock), clock);
     }
 
     @AfterEach
@@ -70,10 +75,10 @@ class RedisOutageTest {
     }
 
     private static long append(Backend backend, int body) {
-        return await(backend.messages()
-                .append(
-                        new StoredMessage(StoredMessage.Kind.MESSAGE, "c", Json.parse("" + body), null, null, true),
-                        DAY));
+        return await(Stores.append(
+                backend,
+                new StoredMessage(StoredMessage.Kind.MESSAGE, "c", Json.parse("" + body), null, null, true),
+                DAY));
     }
 
     private void cut() {
@@ -95,7 +100,7 @@ class RedisOutageTest {
     void aLostReplyIsAskedForAgainAndNothingAppliesTwice() {
         CompletableFuture<byte[]> step = relay.loseReplyTo("increment");
         assertThat(await(node.keyValue().increment("n", 1))).isEqualTo(1);
-        CompletableFuture<byte[]> publish = relay.loseReplyTo("append");
+        CompletableFuture<byte[]> publish = relay.loseReplyTo("commit");
         long timetoken = append(node, 1);
         CompletableFuture<byte[]> unsent = relay.intercept("increment");
         assertThat(await(node.keyValue().increment("n", 1))).isEqualTo(2);
@@ -111,12 +116,10 @@ class RedisOutageTest {
     @Test
     void aClaimWhoseReplyIsLostStillGivesItsJobs() {
         Jobs.Task task = new Jobs.Task("f", Json.parse("[\"é\"]"), ONE);
-        long id = await(other.jobs().add(List.of(new Jobs.Addition(task, false)), null, DAY))
-                .ids()
-                .getFirst();
+        Jobs.Job job = Stores.addJob(other, task, false);
         CompletableFuture<byte[]> fault = relay.loseReplyTo("claim");
 
-        assertThat(await(node.jobs().claim("f", 10))).containsExactly(new Jobs.Job(id, task, 0));
+        assertThat(await(node.jobs().claim("f", 10))).containsExactly(job);
         assertThat(fault).isDone();
     }
 
@@ -249,32 +252,35 @@ class RedisOutageTest {
     @Test
     void aRunThatFailsDuringAnOutageIsNotHeldAgainstItsJob() {
         Jobs.Task task = new Jobs.Task("f", ONE, ONE);
-        long id = await(node.jobs().add(List.of(new Jobs.Addition(task, true)), null, DAY))
-                .ids()
-                .getFirst();
+        Jobs.Job job = Stores.addJob(node, task, true);
         cut();
         mend();
 
-        await(node.jobs().bury(new Jobs.Job(id, task, 1), "Redis cannot be reached"));
+        await(node.jobs().bury(job.withFailures(1), "Redis cannot be reached"));
 
         clock.advance(Duration.ofSeconds(1));
-        assertThat(await(other.jobs().claim("f", 1))).containsExactly(new Jobs.Job(id, task, 0));
+        assertThat(await(other.jobs().claim("f", 1))).containsExactly(job);
     }
 
     @Test
-    void aFullRedisRefusesWritesServesHistoryAndIsStillSwept() {
+    void aRedisThatIsOverItsMaxmemoryIsStillOpenedReadAndSwept() {
         append(node, 1);
         redis.command("CONFIG SET maxmemory 1");
 
-        assertThatThrownBy(() -> append(node, 2)).hasMessageContaining("out of memory");
-        assertThatThrownBy(() -> await(node.pulse())).hasMessageContaining("out of memory");
-        assertThat(node.isReady()).isFalse();
+        assertThatThrownBy(() -> append(node, 2)).hasCauseInstanceOf(StoreFullException.class);
+        node.close();
+        node = RedisBackend.open(RedisAddress.parse(redis.url()), Stores.settings(clock), clock);
+        assertThat(node.space().isFullFor(Space.Writer.CLIENT)).isTrue();
+        assertThat(await(node.messages().mark())).isPositive();
+        List<Item> exported = new ArrayList<>();
+        RedisAddress.parse(redis.url()).read(exported::add);
+        assertThat(exported).hasSize(2);
         assertThat(await(node.messages().read(new MessageLog.Query(ChannelSet.of("c"), 0, 10, true)))
                         .entries())
                 .hasSize(1);
         clock.advance(DAY);
         await(node.sweep());
-        assertThat(redis.command("XLEN {sluice}:log")).isEqualTo(":0");
+        assertThat(redis.command("XLEN {sluice}:order")).isEqualTo(":0");
 
         redis.command("CONFIG SET maxmemory 0");
         awaitReady(node);

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import org.graalvm.polyglot.HostAccess;
 import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
 
 /** What invoke.js asks of Java about one invocation. It is public only so that the engine can call it. */
 public final class InvocationHost {
@@ -39,6 +40,33 @@ public final class InvocationHost {
     @HostAccess.Export
     public Object message() {
         return realm.values().parse(((Event.Message) invocation.event()).body(), invocation);
+    }
+
+    /** Null for a job that format 1 stored, which did not keep it. */
+    @HostAccess.Export
+    public @Nullable String timetoken() {
+        long timetoken = ((Event.Message) invocation.event()).timetoken();
+        return timetoken == 0 ? null : Long.toString(timetoken);
+    }
+
+    @HostAccess.Export
+    public int attempt() {
+        return ((Event.Message) invocation.event()).attempt();
+    }
+
+    @HostAccess.Export
+    public Object window() {
+        Event.ClosedWindow window = (Event.ClosedWindow) invocation.event();
+        Json members = JsonOutput.object(out -> {
+            JsonOutput.writeJsonField(out, "key", window.key());
+            out.writeNumberField("start", window.start());
+            out.writeNumberField("end", window.end());
+            out.writeNumberField("part", window.part());
+            out.writeBooleanField("last", window.last());
+            out.writeNumberField("attempt", window.attempt());
+            JsonOutput.writeJsonField(out, "messages", Json.trusted(window.messages()));
+        });
+        return realm.values().parse(members, invocation);
     }
 
     @HostAccess.Export

@@ -58,6 +58,7 @@ final class Realm implements ScriptContext {
     private final Value onMessage;
     private final Value onRequest;
     private final Value onTick;
+    private final Value onWindow;
     private final Value finish;
     private final Deque<Invocation> decided = new ArrayDeque<>();
     private @Nullable Invocation current;
@@ -89,6 +90,7 @@ final class Realm implements ScriptContext {
         onMessage = invoke.getMember("onMessage");
         onRequest = invoke.getMember("onRequest");
         onTick = invoke.getMember("onTick");
+        onWindow = invoke.getMember("onWindow");
         finish = invoke.getMember("finish");
     }
 
@@ -151,6 +153,7 @@ final class Realm implements ScriptContext {
             case Event.Request request ->
                 onRequest.executeVoid(
                         host, request.method(), request.path(), request.sender().uri());
+            case Event.ClosedWindow _ -> finishIfDone(onWindow.execute(host));
             case Event.Tick _ -> finishIfDone(onTick.execute(host));
         }
     }

@@ -42,12 +42,12 @@ public final class ApiError extends RuntimeException {
 
     public static ApiError of(Refusal refusal) {
         int status = switch (refusal.reason()) {
-            case INVALID_CHANNEL -> 400;
+            case INVALID_CHANNEL, INVALID_IDEMPOTENCY_KEY -> 400;
             case NOT_FOUND -> 404;
             case TOO_LARGE -> 413;
             case ABORTED, SCHEMA -> 422;
             case FUNCTION_FAILED -> 500;
-            case UNAVAILABLE -> 503;
+            case UNAVAILABLE, NOT_STORED -> 503;
         };
         return new ApiError(status, refusal.code(), refusal.message(), refusal.faults());
     }

@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 
 /** Publishes JSON Lines one after another, so that they keep their order, and answers with a line for each. */
 final class Batch {
@@ -28,22 +27,27 @@ final class Batch {
     private static final int BRIEF_RESULT_BYTES = 128;
     private static final int USUAL_ERROR_BYTES = 1024;
 
+    @FunctionalInterface
+    interface LinePublisher {
+        CompletableFuture<Receipt> send(int number, Json message);
+    }
+
     private final RoutingContext routing;
     private final byte[] lines;
-    private final Function<Json, CompletableFuture<Receipt>> publish;
+    private final LinePublisher publish;
     private final Buffer results = Buffer.buffer();
     private final int lineCount;
     private int at;
     private int number;
 
-    private Batch(RoutingContext routing, byte[] utf8, Function<Json, CompletableFuture<Receipt>> publish) {
+    private Batch(RoutingContext routing, byte[] utf8, LinePublisher publish) {
         this.routing = routing;
         this.lines = utf8;
         this.publish = publish;
         this.lineCount = countLines();
     }
 
-    static void publish(RoutingContext routing, byte[] body, Function<Json, CompletableFuture<Receipt>> publish) {
+    static void publish(RoutingContext routing, byte[] body, LinePublisher publish) {
         Charset declared = RequestBodies.declaredCharset(routing.request());
         CompletableFuture<Batch> decoded = CompletableFuture.supplyAsync(
                 () -> new Batch(routing, RequestBodies.toUtf8(body, declared), publish),
@@ -82,13 +86,19 @@ final class Batch {
                 continue;
             }
             try {
-                Replies.whenDone(routing, publish.apply(Json.parse(line)), receipt -> {
+                Replies.whenDone(routing, publish.send(number, Json.parse(line)), receipt -> {
                     record(out -> writeReceipt(out, receipt));
                     publishNext();
                 });
                 return;
-            } catch (JsonSyntaxException e) {
-                record(shown(new ApiError(400, "invalid_json", "the line is not JSON: " + e.getMessage()))::writeField);
+            } catch (JsonSyntaxException | ApiError e) {
+                record(
+                        shown(
+                                        e instanceof ApiError refusal
+                                                ? refusal
+                                                : new ApiError(
+                                                        400, "invalid_json", "the line is not JSON: " + e.getMessage()))
+                                ::writeField);
                 // Other clients get a turn, as they do after a publish.
                 Replies.whenDone(routing, CompletableFuture.allOf(), _ -> publishNext());
                 return;
@@ -104,7 +114,7 @@ final class Batch {
 
     private void writeReceipt(JsonGenerator out, Receipt receipt) throws IOException {
         switch (receipt) {
-            case Receipt.Accepted accepted -> out.writeStringField("timetoken", Long.toString(accepted.timetoken()));
+            case Receipt.Accepted accepted -> EntryJson.writeAcceptance(out, accepted);
             case Refusal refusal -> shown(ApiError.of(refusal)).writeField(out);
         }
     }

@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** The native API of channels: publish, history, server-sent events and the WebSocket. */
@@ -45,15 +44,21 @@ public final class ChannelRoutes implements Routes {
         router.get("/v1/ws").handler(this::webSocket);
     }
 
+    /** A caller is refused before the body is read. */
     private void publish(RoutingContext routing) {
-        Function<Json, CompletableFuture<Receipt>> publisher = publisher(routing);
+        Session session = callers.sessionOf(routing.request());
+        Session.ChannelWriter writer = session.writerTo(Requests.pathParam(routing, "channel"));
+        Publisher.Options options = IdempotencyKeys.withHeader(routing.request(), options(session));
         RequestBodies.readInflated(routing, SizeLimits.MAX_MESSAGE_BYTES, body -> {
-            CompletableFuture<Receipt> result = publisher.apply(RequestBodies.toJson(routing.request(), body));
+            CompletableFuture<Receipt> result =
+                    writer.send(Verb.PUBLISH, RequestBodies.toJson(routing.request(), body), options);
             Replies.whenDone(routing, Replies.cancelledOnLeaving(routing, result), receipt -> {
                 switch (receipt) {
                     case Receipt.Accepted accepted ->
                         Replies.json(
-                                routing.response(),
+                                accepted.isRepeat()
+                                        ? routing.response().putHeader("idempotent-replayed", "true")
+                                        : routing.response(),
                                 Json.trusted(("{\"timetoken\":\"" + accepted.timetoken() + "\"}").getBytes(US_ASCII)));
                     case Refusal refusal -> throw ApiError.of(refusal);
                 }
@@ -62,19 +67,21 @@ public final class ChannelRoutes implements Routes {
     }
 
     private void batch(RoutingContext routing) {
-        Function<Json, CompletableFuture<Receipt>> publisher = publisher(routing);
-        RequestBodies.readInflated(routing, Batch.MAX_BYTES, body -> Batch.publish(routing, body, publisher));
-    }
-
-    /** Refuses a caller before the body is read. */
-    private Function<Json, CompletableFuture<Receipt>> publisher(RoutingContext routing) {
         Session session = callers.sessionOf(routing.request());
         Session.ChannelWriter writer = session.writerTo(Requests.pathParam(routing, "channel"));
-        Publisher.Options options = options(session.sender().params().getOrDefault("meta", ""));
-        return message -> writer.send(Verb.PUBLISH, message, options);
+        IdempotencyKeys.OfLines keys = IdempotencyKeys.ofLines(
+                routing.request(), session.sender().params().getOrDefault("keyPath", ""), options(session));
+        RequestBodies.readInflated(
+                routing,
+                Batch.MAX_BYTES,
+                body -> Batch.publish(
+                        routing,
+                        body,
+                        (number, message) -> writer.send(Verb.PUBLISH, message, keys.apply(number, message))));
     }
 
-    private static Publisher.Options options(String meta) {
+    private static Publisher.Options options(Session session) {
+        String meta = session.sender().params().getOrDefault("meta", "");
         try {
             return meta.isEmpty() ? Publisher.Options.NONE : Publisher.Options.NONE.withMeta(Json.parse(meta));
         } catch (JsonSyntaxException e) {
@@ -85,11 +92,14 @@ public final class ChannelRoutes implements Routes {
     private void history(RoutingContext routing) {
         Map<String, String> params = Requests.params(routing.request());
         Session session = callers.sessionOf(routing.request());
-        long after = Requests.timetoken("after", params.get("after")).orElse(0);
-        int limit = limit(params.getOrDefault("limit", ""));
+        Session.Range range = new Session.Range(
+                Requests.timetoken("after", params.get("after")).orElse(0),
+                Requests.timetoken("before", params.get("before")).orElse(Long.MAX_VALUE),
+                isReverse(params.getOrDefault("reverse", "")),
+                limit(params.getOrDefault("limit", "")));
         Replies.jsonOf(
                 routing,
-                session.history(channels(routing), after, limit),
+                session.history(channels(routing), range, MessageFilter.compile(params.getOrDefault("filter", ""))),
                 page -> JsonOutput.object(out -> {
                     out.writeArrayFieldStart("messages");
                     for (Entry entry : page.entries()) {
@@ -101,7 +111,18 @@ public final class ChannelRoutes implements Routes {
                     if (page.hasGap()) {
                         out.writeBooleanField("gap", true);
                     }
+                    if (page.next().isPresent()) {
+                        out.writeStringField("next", Long.toString(page.next().getAsLong()));
+                    }
                 }));
+    }
+
+    private static boolean isReverse(String text) {
+        return switch (text) {
+            case "true", "1" -> true;
+            case "", "false", "0" -> false;
+            default -> throw ApiError.badRequest("reverse must be true or false");
+        };
     }
 
     private static int limit(String text) {

@@ -3,6 +3,7 @@ package dev.sluice.internal.http;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.StoredMessage;
 import java.io.IOException;
@@ -22,8 +23,19 @@ final class EntryJson {
         if (message.meta() != null) {
             JsonOutput.writeJsonField(out, "meta", layout.apply(message.meta()));
         }
+        if (message.publisher() != null) {
+            out.writeStringField("publisher", message.publisher());
+        }
         if (message.kind() != StoredMessage.Kind.MESSAGE) {
             out.writeStringField("kind", message.kind().name().toLowerCase(Locale.ROOT));
+        }
+    }
+
+    /** What a line of a batch and a WebSocket's publish are answered with. */
+    static void writeAcceptance(JsonGenerator out, Receipt.Accepted accepted) throws IOException {
+        out.writeStringField("timetoken", Long.toString(accepted.timetoken()));
+        if (accepted.isRepeat()) {
+            out.writeBooleanField("repeat", true);
         }
     }
 

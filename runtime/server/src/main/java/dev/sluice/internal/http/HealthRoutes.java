@@ -4,13 +4,17 @@ import dev.sluice.api.Json;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.observe.Warning;
+import dev.sluice.internal.pipeline.Eviction;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.StoreDamagedException;
+import dev.sluice.internal.store.StoreFullException;
 import dev.sluice.internal.store.WriteProbe;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -22,11 +26,15 @@ public final class HealthRoutes implements Routes {
 
     private record Ailing(String function, String state) {}
 
+    private final Backend backend;
+    private final Eviction eviction;
     private final WriteProbe probe;
     private final Sandboxes sandboxes;
     private final Supplier<List<Warning>> warnings;
 
-    public HealthRoutes(Backend backend, Sandboxes sandboxes, Supplier<List<Warning>> warnings) {
+    public HealthRoutes(Backend backend, Eviction eviction, Sandboxes sandboxes, Supplier<List<Warning>> warnings) {
+        this.backend = backend;
+        this.eviction = eviction;
         this.probe = new WriteProbe(backend, WRITE_PATIENCE);
         this.sandboxes = sandboxes;
         this.warnings = warnings;
@@ -42,6 +50,10 @@ public final class HealthRoutes implements Routes {
         List<String> failing = Loop.failing();
         if (!failing.isEmpty()) {
             throw new ApiError(503, "unavailable", "the server is failing in " + String.join(", ", failing));
+        } else if (backend.damage().isPresent()) {
+            throw new StoreDamagedException(backend.damage().get());
+        } else if (eviction.isRefusing()) {
+            throw new StoreFullException(backend.space());
         }
         Replies.whenDone(routing, probe.commits(), committed -> {
             if (!committed) {
@@ -51,20 +63,24 @@ public final class HealthRoutes implements Routes {
         });
     }
 
-    /** A failing loop is a reason to restart the server. A function in trouble is not, so that leaves it 200. */
+    /** A failing loop or a damaged store needs an operator at once. A function in trouble or a full store leaves it 200. */
     private void health(RoutingContext routing) {
         List<String> failing = Loop.failing();
-        if (failing.isEmpty()) {
-            Replies.json(routing.response(), stateOfFunctions());
+        Optional<String> damage = backend.damage();
+        if (failing.isEmpty() && damage.isEmpty()) {
+            Replies.json(routing.response(), state());
         } else {
             Replies.json(routing.response().setStatusCode(503), JsonOutput.object(out -> {
                 out.writeStringField("status", "failing");
                 JsonOutput.writeListField(out, "loops", failing);
+                if (damage.isPresent()) {
+                    out.writeStringField("store", damage.get());
+                }
             }));
         }
     }
 
-    private Json stateOfFunctions() {
+    private Json state() {
         List<Ailing> ailing = Stream.concat(
                         sandboxes.restrictions().stream()
                                 .map(each ->
@@ -73,10 +89,14 @@ public final class HealthRoutes implements Routes {
                                 .map(each ->
                                         new Ailing(each.function(), each.kind().toString())))
                 .toList();
-        return ailing.isEmpty()
+        boolean isFull = eviction.isRefusing();
+        return ailing.isEmpty() && !isFull
                 ? OK
                 : JsonOutput.object(out -> {
                     out.writeStringField("status", "degraded");
+                    if (isFull) {
+                        out.writeStringField("store", "full");
+                    }
                     out.writeArrayFieldStart("functions");
                     for (Ailing each : ailing) {
                         out.writeStartObject();

@@ -64,7 +64,7 @@ public final class OriginGuard implements Routes {
                     .putHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS, "GET, POST, PUT, DELETE")
                     .putHeader(
                             HttpHeaders.ACCESS_CONTROL_ALLOW_HEADERS,
-                            "authorization, content-type, content-encoding, last-event-id")
+                            "authorization, content-type, content-encoding, last-event-id, idempotency-key")
                     .putHeader(HttpHeaders.ACCESS_CONTROL_MAX_AGE, "7200")
                     .end();
         } else {

@@ -131,12 +131,15 @@ final class SocketConnection {
         Json message = request.json("message").orElseThrow(() -> ApiError.badRequest("message is missing"));
         Publisher.Options options =
                 request.json("meta").map(Publisher.Options.NONE::withMeta).orElse(Publisher.Options.NONE);
+        if (request.json("idempotencyKey").filter(key -> !key.equals(Json.NULL)).isPresent()) {
+            options = options.withIdempotencyKey(request.text("idempotencyKey"));
+        }
         Json id = request.id();
         return writer.send(Verb.PUBLISH, message, options).handle((receipt, failure) -> () -> {
             switch (receipt) {
                 case null -> reply("error", id, Failures.of(failure)::writeField);
                 case Refusal refusal -> reply("error", id, ApiError.of(refusal)::writeField);
-                case Receipt.Accepted accepted -> reply("ack", id, timetoken("timetoken", accepted.timetoken()));
+                case Receipt.Accepted accepted -> reply("ack", id, out -> EntryJson.writeAcceptance(out, accepted));
             }
         });
     }
@@ -188,8 +191,8 @@ final class SocketConnection {
         return EntryJson.onOneLine(entry).bytes();
     }
 
-    private static JsonOutput.Content timetoken(String name, long timetoken) {
-        return out -> out.writeStringField(name, Long.toString(timetoken));
+    private static JsonOutput.Content after(long cursor) {
+        return out -> out.writeStringField("after", Long.toString(cursor));
     }
 
     /** Writes one subscription to the socket. */
@@ -204,7 +207,7 @@ final class SocketConnection {
 
         @Override
         public void opened(long cursor) {
-            reply("subscribed", id, timetoken("after", cursor));
+            reply("subscribed", id, after(cursor));
         }
 
         @Override
@@ -223,7 +226,7 @@ final class SocketConnection {
 
         @Override
         public void missed(long cursor) {
-            reply("gap", id, timetoken("after", cursor));
+            reply("gap", id, after(cursor));
         }
 
         @Override

@@ -4,8 +4,10 @@ import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.HopLimit;
 import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.pipeline.Pipeline;
 import dev.sluice.internal.pipeline.Run;
 import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Jobs;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -18,7 +20,6 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -26,12 +27,12 @@ import org.jspecify.annotations.Nullable;
 public final class Metrics implements Observer {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, FunctionMeters> functions = new ConcurrentHashMap<>();
-    private final Supplier<Map<String, Jobs.Counts>> jobs;
+    private final Backend backend;
     private final MemoryAccount memory;
     private boolean scraped;
 
-    public Metrics(Supplier<Map<String, Jobs.Counts>> jobs, MemoryAccount memory) {
-        this.jobs = jobs;
+    public Metrics(Backend backend, MemoryAccount memory) {
+        this.backend = backend;
         this.memory = memory;
     }
 
@@ -42,7 +43,7 @@ public final class Metrics implements Observer {
                 : functions.computeIfAbsent(
                         function,
                         name -> new FunctionMeters(
-                                registry, name, () -> jobs.get().getOrDefault(name, Jobs.Counts.NONE)));
+                                registry, name, () -> backend.jobs().counts().getOrDefault(name, Jobs.Counts.NONE)));
     }
 
     @Override
@@ -66,15 +67,17 @@ public final class Metrics implements Observer {
     }
 
     /** Everything, in Prometheus's text format. It blocks. */
-    public synchronized String scrape(HopLimit hopLimit, Deployer deployer) {
+    public synchronized String scrape(Pipeline pipeline, Deployer deployer) {
         if (!scraped) {
             scraped = true;
-            addServerMeters(hopLimit, deployer);
+            addServerMeters(pipeline, deployer);
         }
-        Set<String> wanted = new HashSet<>(jobs.get().keySet());
+        Set<String> wanted = new HashSet<>(backend.jobs().counts().keySet());
         deployer.status().functions().forEach(function -> wanted.add(function.name()));
         wanted.forEach(this::of);
-        Map<String, Set<Warning.Kind>> warnings = Warning.about(deployer.status(), jobs.get()).stream()
+        Map<String, Set<Warning.Kind>> warnings = Warning.about(
+                        deployer.status(), backend.jobs().counts())
+                .stream()
                 .collect(Collectors.groupingBy(
                         Warning::function, Collectors.mapping(Warning::kind, Collectors.toSet())));
         functions.forEach((name, meters) -> meters.setWarnings(warnings.getOrDefault(name, Set.of())));
@@ -97,9 +100,10 @@ public final class Metrics implements Observer {
     }
 
     /** These only read what is counted elsewhere, so they can wait for the first scrape and spare the start-up. */
-    private void addServerMeters(HopLimit hopLimit, Deployer deployer) {
+    private void addServerMeters(Pipeline pipeline, Deployer deployer) {
         new MemoryMeters(memory).bindTo(registry);
-        FunctionCounter.builder("sluice.hop.refusals", hopLimit, HopLimit::refusals)
+        new StoreMeters(backend, pipeline).bindTo(registry);
+        FunctionCounter.builder("sluice.hop.refusals", pipeline.invoker().hopLimit(), HopLimit::refusals)
                 .description("Publishes and reroutes that the hop limit stopped")
                 .register(registry);
         Gauge.builder(

@@ -49,6 +49,7 @@ public final class TraceReport {
                 out.writeStringField("timetoken", Long.toString(accepted.timetoken()));
                 out.writeStringField("channel", accepted.channel());
                 JsonOutput.writeJsonField(out, "message", accepted.message());
+                out.writeBooleanField("repeat", accepted.isRepeat());
                 out.writeNullField("error");
             }
             case Refusal refusal -> {
@@ -59,6 +60,7 @@ public final class TraceReport {
             }
         }
         out.writeBooleanField("complete", hasEnded && trace.isWhole());
+        writeWindows(out, trace.windows());
         out.writeArrayFieldStart("runs");
         Map<Long, List<Trace.Item>> byRun = trace.items().stream()
                 .collect(Collectors.groupingBy(item -> item.run().id(), LinkedHashMap::new, Collectors.toList()));
@@ -69,6 +71,19 @@ public final class TraceReport {
                     items.getFirst().run(),
                     only(Trace.Decided.class, items).stream().findFirst().orElse(null));
             writeEffects(out, items);
+            out.writeEndObject();
+        }
+        out.writeEndArray();
+    }
+
+    private static void writeWindows(JsonGenerator out, List<Trace.Windowed> windows) throws IOException {
+        out.writeArrayFieldStart("windows");
+        for (Trace.Windowed joined : windows) {
+            out.writeStartObject();
+            out.writeStringField("function", joined.function());
+            JsonOutput.writeJsonField(out, "key", joined.key());
+            out.writeNumberField("start", joined.window().start());
+            out.writeNumberField("end", joined.window().end());
             out.writeEndObject();
         }
         out.writeEndArray();
@@ -107,6 +122,17 @@ public final class TraceReport {
             published.publication().writeTo(out, UnaryOperator.identity());
         }
         out.writeEndArray();
+        out.writeArrayFieldStart("scheduled");
+        for (Trace.Scheduled scheduled : only(Trace.Scheduled.class, items)) {
+            scheduled.scheduling().writeTo(out, UnaryOperator.identity());
+        }
+        out.writeEndArray();
+        JsonOutput.writeListField(
+                out,
+                "cancelled",
+                only(Trace.Cancelled.class, items).stream()
+                        .map(Trace.Cancelled::id)
+                        .toList());
         out.writeArrayFieldStart("logs");
         for (Trace.Logged line : only(Trace.Logged.class, items)) {
             out.writeStartObject();

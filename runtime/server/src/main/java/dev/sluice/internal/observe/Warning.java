@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Trigger;
+import dev.sluice.internal.pipeline.ScheduledMessages;
 import dev.sluice.internal.store.Jobs;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -38,7 +39,7 @@ public record Warning(String function, Kind kind, String message) {
             }
         }
         new TreeMap<>(jobs).forEach((name, counts) -> {
-            if (counts.backlog() > 0 && !status.takesJobs(name)) {
+            if (counts.backlog() > 0 && !status.takesJobs(name) && !name.equals(ScheduledMessages.NAME)) {
                 warnings.add(stranded(name, counts.backlog(), status.isStopped(name)));
             }
             if (counts.deadLetters() >= Jobs.MAX_DEAD_LETTERS) {

@@ -31,6 +31,7 @@ import dev.sluice.internal.secrets.Vault;
 import dev.sluice.internal.session.Sessions;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendAddress;
+import dev.sluice.internal.store.StoreSettings;
 import dev.sluice.internal.store.memory.MemoryTable;
 import dev.sluice.internal.store.transfer.Transfer;
 import java.nio.file.Path;
@@ -62,9 +63,10 @@ final class CoreParts {
 
     /** Blocks until the project has loaded. All that must be closed goes into {@code resources}, even if this fails. */
     CoreParts(ServerBuilder settings, Resources resources) {
-        Bundle project = settings.readProject();
+        Bundle project = settings.joins ? null : settings.readProject();
         BackendAddress address = BackendAddress.parse(settings.backend);
-        backend = resources.add(address.open(settings.durability, settings.clock));
+        backend = resources.add(address.open(
+                new StoreSettings(settings.durability, settings.clock, settings.maxStorage, settings.patience)));
         resources.onClose(this::reportLostJobs);
         Transfer.requireNoUnfinishedImport(backend);
         InstantSource clock = backend.clock();
@@ -79,13 +81,11 @@ final class CoreParts {
                 : AdminToken.obtain(variables, keyFolder);
         access = new Access(settings.keys, adminToken::matches, backend.table(Access.TABLE), clock);
         services = new Services(
-                backend.messages(),
-                backend.keyValue(),
+                backend,
                 vault,
                 resources.add(new HttpNetwork()),
-                clock,
                 Presence.load(backend.table(Presence.TABLE), clock),
-                new Groups(backend.table(Groups.TABLE)),
+                new Groups(backend.table(Groups.TABLE), backend::space),
                 access,
                 memory,
                 resources.add(new Workers()));
@@ -93,14 +93,14 @@ final class CoreParts {
         sandboxes = new SupervisedSandboxes(
                 settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)),
                 settings.clock);
-        metrics = new Metrics(backend.jobs()::counts, memory);
+        metrics = new Metrics(backend, memory);
         log = new FunctionLog(clock, settings.functionLog.andThen(logs::add), metrics);
         resources.onClose(log::reportLeftOut);
         warningLog = new WarningLog(settings.clock);
         Observer observer = settings.observer == null
                 ? new Observers(metrics, log)
                 : new Observers(metrics, log, settings.observer);
-        pipeline = new Pipeline(sandboxes, services, backend.jobs(), keys(), observer);
+        pipeline = new Pipeline(sandboxes, services, keys(), observer);
         resources.onClose(pipeline.deployments());
         pipeline.invoker()
                 .withhold(new ServerCredentials(
@@ -113,7 +113,11 @@ final class CoreParts {
         intervals = resources.add(
                 pipeline.newIntervals(backend.isShared() ? backend.table(Intervals.TABLE) : new MemoryTable()));
         resources.onClose(pipeline.afterWork());
-        deployer.start(project, settings.versionSource());
+        if (project == null) {
+            deployer.join();
+        } else {
+            deployer.start(project, settings.versionSource());
+        }
     }
 
     Keys keys() {
@@ -135,6 +139,8 @@ final class CoreParts {
         // The store logs a failure, and the next sweep tries again.
         var _ = services.presence().sweep(pipeline.publishing().announcer(Sender.LOCAL));
         access.sweep();
+        pipeline.eviction().tend();
+        pipeline.invoker().updates().passOverSlowOnes();
         log.reportLeftOut();
         warningLog.report(warnings());
         services.memory().serveWaiters();

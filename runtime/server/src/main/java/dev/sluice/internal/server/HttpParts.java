@@ -15,6 +15,7 @@ import dev.sluice.internal.http.admin.AdminGuard;
 import dev.sluice.internal.http.admin.BacklogRoutes;
 import dev.sluice.internal.http.admin.BackupRoute;
 import dev.sluice.internal.http.admin.ConsoleRoutes;
+import dev.sluice.internal.http.admin.CounterRoutes;
 import dev.sluice.internal.http.admin.DeadLetterRoutes;
 import dev.sluice.internal.http.admin.DeployRoutes;
 import dev.sluice.internal.http.admin.JsonPathRoute;
@@ -61,19 +62,17 @@ final class HttpParts {
                 new FunctionRoutes(core.pipeline.requests(), core.keys()),
                 new ChannelRoutes(callers),
                 new PubnubRoutes(core.services, callers),
-                new HealthRoutes(core.backend, core.sandboxes, core::warnings),
+                new HealthRoutes(core.backend, core.pipeline.eviction(), core.sandboxes, core::warnings),
                 adminGuard,
                 new DeployRoutes(core.deployer, core::warnings),
                 new StatusRoute(core.deployer, core.metrics, core.sandboxes, core::warnings),
                 new LogRoute(core.logs),
                 new TraceRoute(core.pipeline.publishing()),
                 new KeyValueRoutes(core.backend.keyValue()),
+                new CounterRoutes(core.backend.keyValue()),
                 new JsonPathRoute(),
                 new ConsoleRoutes(),
-                new MetricsRoute(
-                        () -> core.metrics.scrape(core.pipeline.invoker().hopLimit(), core.deployer),
-                        adminGuard,
-                        metricsAreOpen),
+                new MetricsRoute(() -> core.metrics.scrape(core.pipeline, core.deployer), adminGuard, metricsAreOpen),
                 new SecretRoutes(core.vault),
                 new DeadLetterRoutes(core.backend.jobs()),
                 new BacklogRoutes(core.backend.jobs(), core.deployer),

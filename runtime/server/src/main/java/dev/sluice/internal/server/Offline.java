@@ -19,13 +19,15 @@ import dev.sluice.internal.pipeline.Services;
 import dev.sluice.internal.sandbox.Keys;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.secrets.EnvironmentSecrets;
-import dev.sluice.internal.store.memory.DiscardingLog;
-import dev.sluice.internal.store.memory.MemoryKeyValue;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.memory.MemoryBackend;
 import dev.sluice.internal.store.memory.MemoryTable;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** Functions with no server around them, for run, check and test. Messages are discarded, and values live in memory. */
 public final class Offline implements AutoCloseable {
@@ -43,34 +45,42 @@ public final class Offline implements AutoCloseable {
     /** With no secrets either. */
     public Pipeline withNoNetwork() {
         Network none = (_, _) -> failedFuture(new ModuleException("this command has no network"));
-        return pipeline(
-                sandboxes, services(new EnvironmentSecrets(Map.of()), none, InstantSource.system()), new Observer() {});
+        return pipeline(sandboxes, services(new EnvironmentSecrets(Map.of()), none), new Observer() {});
     }
 
     /** With the secrets that are in {@code environment}. */
     public Pipeline withRealNetwork(Map<String, String> environment, Observer observer) {
         Network network = resources.add(new HttpNetwork());
-        return pipeline(
-                sandboxes, services(new EnvironmentSecrets(environment), network, InstantSource.system()), observer);
+        return pipeline(sandboxes, services(new EnvironmentSecrets(environment), network), observer);
     }
 
-    /** New, empty stores around the ports that are given. */
-    public static Services services(Secrets secrets, Network network, InstantSource clock) {
+    /** Puts the ports that are given around a backend. */
+    public static Services services(Backend backend, Secrets secrets, Network network) {
         return new Services(
-                new DiscardingLog(clock),
-                new MemoryKeyValue(clock),
+                backend,
                 secrets,
                 network,
-                clock,
-                Presence.load(new MemoryTable(), clock),
-                new Groups(new MemoryTable()),
-                new Access(KeySet.UNSET, _ -> false, new MemoryTable(), clock),
+                Presence.load(backend.table(Presence.TABLE), backend.clock()),
+                new Groups(backend.table(Groups.TABLE), backend::space),
+                new Access(KeySet.UNSET, _ -> false, backend.table(Access.TABLE), backend.clock()),
                 MemoryAccount.ofHeap(),
                 Runnable::run);
     }
 
+    /** A new, empty backend that keeps no history, and when the first of its jobs that waits for a time is due. */
+    public record Store(Backend backend, Supplier<OptionalLong> nextDue) {
+        public static Store on(InstantSource clock) {
+            MemoryBackend backend = MemoryBackend.discardingMessages(clock);
+            return new Store(backend, backend::nextDue);
+        }
+    }
+
+    private static Services services(Secrets secrets, Network network) {
+        return services(Store.on(InstantSource.system()).backend(), secrets, network);
+    }
+
     public static Pipeline pipeline(Sandboxes sandboxes, Services services, Observer observer) {
-        return new Pipeline(sandboxes, services, null, Keys.DEMO, observer);
+        return new Pipeline(sandboxes, services, Keys.DEMO, observer);
     }
 
     /** Runs an interval function once. The result completes when it has drained. */

@@ -20,6 +20,7 @@ import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.StoreException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -43,6 +44,7 @@ public final class ServerBuilder implements Sluice.Builder {
             String allowOrigin,
             String backend,
             String fsync,
+            String maxStorage,
             String howToSetKeys) {
         static final Names METHODS = new Names(
                 "keys()",
@@ -52,10 +54,14 @@ public final class ServerBuilder implements Sluice.Builder {
                 "allowOrigin()",
                 "backend()",
                 "fsync()",
+                "maxStorage()",
                 "Set keys(), and secretKey() to require tokens");
     }
 
     public static final long MIN_CHILD_HEAP_BYTES = 128_000_000;
+    /** For a Redis that is started together with the server, or is failing over just then. */
+    private static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(15);
+
     public static final int DEFAULT_MAX_CONNECTIONS = 20_000;
 
     final List<SluiceModule> modules = new ArrayList<>();
@@ -70,6 +76,10 @@ public final class ServerBuilder implements Sluice.Builder {
 
     String backend = "memory:";
     Durability durability = Durability.PROCESS;
+
+    long maxStorage = Long.MAX_VALUE;
+    Duration patience = DEFAULT_PATIENCE;
+    boolean joins;
 
     @Nullable
     Path keyFolder;
@@ -194,6 +204,24 @@ public final class ServerBuilder implements Sluice.Builder {
     @Override
     public ServerBuilder allowOrigin(String origin) {
         origins.add(Objects.requireNonNull(origin, "origin"));
+        return this;
+    }
+
+    @Override
+    public ServerBuilder maxStorage(long bytes) {
+        maxStorage = bytes;
+        return this;
+    }
+
+    @Override
+    public ServerBuilder join() {
+        joins = true;
+        return this;
+    }
+
+    /** How long to keep trying a backend that cannot be reached at the start. */
+    public ServerBuilder patience(Duration patience) {
+        this.patience = patience;
         return this;
     }
 

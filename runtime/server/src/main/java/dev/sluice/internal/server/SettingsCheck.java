@@ -5,6 +5,7 @@ import dev.sluice.internal.http.WebServer;
 import dev.sluice.internal.names.Schemes;
 import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.text.Quantities;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -36,8 +37,13 @@ record SettingsCheck(ServerBuilder settings, ServerBuilder.Names names) {
 
     private @Nullable String backend() {
         try {
-            return BackendAddress.parse(settings.backend)
-                    .whyNoFsync()
+            BackendAddress address = BackendAddress.parse(settings.backend);
+            if (settings.maxStorage < Space.MIN_LIMIT) {
+                return names.maxStorage() + " must be " + Quantities.formatBytes(Space.MIN_LIMIT) + " or more";
+            } else if (settings.maxStorage != Long.MAX_VALUE && !address.takesSizeLimit()) {
+                return names.maxStorage() + " does not apply to data in memory, which has a bound of its own";
+            }
+            return address.whyNoFsync()
                     .filter(_ -> settings.durability == Durability.FSYNC)
                     .map(why -> names.fsync() + " " + why)
                     .orElse(null);

@@ -13,6 +13,7 @@ const { findHandler, pubkey, subkey } = host;
  *   aborted(reason: string): void, threw(message: string, stack: string): void, returnedWithoutVerdict(): void,
  *   header(name: string, value: string): void, sendText(status: number, text: string): void,
  *   sendBytes(status: number, bytes: unknown): void, sendJson(status: number, value: unknown): void,
+ *   window(): object, timetoken(): string | null, attempt(): number,
  * }} Invocation
  */
 
@@ -183,15 +184,28 @@ function onMessage(invocation, verb, channel, editable, uri) {
     ok: () => verdict.ok(request),
     abort: (/** @type {unknown} */ reason) => fulfilled((verdict.abort(reason), request)),
   };
+  if (!editable) {
+    request.timetoken = invocation.timetoken();
+    request.attempt = invocation.attempt();
+  }
   return verdict.follow(request);
 }
 
 /** @param {Invocation} invocation */
-function onTick(invocation) {
+const onTick = (invocation) => onEvent(invocation, { verb: 'interval' });
+
+/** @param {Invocation} invocation */
+const onWindow = (invocation) => onEvent(invocation, { verb: 'window', ...invocation.window() });
+
+/**
+ * @param {Invocation} invocation
+ * @param {object} members
+ */
+function onEvent(invocation, members) {
   const verdict = new Verdict(invocation, () => invocation.passed());
   /** @type {object} */
   const event = {
-    verb: 'interval',
+    ...members,
     pubkey,
     subkey,
     version: 'v1',
@@ -351,4 +365,4 @@ async function load(invocation) {
 
 const finish = (/** @type {Verdict} */ verdict) => verdict.finish();
 
-module.exports = { finish, load, onMessage, onRequest, onTick };
+module.exports = { finish, load, onMessage, onRequest, onTick, onWindow };

@@ -7,8 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sluice.api.Json;
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.memory.MemoryTable;
+import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,12 +19,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class GroupsTest {
-    private final Groups groups = new Groups(new MemoryTable());
+    private final Groups groups = new Groups(new MemoryTable(), () -> Space.UNLIMITED);
 
     @Test
     void twoNodesAddingAtOnceLoseNothing(@TempDir Path data) {
-        try (Backend backend = SqliteBackend.open(data, Durability.PROCESS, new TestClock())) {
-            List<Groups> nodes = List.of(new Groups(backend.table("g")), new Groups(backend.table("g")));
+        try (Backend backend = SqliteBackend.open(data, Stores.settings(new TestClock()))) {
+            List<Groups> nodes = List.of(
+                    new Groups(backend.table("g"), () -> Space.UNLIMITED),
+                    new Groups(backend.table("g"), () -> Space.UNLIMITED));
             IntStream.range(0, 200)
                     .mapToObj(i -> nodes.get(i % 2).add("g", List.of("c" + i)))
                     .toList()
@@ -70,6 +73,8 @@ class GroupsTest {
         IntStream.rangeClosed(0, 100_000)
                 .forEach(i -> table.put("g" + i, Json.parse("[\"c\"]")).join());
 
-        assertThatThrownBy(() -> new Groups(table).names().join()).hasMessageContaining("too many to list");
+        assertThatThrownBy(
+                        () -> new Groups(table, () -> Space.UNLIMITED).names().join())
+                .hasMessageContaining("too many to list");
     }
 }

@@ -8,9 +8,9 @@ import dev.sluice.api.Json;
 import dev.sluice.api.port.Channels.Occupant;
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.Table;
 import dev.sluice.testing.Scripts;
+import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,7 +48,7 @@ class PresenceTest {
 
     @BeforeEach
     void open(@TempDir Path data) {
-        backend = SqliteBackend.open(data, Durability.PROCESS, clock);
+        backend = SqliteBackend.open(data, Stores.settings(clock));
         table = backend.table(Presence.TABLE);
         presence = Presence.load(table, clock);
     }

@@ -38,18 +38,16 @@ class CostlyChecksTest {
 
     CostlyChecksTest() {
         Services plain = Offline.services(
+                Offline.Store.on(new TestClock()).backend(),
                 _ -> CompletableFuture.completedFuture(Optional.empty()),
-                (_, _) -> new CompletableFuture<>(),
-                new TestClock());
+                (_, _) -> new CompletableFuture<>());
         plain.log()
                 .follow(entries ->
                         entries.forEach(entry -> stored.add(entry.message().channel())));
         Services services = new Services(
-                plain.log(),
-                plain.keyValue(),
+                plain.backend(),
                 plain.secrets(),
                 plain.network(),
-                plain.clock(),
                 plain.presence(),
                 plain.groups(),
                 plain.grants(),

@@ -43,7 +43,9 @@ class RetirementTest {
     private final Pipeline pipeline = Offline.pipeline(
             new NotingSandboxes(),
             Offline.services(
-                    _ -> completedFuture(Optional.empty()), (_, _) -> new CompletableFuture<>(), new TestClock()),
+                    Offline.Store.on(new TestClock()).backend(),
+                    _ -> completedFuture(Optional.empty()),
+                    (_, _) -> new CompletableFuture<>()),
             recorder);
 
     private static String waitingAt(String gate) {

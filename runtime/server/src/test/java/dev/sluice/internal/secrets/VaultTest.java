@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.Table;
+import dev.sluice.testing.Stores;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +36,7 @@ class VaultTest {
 
     @BeforeEach
     void open() {
-        backend = SqliteBackend.open(data, Durability.PROCESS, InstantSource.system());
+        backend = SqliteBackend.open(data, Stores.settings(InstantSource.system()));
     }
 
     private Vault vault(Map<String, String> environment) {

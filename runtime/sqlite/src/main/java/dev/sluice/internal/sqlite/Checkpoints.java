@@ -13,8 +13,6 @@ import org.slf4j.LoggerFactory;
  * inside a commit, and every publish behind it then waits for the disk.
  */
 final class Checkpoints implements AutoCloseable {
-    /** For the writer: it checkpoints only if this falls 256 MiB behind, and gives such space back afterwards. */
-    static final String WRITER_SETTINGS = "PRAGMA wal_autocheckpoint = 65536; PRAGMA journal_size_limit = 134217728";
 
     private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
     private static final Duration INTERVAL = Duration.ofMillis(250);
@@ -25,10 +23,14 @@ final class Checkpoints implements AutoCloseable {
     private final Sql sql;
     private final RandomAccessFile database;
     private final Transactions writer;
+    private final DiskSpace disk;
     private final Loop loop;
 
     /** {@code database} must stay open for as long as any connection: closing it would drop their locks. */
-    Checkpoints(Sql sql, RandomAccessFile database, Transactions writer) {
+    Checkpoints(Sql sql, RandomAccessFile database, Transactions writer, DiskSpace disk) throws SQLException {
+        // The writer is paused for some checkpoints, which must then not wait for a reader.
+        sql.script("PRAGMA busy_timeout = 20");
+        this.disk = disk;
         this.database = database;
         this.sql = sql;
         this.writer = writer;
@@ -42,6 +44,10 @@ final class Checkpoints implements AutoCloseable {
     /** The log starts over only once all of it is copied, so a busy writer has to pause for the last few pages. */
     synchronized void run() {
         try {
+            if (disk.dropBallastIfNeeded() || disk.isLogTooLong()) {
+                truncate();
+            }
+            disk.tendBallast();
             long pages = copy();
             if (pages < LONG_LOG_PAGES) {
                 return;
@@ -56,6 +62,17 @@ final class Checkpoints implements AutoCloseable {
             writer.pauseFor(this::copy);
         } catch (SQLException | IOException e) {
             LOG.debug("A checkpoint failed. The log keeps the data, and the writer reports a full disk", e);
+            forgetStatements();
+        }
+    }
+
+    /** Gives the system back what the log holds, and what the database has freed. A reader that is under way prevents it. */
+    synchronized void truncate() {
+        try {
+            copy();
+            writer.pauseFor(() -> sql.script("PRAGMA wal_checkpoint(TRUNCATE)"));
+        } catch (SQLException e) {
+            LOG.debug("The log was not truncated", e);
             forgetStatements();
         }
     }

@@ -55,12 +55,36 @@ final class Format {
             CREATE INDEX dead_letters ON jobs (id) WHERE state = 'dead';
 
             CREATE TABLE records (name TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, UNIQUE (name, key)) STRICT;
+            """, """
+            ALTER TABLE kv_counters ADD COLUMN expires_at INTEGER;
+            CREATE INDEX kv_counters_by_expiry ON kv_counters (expires_at) WHERE expires_at IS NOT NULL;
+
+            CREATE TABLE idempotency_keys (key TEXT PRIMARY KEY, timetoken INTEGER NOT NULL) STRICT, WITHOUT ROWID;
+            CREATE INDEX idempotency_keys_by_age ON idempotency_keys (timetoken);
+
+            -- Two more states: timed is waiting for a time of day, and queued is behind the head of its lane.
+            ALTER TABLE jobs ADD COLUMN timetoken INTEGER;
+            ALTER TABLE jobs ADD COLUMN lane TEXT;
+            ALTER TABLE jobs ADD COLUMN window_start INTEGER;
+            ALTER TABLE jobs ADD COLUMN window_end INTEGER;
+            ALTER TABLE jobs ADD COLUMN part INTEGER;
+            ALTER TABLE jobs ADD COLUMN last_part INTEGER;
+            CREATE INDEX jobs_by_lane ON jobs (function, lane) WHERE lane IS NOT NULL AND error IS NULL;
+
+            -- count and bytes are the window's totals so far. An imported row may hold several messages.
+            CREATE TABLE window_messages (
+                job     INTEGER NOT NULL,
+                count   INTEGER NOT NULL,
+                bytes   INTEGER NOT NULL,
+                message BLOB NOT NULL
+            ) STRICT;
+            CREATE INDEX window_messages_by_job ON window_messages (job, count, bytes);
             """);
 
     private Format() {}
 
-    /** Brings a database to the current format. One that is newer, or not Sluice's, is refused before any write. */
-    static void upgrade(Sql sql, String name) throws SQLException {
+    /** Refuses a database that is newer, or not Sluice's, and says whether it is older. It writes nothing. */
+    static boolean needsUpgrade(Sql sql, String name) throws SQLException {
         long version = sql.number("PRAGMA user_version");
         boolean isEmpty = version == 0 && sql.number("SELECT count(*) FROM sqlite_schema") == 0;
         if (!isEmpty && sql.number("PRAGMA application_id") != APPLICATION_ID) {
@@ -70,7 +94,12 @@ final class Format {
             throw new StoreException("%s has format %d, and this Sluice reads up to format %d; use a newer Sluice"
                     .formatted(name, version, STEPS.size()));
         }
-        for (int step = (int) version; step < STEPS.size(); step++) {
+        return version < STEPS.size();
+    }
+
+    /** Each step is one transaction, so a kill leaves the database in one format or the next. */
+    static void upgrade(Sql sql) throws SQLException {
+        for (int step = (int) sql.number("PRAGMA user_version"); step < STEPS.size(); step++) {
             sql.script("BEGIN; %s PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT;"
                     .formatted(STEPS.get(step), APPLICATION_ID, step + 1));
         }

@@ -1,5 +1,7 @@
 package dev.sluice.internal.sqlite;
 
+import dev.sluice.api.Json;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -12,6 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
 
 /** A connection with its prepared statements. One thread uses it at a time. */
 final class Sql implements AutoCloseable {
@@ -27,7 +31,12 @@ final class Sql implements AutoCloseable {
 
     private final Connection connection;
     private long rowsChanged;
+    private long bytesGiven;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
+
+    static Sql open(Path file) throws SQLException {
+        return new Sql("jdbc:sqlite:" + file.toUri());
+    }
 
     Sql(String url) throws SQLException {
         NativeLibrary.load();
@@ -36,6 +45,11 @@ final class Sql implements AutoCloseable {
         // Otherwise the driver follows each insert with a query for the new row's id.
         config.setGetGeneratedKeys(false);
         connection = config.createConnection(url);
+    }
+
+    /** An expression that sorts after all text with that prefix, since no character begins with this byte in UTF-8. */
+    static String pastPrefix(String parameter) {
+        return parameter + " || CAST(x'ff' AS TEXT)";
     }
 
     /** Runs statements that are not worth preparing. */
@@ -55,6 +69,20 @@ final class Sql implements AutoCloseable {
     /** By all updates so far, committed or not. */
     long rowsChanged() {
         return rowsChanged;
+    }
+
+    /** In the blobs of all statements so far. */
+    long bytesGiven() {
+        return bytesGiven;
+    }
+
+    /** SQLite cannot tell when the last page of a long value has been zeroed, but JSON never ends in a zero. */
+    static Json json(ResultSet row, int column) throws SQLException {
+        byte[] bytes = row.getBytes(column);
+        if (bytes == null || bytes.length == 0 || bytes[bytes.length - 1] == 0) {
+            throw new SQLiteException("a stored value has been overwritten with zeros", SQLiteErrorCode.SQLITE_CORRUPT);
+        }
+        return Json.trusted(bytes);
     }
 
     ResultSet query(String statement, @Nullable Object... parameters) throws SQLException {
@@ -99,6 +127,7 @@ final class Sql implements AutoCloseable {
         }
         for (int i = 0; i < parameters.length; i++) {
             statement.setObject(i + 1, parameters[i]);
+            bytesGiven += parameters[i] instanceof byte[] blob ? blob.length : 0;
         }
         return statement;
     }

@@ -1,16 +1,20 @@
 package dev.sluice.internal.sqlite;
 
-import dev.sluice.api.Json;
-import dev.sluice.api.port.KeyValue;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoreSettings;
 import dev.sluice.internal.store.Table;
+import dev.sluice.internal.store.Values;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.AccessDeniedException;
@@ -23,10 +27,11 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.LoggerFactory;
 
 /** A database in write-ahead-log mode, with one connection that writes and one that reads history beside it. */
 public final class SqliteBackend implements Backend {
@@ -36,9 +41,7 @@ public final class SqliteBackend implements Backend {
     /** The size of a trial write: more than would fit in the free pages of a file on a full disk. */
     private static final int PROBE_BYTES = 1 << 20;
 
-    private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(10);
-    /** Rows deleted in one go, so that publishes are never held up for long. */
-    private static final int SWEEP_ROWS = 500;
+    private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(1);
 
     private final Resources resources;
 
@@ -47,8 +50,13 @@ public final class SqliteBackend implements Backend {
     private final SqliteKeyValue keyValue;
     private final SqliteJobs jobs;
     private final Checkpoints checkpoints;
+    private final SqliteCommits commits;
+    private final Sweeper sweeper;
+    private final DiskSpace disk;
+    private final Damage damage;
     private final Path file;
     private final InstantSource clock;
+    private volatile boolean closed;
     private final AtomicBoolean probing = new AtomicBoolean();
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
@@ -57,12 +65,12 @@ public final class SqliteBackend implements Backend {
      *
      * @throws StoreException saying why that cannot be done
      */
-    public static SqliteBackend open(Path folder, Durability durability, InstantSource clock) {
+    public static SqliteBackend open(Path folder, StoreSettings settings) {
         Resources resources = new Resources();
         try {
             Files.createDirectories(folder);
             resources.onClose(FolderLock.take(folder));
-            return new SqliteBackend(folder.resolve(FILE_NAME), durability, clock, resources);
+            return new SqliteBackend(folder.resolve(FILE_NAME), settings, resources);
         } catch (IOException | SQLException | StoreException e) {
             resources.close();
             String cannotOpen = "cannot open the data folder " + folder + ": ";
@@ -70,35 +78,59 @@ public final class SqliteBackend implements Backend {
                 case StoreException explained -> explained;
                 case AccessDeniedException _ -> new StoreException(cannotOpen + "permission denied");
                 case FileAlreadyExistsException _ -> new StoreException(cannotOpen + "it is a file");
+                case SQLException _
+                when Damage.isShownBy(e) -> new Damage(folder.resolve(FILE_NAME)).refusal(Damage.describe(e));
+                case SQLException _
+                when folder.toFile().getUsableSpace() < PROBE_BYTES ->
+                    new StoreException(cannotOpen + "the disk is full; free a few megabytes");
                 default -> new StoreException(cannotOpen + e.getMessage());
             };
         }
     }
 
-    private SqliteBackend(Path file, Durability durability, InstantSource clock, Resources resources)
-            throws SQLException, IOException {
+    private SqliteBackend(Path file, StoreSettings settings, Resources resources) throws SQLException, IOException {
         this.resources = resources;
-        String url = "jdbc:sqlite:" + file.toUri();
+        this.file = file;
+        this.clock = settings.clock();
+        damage = new Damage(file);
+        damage.refuseEmptyFile();
+        removeSnapshots(file);
+        DatabaseFile.createIfAbsent(file);
+        disk = new DiskSpace(file, settings.maxBytes(), damage);
+        disk.dropBallastIfNeeded();
         RandomAccessFile database = resources.add(new RandomAccessFile(file.toFile(), "rw"));
-        Sql writing = resources.add(new Sql(url));
-        Format.upgrade(writing, file.toString());
-        String syncing =
-                "PRAGMA synchronous = " + (durability == Durability.FSYNC ? "FULL; PRAGMA fullfsync = ON" : "NORMAL");
-        writing.script("PRAGMA journal_mode = WAL; " + syncing + "; " + Checkpoints.WRITER_SETTINGS);
+        Sql writing = resources.add(Sql.open(file));
+        String syncing = "PRAGMA synchronous = "
+                + (settings.durability() == Durability.FSYNC ? "FULL; PRAGMA fullfsync = ON" : "NORMAL");
+        prepare(writing, syncing);
         long lastTimetoken = SqliteLog.lastTimetoken(writing);
         Map<String, Jobs.Counts> jobsLeft = SqliteJobs.recover(writing);
-        removeSnapshots(file);
-        this.file = file;
-        this.clock = clock;
-        writer = resources.add(new Transactions("sqlite-writer", writing));
-        log = new SqliteLog(
-                writer, resources.add(new Transactions("sqlite-reader", new Sql(url))), clock, lastTimetoken);
-        keyValue = new SqliteKeyValue(writer, clock);
-        jobs = new SqliteJobs(writer, log, clock, jobsLeft);
-        Sql copying = resources.add(new Sql(url));
+        disk.measure(writing);
+
+        writer = resources.add(new Transactions("sqlite-writer", writing, damage, () -> disk.logBytes() / 4));
+        Transactions reader = resources.add(new Transactions("sqlite-reader", Sql.open(file), damage, disk::logBytes));
+        log = new SqliteLog(writer, reader, disk, clock, lastTimetoken);
+        keyValue = new SqliteKeyValue(writer, disk, clock);
+        jobs = new SqliteJobs(writer, disk, log, clock, jobsLeft);
+        commits = new SqliteCommits(writer, disk, log, jobs, clock);
+        Sql copying = resources.add(Sql.open(file));
         copying.script(syncing);
-        checkpoints = resources.add(new Checkpoints(copying, database, writer));
-        resources.onClose(new Loop("sqlite-sweeper", this::startSweep).startAfter(SWEEP_INTERVAL));
+        checkpoints = resources.add(new Checkpoints(copying, database, writer, disk));
+        sweeper = new Sweeper(writer, disk, checkpoints, List.of(log::sweep, keyValue::sweep, commits::sweep));
+        resources.onClose(new Loop("sqlite-sweeper", this::sweepRound).startAfter(SWEEP_INTERVAL));
+    }
+
+    /** Writes nothing until the file has proved to be Sluice's, and whole. */
+    private void prepare(Sql sql, String syncing) throws SQLException, IOException {
+        boolean isOld = Format.needsUpgrade(sql, file.toString());
+        damage.checkAtStart(sql);
+        sql.script("PRAGMA journal_mode = WAL; " + syncing);
+        if (isOld) {
+            LoggerFactory.getLogger(SqliteBackend.class)
+                    .info("Upgrading the format of {}; earlier releases will not open it", file);
+            Format.upgrade(sql);
+        }
+        DatabaseFile.makeShrinkable(sql, file);
     }
 
     /** Those that a killed process left behind. */
@@ -111,30 +143,36 @@ public final class SqliteBackend implements Backend {
         }
     }
 
-    private long startSweep() {
-        // The writer logs a failure, and the next sweep tries again.
-        var _ = sweep();
+    private long sweepRound() {
+        if (file.toFile().length() == 0) {
+            damage.note("it has been deleted, or cut to nothing");
+        }
+        try {
+            sweep();
+        } catch (StoreException e) {
+            // The writer logs it, and the next round tries again.
+        }
         return SWEEP_INTERVAL.toNanos();
     }
 
-    /** Frees the space of all that has expired. Reads never show expired data, swept or not. */
-    CompletableFuture<Void> sweep() {
-        CompletableFuture<Void> done = new CompletableFuture<>();
-        sweepSome(done);
-        return done;
+    /** This one blocks. */
+    void sweep() {
+        sweeper.run(() -> !closed);
     }
 
-    private void sweepSome(CompletableFuture<Void> done) {
-        var _ = writer.submit(sql -> Math.max(log.sweep(sql, SWEEP_ROWS), keyValue.sweep(sql, SWEEP_ROWS)))
-                .whenComplete((deleted, failure) -> {
-                    if (failure != null) {
-                        done.completeExceptionally(failure);
-                    } else if (deleted < SWEEP_ROWS) {
-                        done.complete(null);
-                    } else {
-                        sweepSome(done);
-                    }
-                });
+    @Override
+    public Commits commits() {
+        return commits;
+    }
+
+    @Override
+    public Space space() {
+        return disk.space();
+    }
+
+    @Override
+    public Optional<String> damage() {
+        return damage.found();
     }
 
     @Override
@@ -143,7 +181,7 @@ public final class SqliteBackend implements Backend {
     }
 
     @Override
-    public KeyValue keyValue() {
+    public Values keyValue() {
         return keyValue;
     }
 
@@ -159,7 +197,7 @@ public final class SqliteBackend implements Backend {
 
     @Override
     public Contents contents() {
-        return new SqliteContents(writer, log);
+        return new SqliteContents(writer, disk, log);
     }
 
     @Override
@@ -173,29 +211,27 @@ public final class SqliteBackend implements Backend {
     }
 
     @Override
-    public Path snapshot() {
-        Path copy = file.resolveSibling(SNAPSHOT_PREFIX + UUID.randomUUID());
-        try (Sql sql = new Sql("jdbc:sqlite:" + file.toUri())) {
+    public Optional<Path> snapshot() {
+        Path folder = disk.hasRoomForCopy()
+                ? file.toAbsolutePath().resolveSibling("")
+                : Path.of(System.getProperty("java.io.tmpdir"));
+        if (folder.toFile().getUsableSpace() < space().used() + space().reserve() && !disk.hasRoomForCopy()) {
+            throw new StoreException("neither the data folder nor the temporary folder has room for the copy");
+        }
+        Path copy = null;
+        try (Sql sql = Sql.open(file)) {
+            // SQLite fills a file that is empty, and this one only its owner can read.
+            copy = Files.createTempFile(folder, SNAPSHOT_PREFIX, "");
             sql.update("VACUUM INTO ?", copy.toString());
-            try (Sql copied = new Sql("jdbc:sqlite:" + copy.toUri())) {
+            try (Sql copied = Sql.open(copy)) {
                 SqliteContents.removeTokens(copied);
             }
-            return copy;
-        } catch (SQLException e) {
-            var _ = copy.toFile().delete();
-            throw new StoreException("the copy could not be made in the data folder: " + e.getMessage());
-        }
-    }
-
-    /** Throws a {@link StoreException} unless the file is a whole database. */
-    public static void checkSnapshot(Path copy) {
-        try (Sql sql = new Sql("jdbc:sqlite:" + copy.toUri())) {
-            if (sql.number("PRAGMA user_version") == 0
-                    || !sql.list(row -> row.getString(1), "PRAGMA quick_check").equals(List.of("ok"))) {
-                throw new SQLException("it is not whole");
-            }
-        } catch (SQLException e) {
-            throw new StoreException("the copy is damaged: " + e.getMessage());
+            return Optional.of(copy);
+        } catch (SQLException | IOException e) {
+            var _ = copy != null && copy.toFile().delete();
+            throw Damage.isShownBy(e)
+                    ? damage.note(Damage.describe(e))
+                    : new StoreException("the copy could not be made: " + e.getMessage());
         }
     }
 
@@ -204,13 +240,14 @@ public final class SqliteBackend implements Backend {
     public boolean isReady() {
         // Read once, or the answer would depend on whether the probe has been quick enough.
         boolean healthy = writer.isHealthy();
-        if (!healthy && probing.compareAndSet(false, true)) {
-            var _ = keyValue.set("", Json.trusted("\"" + " ".repeat(PROBE_BYTES) + "\""), Duration.ZERO)
-                    .thenCompose(_ ->
-                            writer.update("DELETE FROM kv_values WHERE key = '' AND expires_at <= ?", clock.millis()))
+        if (!healthy && !space().isFullFor(Space.Writer.CLIENT) && probing.compareAndSet(false, true)) {
+            var _ = writer.update(
+                            "INSERT OR REPLACE INTO kv_values VALUES ('', 0, ?)",
+                            ("1" + " ".repeat(PROBE_BYTES)).getBytes(UTF_8))
+                    .thenCompose(_ -> writer.update("DELETE FROM kv_values WHERE key = '' AND expires_at = 0"))
                     .whenComplete((_, _) -> probing.set(false));
         }
-        return healthy;
+        return healthy && damage.found().isEmpty();
     }
 
     /** SQLite skips an update that changes nothing, but writes the pages that a row has come and gone from. */
@@ -232,6 +269,7 @@ public final class SqliteBackend implements Backend {
 
     @Override
     public void close() {
+        closed = true;
         resources.close();
     }
 }

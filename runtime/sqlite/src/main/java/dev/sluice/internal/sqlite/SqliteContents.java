@@ -6,12 +6,13 @@ import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoreFullException;
+import dev.sluice.internal.store.Window;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -20,19 +21,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes every table as {@link Item}s. */
 final class SqliteContents implements Contents {
-    private static final String JOB = "SELECT id, function, message, context, failures, due_at, error FROM jobs";
 
     private final Transactions writer;
+    private final DiskSpace disk;
     private final SqliteLog log;
 
-    SqliteContents(Transactions writer, SqliteLog log) {
+    SqliteContents(Transactions writer, DiskSpace disk, SqliteLog log) {
+        this.disk = disk;
         this.writer = writer;
         this.log = log;
     }
 
     @Override
     public boolean isEmpty() {
-        String anyRow = Stream.of("messages", "expiries", "kv_values", "kv_counters", "records", "jobs")
+        String anyRow = Stream.of(
+                        "messages", "expiries", "kv_values", "kv_counters", "records", "jobs", "idempotency_keys")
                 .map(table -> "EXISTS (SELECT 1 FROM " + table + ")")
                 .collect(Collectors.joining(" OR ", "SELECT ", ""));
         return StoreException.await(writer.submit(sql -> sql.number(anyRow))) == 0;
@@ -65,17 +68,22 @@ final class SqliteContents implements Contents {
                         row -> new Item.Gap(row.getString(1), row.getLong(2))),
                 new Kind(
                         "SELECT key, value, expires_at FROM kv_values ORDER BY key",
-                        row -> new Item.Value(row.getString(1), Json.trusted(row.getBytes(2)), row.getLong(3))),
+                        row -> new Item.Value(row.getString(1), Sql.json(row, 2), row.getLong(3))),
                 new Kind(
-                        "SELECT key, value FROM kv_counters ORDER BY key",
-                        row -> new Item.Counter(row.getString(1), row.getDouble(2))),
+                        "SELECT key, value, expires_at FROM kv_counters ORDER BY key",
+                        row -> new Item.Counter(row.getString(1), row.getDouble(2), row.getLong(3))),
+                new Kind(
+                        "SELECT key, timetoken FROM idempotency_keys ORDER BY timetoken",
+                        row -> new Item.UsedKey(row.getString(1), row.getLong(2))),
                 new Kind(
                         "SELECT name, key, value FROM records ORDER BY name, key",
-                        row -> new Item.Row(row.getString(1), row.getString(2), Json.trusted(row.getBytes(3)))),
+                        row -> new Item.Row(row.getString(1), row.getString(2), Sql.json(row, 3))),
                 new Kind(
-                        JOB + " WHERE state != 'dead' ORDER BY id",
-                        row -> new Item.Waiting(SqliteJobs.job(row), row.getLong(6))),
-                new Kind(JOB + " WHERE state = 'dead' ORDER BY id", row -> new Item.Buried(deadLetter(row))))) {
+                        JobRows.SELECT + " WHERE state != 'dead' ORDER BY id",
+                        row -> new Item.Waiting(JobRows.read(sql, row), JobRows.dueAt(row))),
+                new Kind(
+                        JobRows.SELECT + " WHERE state = 'dead' ORDER BY id",
+                        row -> new Item.Buried(JobRows.deadLetter(sql, row))))) {
             try (ResultSet rows = sql.query(kind.select())) {
                 while (rows.next()) {
                     action.accept(kind.reader().read(rows));
@@ -88,6 +96,10 @@ final class SqliteContents implements Contents {
     @Override
     public void add(List<Item> items) {
         StoreException.await(writer.submit(sql -> {
+            Space space = disk.measure(sql);
+            if (space.used() >= space.limit() - space.reserve() / 2) {
+                throw new StoreFullException(space);
+            }
             for (Item item : items) {
                 insert(sql, item);
             }
@@ -98,15 +110,12 @@ final class SqliteContents implements Contents {
     private void insert(Sql sql, Item item) throws SQLException {
         switch (item) {
             case Item.Logged(Entry entry, long expiresAt) -> SqliteLog.insertRow(sql, entry, expiresAt);
-            case Item.Gap(String channel, long timetoken) ->
-                sql.update(
-                        "INSERT INTO expiries VALUES (?, ?) ON CONFLICT DO UPDATE SET timetoken = max(timetoken, excluded.timetoken)",
-                        channel,
-                        timetoken);
+            case Item.Gap(String channel, long timetoken) -> Expiries.note(sql, channel, timetoken);
             case Item.Value(String key, Json value, long expiresAt) ->
                 sql.update("INSERT OR REPLACE INTO kv_values VALUES (?, ?, ?)", key, expiresAt, value.bytes());
-            case Item.Counter(String key, double value) ->
-                sql.update("INSERT OR REPLACE INTO kv_counters VALUES (?, ?)", key, value);
+            case Item.Counter(String key, double value, long expiresAt) ->
+                sql.update("INSERT OR REPLACE INTO kv_counters VALUES (?, ?, nullif(?, 0))", key, value, expiresAt);
+            case Item.UsedKey(String key, long timetoken) -> SqliteCommits.insertKey(sql, key, timetoken);
             case Item.Row(String table, String key, Json value) ->
                 sql.update("INSERT OR REPLACE INTO records VALUES (?, ?, ?)", table, key, value.bytes());
             case Item.Waiting(Jobs.Job job, long dueAt) -> insertJob(sql, job, dueAt, null);
@@ -119,12 +128,6 @@ final class SqliteContents implements Contents {
         }
     }
 
-    /** A job that is still alive has an empty error. */
-    private static Jobs.DeadLetter deadLetter(ResultSet row) throws SQLException {
-        String error = Objects.requireNonNullElse(row.getString(7), "");
-        return new Jobs.DeadLetter(SqliteJobs.job(row), error, Instant.ofEpochMilli(row.getLong(6)));
-    }
-
     /** Takes out of a copy of the database the tokens that an earlier release stored with its jobs. */
     static void removeTokens(Sql sql) throws SQLException {
         List<Long> ids = sql.list(
@@ -135,7 +138,8 @@ final class SqliteContents implements Contents {
         }
         sql.script("BEGIN");
         for (long id : ids) {
-            Jobs.DeadLetter letter = sql.first(SqliteContents::deadLetter, JOB + " WHERE id = ?", id)
+            Jobs.DeadLetter letter = sql.first(
+                            row -> JobRows.deadLetter(sql, row), JobRows.SELECT + " WHERE id = ?", id)
                     .orElseThrow();
             Jobs.DeadLetter bare = StoredEvent.withoutToken(letter);
             sql.update(
@@ -149,15 +153,18 @@ final class SqliteContents implements Contents {
     }
 
     private static void insertJob(Sql sql, Jobs.Job job, long dueAt, @Nullable String error) throws SQLException {
-        sql.update(
-                "INSERT OR REPLACE INTO jobs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                job.id(),
-                job.task().function(),
-                error == null ? "waiting" : "dead",
-                dueAt,
-                job.failures(),
-                error,
-                job.task().context().bytes(),
-                job.task().message().bytes());
+        if (sql.number("SELECT count(*) FROM jobs WHERE id = ?", job.id()) > 0) {
+            return;
+        }
+        Jobs.Task task = job.task();
+        long id = JobRows.insert(
+                sql, job, error != null ? "dead" : task.lane().isEmpty() ? "waiting" : "queued", dueAt, error);
+        Window window = job.window();
+        if (window != null) {
+            byte[] piece = Window.pieceOf(task.message());
+            WindowRows.insert(
+                    sql, id, new WindowRows.Totals(window.count(), piece.length + 1L - window.count()), piece);
+        }
+        JobRows.chooseHead(sql, task.function(), task.lane());
     }
 }

@@ -1,38 +1,58 @@
 package dev.sluice.internal.sqlite;
 
-import dev.sluice.api.Json;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.sluice.internal.concurrent.ServerClock;
+import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
-import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.internal.store.Space;
+import dev.sluice.internal.store.Window;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Jobs are rows whose {@code state} says where they stand. Only the writer's thread touches them. */
 final class SqliteJobs implements Jobs {
-    private static final String COLUMNS = "id, function, message, context, failures";
     private static final String SELECTED =
             " WHERE state = 'dead' AND function = coalesce(?1, function) AND id = coalesce(?2, id)";
+    private static final String OF_FUNCTION = JobRows.SELECT + " WHERE function = ?1 AND ";
+
+    /** The columns that it is sorted by are the time that a job is due, and its id. */
+    private static final String SELECT_DUE = OF_FUNCTION + "state = 'waiting' AND due_at BETWEEN 1 AND ?2 UNION ALL "
+            + OF_FUNCTION + "state = 'timed' AND due_at <= ?3 ORDER BY 12, 1 LIMIT ?4";
+
+    private static final String SELECT_FRESH = OF_FUNCTION + "state = 'waiting' AND due_at = 0 ORDER BY id LIMIT ?2";
+    private static final String SELECT_PLACE = "SELECT id, function, coalesce(lane, ''), window_end IS NOT NULL";
+
+    /** What it takes to move or delete a job. */
+    private record Place(long id, String function, String lane, boolean isWindow) {
+        static Place of(ResultSet row) throws SQLException {
+            return new Place(row.getLong(1), row.getString(2), row.getString(3), row.getBoolean(4));
+        }
+    }
 
     private final Transactions writer;
+    private final DiskSpace disk;
     private final SqliteLog log;
     private final InstantSource clock;
     private final InstantSource steady;
     private final Map<String, Counts> counts = new ConcurrentHashMap<>();
 
-    SqliteJobs(Transactions writer, SqliteLog log, InstantSource clock, Map<String, Counts> recovered) {
+    SqliteJobs(Transactions writer, DiskSpace disk, SqliteLog log, InstantSource clock, Map<String, Counts> recovered) {
         this.writer = writer;
+        this.disk = disk;
         this.log = log;
         this.clock = clock;
         this.steady = ServerClock.steady(clock);
@@ -41,71 +61,115 @@ final class SqliteJobs implements Jobs {
 
     /** Ends the claims of the server that ran before, and counts what it left. */
     static Map<String, Counts> recover(Sql sql) throws SQLException {
-        sql.update("UPDATE jobs SET state = 'waiting' WHERE state = 'claimed'");
-        return sql
-                .list(
-                        row -> Map.entry(row.getString(1), new Counts(row.getLong(2), row.getLong(3))),
-                        "SELECT function, sum(state != 'dead'), sum(state = 'dead') FROM jobs GROUP BY function")
-                .stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+        Map<String, Counts> left = new HashMap<>();
+        try (ResultSet rows =
+                sql.query("SELECT function, sum(state != 'dead'), sum(state = 'dead') FROM jobs GROUP BY function")) {
+            while (rows.next()) {
+                left.put(rows.getString(1), new Counts(rows.getLong(2), rows.getLong(3)));
+            }
+        }
+        for (String function : left.keySet()) {
+            String claimed = " WHERE function = ? AND state = 'claimed'";
+            List<Place> places = sql.list(Place::of, SELECT_PLACE + " FROM jobs" + claimed, function);
+            if (!places.isEmpty()) {
+                sql.script("BEGIN");
+                sql.update("UPDATE jobs SET state = 'waiting', due_at = 0" + claimed, function);
+                for (Place place : places) {
+                    JobRows.chooseHead(sql, function, place.lane());
+                }
+                sql.script("COMMIT");
+            }
+        }
+        return left;
+    }
+
+    /** As part of the writer's current work. */
+    Commits.Placed add(Sql sql, Addition addition, long timetoken) throws SQLException {
+        Task task = addition.task();
+        if (addition.everyMillis() > 0) {
+            WindowRows.Joined joined =
+                    WindowRows.join(sql, task, Window.around(timetoken, addition.everyMillis()), timetoken);
+            count(task.function(), joined.isNew() ? 1 : 0, 0);
+            return new Commits.Placed(joined.job(), false);
+        }
+        String state = JobRows.isLaneBusy(sql, task) ? "queued" : addition.claimed() ? "claimed" : "waiting";
+        count(task.function(), 1, 0);
+        return new Commits.Placed(
+                JobRows.insert(sql, new Job(0, task, 0, timetoken, null), state, 0, null), state.equals("claimed"));
     }
 
     @Override
-    public CompletableFuture<Added> add(List<Addition> additions, @Nullable StoredMessage message, Duration retention) {
+    public CompletableFuture<Void> schedule(Task task, Due due) {
         return writer.submit(sql -> {
-            long timetoken = message == null ? 0 : log.insert(sql, message, retention);
-            List<Long> ids = new ArrayList<>();
-            for (Addition addition : additions) {
-                Task task = addition.task();
-                sql.update(
-                        "INSERT INTO jobs (function, state, due_at, failures, context, message) VALUES (?, ?, 0, 0, ?, ?)",
-                        task.function(),
-                        addition.claimed() ? "claimed" : "waiting",
-                        task.context().bytes(),
-                        task.message().bytes());
-                ids.add(sql.number("SELECT last_insert_rowid()"));
-                count(task.function(), 1, 0);
-            }
-            return new Added(timetoken, ids);
-        });
+                    disk.admit(sql, task.weight(), Space.Writer.FUNCTION);
+                    cancel(sql, task.function(), task.lane());
+                    String state = JobRows.isLaneBusy(sql, task) ? "queued" : due.isTimeOfDay() ? "timed" : "waiting";
+                    long dueAt = Math.max(1, due.millis() + (due.isTimeOfDay() ? 0 : steady.millis()));
+                    count(task.function(), 1, 0);
+                    return JobRows.insert(sql, new Job(0, task, 0, 0, null), state, dueAt, null);
+                })
+                .thenAccept(_ -> {});
+    }
+
+    @Override
+    public CompletableFuture<Boolean> cancel(String function, String lane) {
+        return writer.submit(sql -> cancel(sql, function, lane));
+    }
+
+    private boolean cancel(Sql sql, String function, String lane) throws SQLException {
+        List<Place> waiting =
+                sql.list(Place::of, SELECT_PLACE + JobRows.IN_LANE + " AND state != 'claimed'", function, lane);
+        count(function, -deleteAll(sql, waiting), 0);
+        return !waiting.isEmpty();
     }
 
     @Override
     public CompletableFuture<List<Job>> claim(String function, int limit) {
         return writer.submit(sql -> {
             List<Job> jobs = new ArrayList<>();
-            // Retries that are due come first, or a long backlog would keep them waiting.
-            for (String due : List.of("due_at BETWEEN 1 AND ?2", "due_at = 0 AND ?2")) {
-                try (ResultSet rows = sql.query(
-                        "SELECT " + COLUMNS + " FROM jobs WHERE function = ?1 AND state = 'waiting' AND " + due
-                                + " ORDER BY due_at, id LIMIT ?3",
-                        function,
-                        steady.millis(),
-                        limit - jobs.size())) {
-                    jobs.addAll(page(rows, SqliteJobs::job));
-                }
+            // What has waited for its time comes first, or a long backlog would keep it waiting.
+            try (ResultSet rows = sql.query(SELECT_DUE, function, steady.millis(), clock.millis(), limit)) {
+                jobs.addAll(page(rows, row -> JobRows.read(sql, row), job -> job));
+            }
+            try (ResultSet rows = sql.query(SELECT_FRESH, function, limit - jobs.size())) {
+                jobs.addAll(page(rows, row -> JobRows.read(sql, row), job -> job));
             }
             for (Job job : jobs) {
                 sql.update("UPDATE jobs SET state = 'claimed' WHERE id = ?", job.id());
+            }
+            if (jobs.stream().anyMatch(job -> job.window() != null)) {
+                // Should the clock be set back, timetokens still stay past the window's end.
+                log.issue(sql);
             }
             return jobs;
         });
     }
 
     @Override
-    public CompletableFuture<Void> complete(Job job) {
-        return writer.submit(
-                        sql -> count(job.task().function(), -sql.update("DELETE FROM jobs WHERE id = ?", job.id()), 0))
-                .thenAccept(_ -> {});
+    public CompletableFuture<Boolean> complete(Job job) {
+        return writer.submit(sql -> complete(sql, job));
+    }
+
+    /** As part of the writer's current work. */
+    boolean complete(Sql sql, Job job) throws SQLException {
+        int deleted = JobRows.delete(sql, job.id(), job.window() != null);
+        count(job.task().function(), -deleted, 0);
+        return deleted > 0
+                && JobRows.promote(sql, job.task().function(), job.task().lane());
     }
 
     @Override
     public CompletableFuture<Void> release(Job job, Duration delay) {
-        return writer.update(
-                "UPDATE jobs SET state = 'waiting', due_at = ?, failures = ? WHERE id = ?",
-                steady.millis() + delay.toMillis(),
-                job.failures(),
-                job.id());
+        return writer.submit(sql -> {
+                    sql.update(
+                            "UPDATE jobs SET state = 'waiting', due_at = ?, failures = ? WHERE id = ? AND state = 'claimed'",
+                            steady.millis() + delay.toMillis(),
+                            job.failures(),
+                            job.id());
+                    return JobRows.chooseHead(
+                            sql, job.task().function(), job.task().lane());
+                })
+                .thenAccept(_ -> {});
     }
 
     @Override
@@ -113,18 +177,25 @@ final class SqliteJobs implements Jobs {
         String function = job.task().function();
         return writer.submit(sql -> {
             int buried = sql.update(
-                    "UPDATE jobs SET state = 'dead', due_at = ?, failures = ?, error = ? WHERE id = ?",
+                    "UPDATE jobs SET state = 'dead', due_at = ?, failures = ?, error = ? WHERE id = ? AND state = 'claimed'",
                     clock.millis(),
                     job.failures(),
                     error,
                     job.id());
+            if (buried > 0) {
+                JobRows.promote(sql, function, job.task().lane());
+            }
             // The count may be one transaction old, so it only decides whether to run the query.
             int dropped = counts.getOrDefault(function, Counts.NONE).deadLetters() < MAX_DEAD_LETTERS
                     ? 0
-                    : sql.update(
-                            "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE function = ? AND state = 'dead' ORDER BY due_at DESC, id DESC LIMIT -1 OFFSET ?)",
-                            function,
-                            MAX_DEAD_LETTERS);
+                    : deleteAll(
+                            sql,
+                            sql.list(
+                                    Place::of,
+                                    SELECT_PLACE
+                                            + " FROM jobs WHERE function = ? AND state = 'dead' ORDER BY due_at DESC, id DESC LIMIT -1 OFFSET ?",
+                                    function,
+                                    MAX_DEAD_LETTERS));
             count(function, -buried, buried - dropped);
             return dropped;
         });
@@ -133,30 +204,45 @@ final class SqliteJobs implements Jobs {
     @Override
     public CompletableFuture<Integer> reassign(String function, @Nullable String heir) {
         return writer.submit(sql -> {
-            List<Long> ids = nextStep(sql, function);
-            for (long id : ids) {
+            List<Job> step = nextStep(sql, function);
+            for (Job job : step) {
+                String lane = job.task().lane();
                 if (heir == null) {
-                    sql.update("DELETE FROM jobs WHERE id = ?", id);
+                    JobRows.delete(sql, job.id(), job.window() != null);
+                } else if (lane.isEmpty()) {
+                    sql.update("UPDATE jobs SET function = ? WHERE id = ?", heir, job.id());
                 } else {
-                    sql.update("UPDATE jobs SET function = ? WHERE id = ?", heir, id);
+                    sql.update("UPDATE jobs SET function = ?, state = 'queued' WHERE id = ?", heir, job.id());
+                    JobRows.chooseHead(sql, heir, lane);
                 }
             }
-            count(function, -ids.size(), 0);
-            if (heir != null) {
-                count(heir, ids.size(), 0);
+            for (String lane : step.stream().map(job -> job.task().lane()).collect(Collectors.toSet())) {
+                JobRows.chooseHead(sql, function, lane);
             }
-            return ids.size();
+            count(function, -step.size(), 0);
+            if (heir != null) {
+                count(heir, step.size(), 0);
+            }
+            return step.size();
         });
     }
 
-    /** Changing a row rewrites its message, so a step is bounded in bytes too. */
-    private static List<Long> nextStep(Sql sql, String function) throws SQLException {
-        try (ResultSet rows = sql.query(
-                "SELECT " + COLUMNS + " FROM jobs WHERE function = ? AND state = 'waiting' LIMIT ?",
-                function,
-                MAX_STEP)) {
-            return page(rows, row -> row.getLong(1));
+    /**
+     * Changing a row rewrites its message, so a step is bounded in bytes too. Heads go before the jobs behind them, so
+     * that the heir never runs a lane out of order.
+     */
+    private List<Job> nextStep(Sql sql, String function) throws SQLException {
+        List<Job> step = new ArrayList<>();
+        for (String state : List.of("waiting", "timed", "queued")) {
+            try (ResultSet rows = sql.query(
+                    OF_FUNCTION + "state = ?2 ORDER BY due_at, id LIMIT ?3", function, state, MAX_STEP - step.size())) {
+                step.addAll(page(rows, row -> JobRows.read(sql, row), job -> job));
+            }
+            if (step.stream().mapToLong(job -> job.task().weight()).sum() >= MessageLog.MAX_PAGE_BYTES) {
+                break;
+            }
         }
+        return step;
     }
 
     @Override
@@ -168,62 +254,86 @@ final class SqliteJobs implements Jobs {
     public CompletableFuture<List<DeadLetter>> deadLetters(Selection selection, long after, int limit) {
         return writer.submit(sql -> {
             try (ResultSet rows = sql.query(
-                    "SELECT " + COLUMNS + ", error, due_at FROM jobs" + SELECTED + " AND id > ?3 ORDER BY id LIMIT ?4",
+                    JobRows.SELECT + SELECTED + " AND id > ?3 ORDER BY id LIMIT ?4",
                     selection.function(),
                     selection.id(),
                     after,
                     limit)) {
-                return page(
-                        rows, row -> new DeadLetter(job(row), row.getString(6), Instant.ofEpochMilli(row.getLong(7))));
+                return page(rows, row -> JobRows.deadLetter(sql, row), DeadLetter::job);
             }
         });
     }
 
     @Override
     public CompletableFuture<Integer> replay(Selection selection) {
-        return changeDeadLetters(
-                "UPDATE jobs SET state = 'waiting', due_at = 0, failures = 0, error = NULL", selection, 1);
+        return changeDeadLetters(selection, 0, 0, (sql, letter) -> {
+            sql.update(
+                    "UPDATE jobs SET state = iif(lane IS NULL, 'waiting', 'queued'), due_at = 0, failures = 0, error = NULL WHERE id = ?",
+                    letter.id());
+            JobRows.chooseHead(sql, letter.function(), letter.lane());
+            count(letter.function(), 1, -1);
+        });
     }
 
     @Override
     public CompletableFuture<Integer> drop(Selection selection) {
-        return changeDeadLetters("DELETE FROM jobs", selection, 0);
+        return changeDeadLetters(
+                selection,
+                0,
+                0,
+                (sql, letter) -> count(letter.function(), 0, -JobRows.delete(sql, letter.id(), letter.isWindow())));
     }
 
-    private CompletableFuture<Integer> changeDeadLetters(String change, Selection selection, int toBacklog) {
+    @FunctionalInterface
+    private interface Change {
+        void apply(Sql sql, Place letter) throws SQLException;
+    }
+
+    /** In steps that go up by id, so a job that is replayed and fails again is not replayed twice. */
+    private CompletableFuture<Integer> changeDeadLetters(Selection selection, long after, int done, Change change) {
         return writer.submit(sql -> {
-            List<String> functions = sql.list(
-                    row -> row.getString(1),
-                    "SELECT function FROM jobs" + SELECTED,
-                    selection.function(),
-                    selection.id());
-            functions.forEach(function -> count(function, toBacklog, -1));
-            return sql.update(change + SELECTED, selection.function(), selection.id());
-        });
+                    List<Place> letters = sql.list(
+                            Place::of,
+                            SELECT_PLACE + " FROM jobs" + SELECTED + " AND id > ?3 ORDER BY id LIMIT ?4",
+                            selection.function(),
+                            selection.id(),
+                            after,
+                            disk.rowsPerStep());
+                    for (Place letter : letters) {
+                        change.apply(sql, letter);
+                    }
+                    return letters;
+                })
+                .thenCompose(letters -> letters.isEmpty()
+                        ? completedFuture(done)
+                        : changeDeadLetters(selection, letters.getLast().id(), done + letters.size(), change));
+    }
+
+    private static int deleteAll(Sql sql, List<Place> jobs) throws SQLException {
+        for (Place job : jobs) {
+            JobRows.delete(sql, job.id(), job.isWindow());
+        }
+        return jobs.size();
     }
 
     /** Adjusts the counts if the transaction commits. */
-    private boolean count(String function, long backlog, long dead) {
-        writer.afterCommit(() -> counts.compute(function, (_, old) -> {
-            Counts before = old == null ? Counts.NONE : old;
-            Counts after = new Counts(before.backlog() + backlog, before.deadLetters() + dead);
-            return after.equals(Counts.NONE) ? null : after;
-        }));
-        return true;
+    private void count(String function, long backlog, long dead) {
+        if (backlog != 0 || dead != 0) {
+            writer.afterCommit(() -> counts.compute(function, (_, old) -> {
+                Counts before = old == null ? Counts.NONE : old;
+                Counts after = new Counts(before.backlog() + backlog, before.deadLetters() + dead);
+                return after.equals(Counts.NONE) ? null : after;
+            }));
+        }
     }
 
-    private static <T> List<T> page(ResultSet rows, Sql.Row<T> reader) throws SQLException {
+    private static <T> List<T> page(ResultSet rows, Sql.Row<T> reader, Function<T, Job> jobOf) throws SQLException {
         List<T> page = new ArrayList<>();
-        for (long bytes = 0; bytes < MessageLog.MAX_PAGE_BYTES && rows.next(); bytes += rows.getBytes(3).length) {
+        for (long bytes = 0;
+                bytes < MessageLog.MAX_PAGE_BYTES && rows.next();
+                bytes += jobOf.apply(page.getLast()).task().weight()) {
             page.add(reader.read(rows));
         }
         return page;
-    }
-
-    static Job job(ResultSet row) throws SQLException {
-        return new Job(
-                row.getLong(1),
-                new Task(row.getString(2), Json.trusted(row.getBytes(3)), Json.trusted(row.getBytes(4))),
-                row.getInt(5));
     }
 }

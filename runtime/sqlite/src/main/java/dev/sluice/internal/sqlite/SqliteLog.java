@@ -2,8 +2,6 @@ package dev.sluice.internal.sqlite;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Channels.Span;
-import dev.sluice.internal.json.JsonOutput;
-import dev.sluice.internal.names.ChannelPattern;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.PageBuilder;
@@ -13,7 +11,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -22,37 +19,26 @@ import java.util.function.Predicate;
 /** Timetokens are issued on the writer's thread, so their order is the order of commits. */
 final class SqliteLog implements MessageLog {
     private static final List<StoredMessage.Kind> KINDS = List.of(StoredMessage.Kind.values());
-    private static final String SELECT = """
-            SELECT timetoken, kind, channel, body, meta, publisher, in_history, length(body) + coalesce(length(meta), 0)
-            FROM messages WHERE %s AND timetoken > ?2 AND +expires_at > ?3 AND in_history >= ?4 ORDER BY timetoken
-            """;
-    private static final String SELECT_BY_NAME = SELECT.formatted("channel = ?1");
-    /** Takes only the first few timetokens of each name from the index, however long its history is. */
-    private static final String SELECT_BY_NAMES = SELECT.formatted("""
-            timetoken IN (
-              SELECT timetoken FROM messages INDEXED BY messages_by_channel
-              WHERE channel IN (SELECT value FROM json_each(?1)) AND timetoken > ?2 AND +expires_at > ?3
-                AND in_history >= ?4
-              ORDER BY timetoken LIMIT ?5)""");
-    /** Walks the log from the cursor. The channel index would have to sort all that is under the prefix. */
-    private static final String SELECT_BY_PREFIX = SELECT.formatted("substr(channel, 1, length(?1)) = ?1");
+    /** The last is the size, so that a message that does not fit a page is never copied to the heap. */
+    static final String COLUMNS =
+            "timetoken, kind, channel, body, meta, publisher, in_history, length(body) + coalesce(length(meta), 0)";
 
     private static final String IN_SPAN =
             " FROM messages WHERE channel = ?1 AND timetoken BETWEEN ?2 AND ?3 AND in_history AND +expires_at > ?4";
-    private static final String SELECT_SPAN =
-            "SELECT timetoken, kind, channel, body, meta, publisher, in_history, length(body) + coalesce(length(meta), 0)"
-                    + IN_SPAN + " ORDER BY timetoken";
+    private static final String SELECT_SPAN = "SELECT " + COLUMNS + IN_SPAN + " ORDER BY timetoken";
 
-    /** Rows deleted in one go, so that publishes are never held up for long. */
-    private static final int DELETED_ROWS = 500;
+    private static final int OUTLINED_ROWS = 500;
 
     private final Transactions writer;
     private final Transactions reader;
+    private final DiskSpace disk;
     private final InstantSource clock;
     private final Timetokens timetokens;
+    private boolean mayHaveTooManyGaps; // Only the writer's thread touches it.
     private volatile Consumer<List<Entry>> follower = _ -> {};
 
-    SqliteLog(Transactions writer, Transactions reader, InstantSource clock, long lastTimetoken) {
+    SqliteLog(Transactions writer, Transactions reader, DiskSpace disk, InstantSource clock, long lastTimetoken) {
+        this.disk = disk;
         this.writer = writer;
         this.reader = reader;
         this.clock = clock;
@@ -61,11 +47,6 @@ final class SqliteLog implements MessageLog {
 
     static long lastTimetoken(Sql sql) throws SQLException {
         return sql.number("SELECT max(last_timetoken, coalesce((SELECT max(timetoken) FROM messages), 0)) FROM clock");
-    }
-
-    @Override
-    public CompletableFuture<Long> append(StoredMessage message, Duration retention) {
-        return writer.submit(sql -> insert(sql, message, retention));
     }
 
     /** Appends as part of the writer's current work. */
@@ -94,45 +75,19 @@ final class SqliteLog implements MessageLog {
 
     @Override
     public CompletableFuture<Page> read(Query query) {
-        return reader.submit(sql -> {
-            long now = clock.millis();
-            boolean hasGap = query.after() > 0 && Expiries.anyAfter(sql, query.channels(), query.after(), now);
-            try (ResultSet rows = select(sql, query, now)) {
-                return fill(new PageBuilder(query.limit(), query.maxBytes()), rows, query.channels()::contains)
-                        .toPage(hasGap);
-            }
-        });
-    }
-
-    /** The rows of the query's channels and, if it has a wildcard, perhaps of others. */
-    private static ResultSet select(Sql sql, Query query, long now) throws SQLException {
-        String[] prefixes =
-                query.channels().patterns().stream().map(ChannelPattern::prefix).toArray(String[]::new);
-        if (query.channels().hasWildcard()) {
-            String shared =
-                    Arrays.stream(prefixes).reduce(SqliteLog::sharedLevels).orElseThrow();
-            return sql.query(SELECT_BY_PREFIX, shared, query.after(), now, query.historyOnly());
-        } else if (prefixes.length == 1) {
-            return sql.query(SELECT_BY_NAME, prefixes[0], query.after(), now, query.historyOnly());
-        }
-        String names = JsonOutput.value(out -> out.writeArray(prefixes, 0, prefixes.length))
-                .toString();
-        return sql.query(SELECT_BY_NAMES, names, query.after(), now, query.historyOnly(), query.limit() + 1L);
-    }
-
-    /** What both begin with, up to a dot. */
-    private static String sharedLevels(String a, String b) {
-        int differ = Arrays.mismatch(a.toCharArray(), b.toCharArray());
-        return differ < 0 ? a : a.substring(0, a.lastIndexOf('.', differ - 1) + 1);
+        return LogRead.start(reader, clock, query);
     }
 
     @Override
     public CompletableFuture<Long> mark() {
-        return writer.submit(sql -> {
-            long mark = timetokens.next();
-            saveClock(sql);
-            return mark;
-        });
+        return writer.submit(this::issue);
+    }
+
+    /** A timetoken that no message has, as part of the writer's current work. Every later one is greater. */
+    long issue(Sql sql) throws SQLException {
+        long timetoken = timetokens.next();
+        saveClock(sql);
+        return timetoken;
     }
 
     @Override
@@ -140,7 +95,9 @@ final class SqliteLog implements MessageLog {
         String select = oldest ? SELECT_SPAN : SELECT_SPAN + " DESC";
         return reader.submit(sql -> {
             try (ResultSet rows = sql.query(select, span.channel(), span.first(), span.last(), clock.millis())) {
-                return fill(new PageBuilder(limit, maxBytes), rows, _ -> true).toHistory(oldest);
+                PageBuilder page = new PageBuilder(limit, maxBytes);
+                fill(page, rows, _ -> true);
+                return page.toHistory(oldest);
             }
         });
     }
@@ -158,14 +115,44 @@ final class SqliteLog implements MessageLog {
     }
 
     private CompletableFuture<Void> deleteAll(Span span) {
+        int step = disk.rowsPerStep();
         return writer.submit(sql -> sql.update(
                         "DELETE FROM messages WHERE timetoken IN (SELECT timetoken" + IN_SPAN + " LIMIT ?5)",
                         span.channel(),
                         span.first(),
                         span.last(),
                         clock.millis(),
-                        DELETED_ROWS))
-                .thenCompose(deleted -> deleted < DELETED_ROWS ? CompletableFuture.allOf() : deleteAll(span));
+                        step))
+                .thenCompose(
+                        deleted -> deleted < step ? writer.submit(disk::measure).thenAccept(_ -> {}) : deleteAll(span));
+    }
+
+    @Override
+    public CompletableFuture<List<Outline>> outline(long after) {
+        return reader.submit(sql -> sql.list(
+                row -> new Outline(row.getLong(1), row.getString(2), row.getBoolean(3), row.getInt(4)),
+                "SELECT timetoken, channel, in_history, length(body) + coalesce(length(meta), 0) FROM messages"
+                        + " WHERE timetoken > ? ORDER BY timetoken LIMIT ?",
+                after,
+                OUTLINED_ROWS));
+    }
+
+    @Override
+    public CompletableFuture<Integer> evict(List<Outline> entries) {
+        return writer.submit(sql -> {
+            int deleted = 0;
+            for (Outline entry : entries) {
+                int found = sql.update("DELETE FROM messages WHERE timetoken = ?", entry.timetoken());
+                if (found > 0 && entry.inHistory()) {
+                    Expiries.note(sql, entry.channel(), entry.timetoken());
+                }
+                deleted += found;
+            }
+            saveClock(sql);
+            disk.measure(sql);
+            mayHaveTooManyGaps = true;
+            return deleted;
+        });
     }
 
     /** Makes every later timetoken greater than {@code floor}. */
@@ -178,14 +165,14 @@ final class SqliteLog implements MessageLog {
         sql.update("UPDATE clock SET last_timetoken = ?", timetokens.last());
     }
 
-    /** The last column is the size, so that a message that does not fit is never copied to the heap. */
-    private static PageBuilder fill(PageBuilder page, ResultSet rows, Predicate<String> wanted) throws SQLException {
+    /** Says whether the page has room for more. */
+    static boolean fill(PageBuilder page, ResultSet rows, Predicate<String> wanted) throws SQLException {
         while (rows.next()) {
             if (wanted.test(rows.getString(3)) && !(page.hasRoomFor(rows.getInt(8)) && page.add(entry(rows)))) {
-                break;
+                return false;
             }
         }
-        return page;
+        return true;
     }
 
     static Entry entry(ResultSet row) throws SQLException {
@@ -193,7 +180,7 @@ final class SqliteLog implements MessageLog {
         StoredMessage message = new StoredMessage(
                 KINDS.get(row.getInt(2)),
                 row.getString(3),
-                Json.trusted(row.getBytes(4)),
+                Sql.json(row, 4),
                 meta == null ? null : Json.trusted(meta),
                 row.getString(6),
                 row.getBoolean(7));
@@ -209,12 +196,14 @@ final class SqliteLog implements MessageLog {
     int sweep(Sql sql, int limit) throws SQLException {
         String expired = "SELECT timetoken FROM messages WHERE expires_at <= ? ORDER BY expires_at LIMIT ?";
         long now = clock.millis();
-        Expiries.note(sql, expired, now, limit);
+        Expiries.noteAll(sql, expired, now, limit);
         int deleted = sql.update("DELETE FROM messages WHERE timetoken IN (" + expired + ")", now, limit);
         if (deleted > 0) {
             saveClock(sql);
+            mayHaveTooManyGaps = true;
         }
-        if (deleted < limit) {
+        if (deleted < limit && mayHaveTooManyGaps) {
+            mayHaveTooManyGaps = false;
             Expiries.trim(sql, Expiries.MAX_CHANNELS);
         }
         return deleted;

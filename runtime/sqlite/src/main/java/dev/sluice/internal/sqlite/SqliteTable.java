@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of {@code records} that carry one table's name. */
 final class SqliteTable implements Table {
-    /** Sorts after all text, since no character begins with this byte in UTF-8. */
-    private static final String PAST_PREFIX = "?2 || CAST(x'ff' AS TEXT)";
 
     private final Transactions writer;
     private final String name;
@@ -61,9 +59,9 @@ final class SqliteTable implements Table {
     @Override
     public CompletableFuture<List<Row>> list(String prefix, String after, int limit) {
         return writer.submit(sql -> sql.list(
-                row -> new Row(row.getString(1), Json.trusted(row.getBytes(2))),
+                row -> new Row(row.getString(1), Sql.json(row, 2)),
                 "SELECT key, value FROM records WHERE name = ?1 AND key >= max(?2, ?3) AND key != ?3 AND key < "
-                        + PAST_PREFIX + " ORDER BY key LIMIT ?4",
+                        + Sql.pastPrefix("?2") + " ORDER BY key LIMIT ?4",
                 name,
                 prefix,
                 after,
@@ -76,11 +74,7 @@ final class SqliteTable implements Table {
     }
 
     private Optional<Json> read(Sql sql, String key) throws SQLException {
-        return sql.first(
-                row -> Json.trusted(row.getBytes(1)),
-                "SELECT value FROM records WHERE name = ? AND key = ?",
-                name,
-                key);
+        return sql.first(row -> Sql.json(row, 1), "SELECT value FROM records WHERE name = ? AND key = ?", name, key);
     }
 
     private void write(Sql sql, String key, @Nullable Json value) throws SQLException {

@@ -12,6 +12,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,9 +35,14 @@ final class Transactions implements AutoCloseable {
     /** Results wait for the commit, so a transaction also ends once its work has allocated this much. */
     private static final long MAX_BATCH_BYTES = 16 << 20;
 
+    /** What changing a row is taken to add to the log, besides its content. At worst it is a few pages. */
+    private static final long BYTES_PER_ROW = 2048;
+
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     private final Sql sql;
+    private final Damage damage;
+    private final LongSupplier maxWrittenBytes;
     private final BlockingQueue<Task<?>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
     private final Task<?> last = new Task<>(_ -> true);
     private final Loop loop;
@@ -46,8 +52,11 @@ final class Transactions implements AutoCloseable {
     private volatile boolean healthy = true;
     private boolean closed; // Guarded by this.
 
-    Transactions(String threadName, Sql sql) {
+    /** A transaction takes no more work once it has written {@code maxWrittenBytes}. */
+    Transactions(String threadName, Sql sql, Damage damage, LongSupplier maxWrittenBytes) {
         this.sql = sql;
+        this.damage = damage;
+        this.maxWrittenBytes = maxWrittenBytes;
         loop = new Loop(threadName, this::serve).start();
     }
 
@@ -148,15 +157,18 @@ final class Transactions implements AutoCloseable {
     private void runBatch() throws SQLException {
         int size = Math.min(MAX_BATCH, 1 + waiting.size());
         long full = THREADS.getCurrentThreadAllocatedBytes() + MAX_BATCH_BYTES;
+        long written = sql.bytesGiven() + sql.rowsChanged() * BYTES_PER_ROW + maxWrittenBytes.getAsLong();
         batch.getFirst().run(sql);
-        while (batch.size() < size && THREADS.getCurrentThreadAllocatedBytes() < full) {
+        while (batch.size() < size
+                && THREADS.getCurrentThreadAllocatedBytes() < full
+                && sql.bytesGiven() + sql.rowsChanged() * BYTES_PER_ROW < written) {
             batch.add(waiting.remove());
             batch.getLast().run(sql);
         }
     }
 
     private StoreException rollBack(Throwable cause) {
-        if (healthy) {
+        if (healthy && !Damage.isShownBy(cause)) {
             LOG.error("The store failed", cause);
         }
         healthy = false;
@@ -167,6 +179,9 @@ final class Transactions implements AutoCloseable {
             LOG.debug("SQLite had rolled back already", e);
         }
         afterCommit.clear();
+        if (Damage.isShownBy(cause)) {
+            return damage.note(Damage.describe(cause));
+        }
         return new StoreException(cause instanceof SQLiteException e ? explain(e) : "the store failed");
     }
 

@@ -9,7 +9,6 @@ import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.Trigger;
 import dev.sluice.internal.manifest.YamlValue;
 import dev.sluice.internal.names.ChannelName;
-import dev.sluice.internal.pipeline.Pipeline;
 import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
@@ -18,6 +17,7 @@ import dev.sluice.internal.pipeline.Verb;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.server.Offline;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -30,12 +30,12 @@ sealed interface CaseEvent {
 
     /** Sends it, and notes its result in {@code record}. Gives the refusal, if it was refused. */
     @Nullable
-    Refusal send(Pipeline pipeline, CaseRecord record);
+    Refusal send(CaseWorld world, CaseRecord record);
 
     record OnChannel(Publication publication) implements CaseEvent {
         @Override
-        public @Nullable Refusal send(Pipeline pipeline, CaseRecord record) {
-            Receipt receipt = pipeline.publishing().publish(publication).join();
+        public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
+            Receipt receipt = world.pipeline.publishing().publish(publication).join();
             record.accepted = receipt instanceof Receipt.Accepted accepted ? accepted : null;
             return receipt instanceof Refusal refusal ? refusal : null;
         }
@@ -43,8 +43,8 @@ sealed interface CaseEvent {
 
     record Request(Event.Request request) implements CaseEvent {
         @Override
-        public @Nullable Refusal send(Pipeline pipeline, CaseRecord record) {
-            Reply reply = pipeline.requests().call(request).join();
+        public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
+            Reply reply = world.pipeline.requests().call(request).join();
             record.response = reply instanceof Reply.Sent sent ? sent.response() : null;
             return reply instanceof Refusal refusal ? refusal : null;
         }
@@ -52,18 +52,28 @@ sealed interface CaseEvent {
 
     record Interval(String function) implements CaseEvent {
         @Override
-        public @Nullable Refusal send(Pipeline pipeline, CaseRecord record) {
-            Offline.runInterval(pipeline, function).join();
+        public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
+            Offline.runInterval(world.pipeline, function).join();
             return null;
         }
     }
 
+    record Advance(Duration by) implements CaseEvent {
+        @Override
+        public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
+            world.advance(by, record);
+            return null;
+        }
+    }
+
+    /** {@code test} is a case with one event, or a step. */
     static CaseEvent read(YamlValue test, Manifest manifest) {
-        List<String> ways = Stream.of("channel", "request", "interval")
+        List<String> ways = Stream.of("channel", "request", "interval", "advance")
                 .filter(key -> test.get(key).isPresent())
                 .toList();
         if (ways.size() != 1) {
-            throw test.error("a case needs exactly one of 'channel' (with a 'message'), 'request' and 'interval'");
+            throw test.error(
+                    "a case needs exactly one of 'channel' (with a 'message'), 'request' and 'interval', or 'steps' that each have one of those or 'advance'");
         }
         String way = ways.getFirst();
         List<String> misplaced = switch (way) {
@@ -79,6 +89,7 @@ sealed interface CaseEvent {
         return switch (way) {
             case "channel" -> onChannel(test, target, params);
             case "request" -> request(target, params);
+            case "advance" -> new Advance(target.duration());
             default -> interval(target, manifest);
         };
     }

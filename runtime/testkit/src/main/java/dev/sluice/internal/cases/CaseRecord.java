@@ -6,6 +6,7 @@ import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.pipeline.Run;
+import dev.sluice.internal.pipeline.Scheduling;
 import dev.sluice.internal.pipeline.Trace;
 import dev.sluice.internal.sandbox.Outcome;
 import java.util.ArrayList;
@@ -13,7 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** All that came of a case's event, for its expectations to read. */
+/** All that came of a case's event or steps, for its expectations to read. */
 final class CaseRecord {
     enum Ending {
         PASSED,
@@ -39,6 +40,10 @@ final class CaseRecord {
     final List<String> logs = new ArrayList<>();
     final List<Failure> failures = new ArrayList<>();
     final List<String> unmocked = new ArrayList<>();
+    /** What went wrong outside any function. */
+    final List<String> mishaps = new ArrayList<>();
+
+    final List<Scheduling> scheduled = new ArrayList<>();
     final List<String> loadFailures = new ArrayList<>();
 
     Ending ending = Ending.PASSED;
@@ -53,28 +58,58 @@ final class CaseRecord {
         this.store = store;
     }
 
-    /** Reads a trace that has ended. {@code refusal} is what the event itself got, if it was refused. */
-    void add(Trace trace, @Nullable Refusal refusal) {
-        runs = trace.items(Trace.Started.class).size();
-        trace.items(Trace.Logged.class).forEach(line -> logs.add(line.text()));
-        trace.items(Trace.Published.class).forEach(sent -> published.add(sent.publication()));
-        trace.items(Trace.Decided.class).forEach(decided -> addOutcome(decided.run(), decided.outcome()));
+    /**
+     * Reads part of a trace.
+     *
+     * @param refusal what the event itself got, if it was refused
+     * @param isUnprompted whether the runs came of time passing, so that none of them is the event's own
+     */
+    void add(List<Trace.Item> items, @Nullable Refusal refusal, boolean isUnprompted) {
+        for (Trace.Item item : items) {
+            switch (item) {
+                case Trace.Started _ -> runs++;
+                case Trace.Logged line -> logs.add(line.text());
+                case Trace.Published sent -> published.add(sent.publication());
+                case Trace.Scheduled later -> scheduled.add(later.scheduling());
+                case Trace.Decided decided ->
+                    addOutcome(decided.run(), decided.outcome(), !isUnprompted && decidesTheEnding(decided.run()));
+                case Trace.Cancelled _ -> {}
+            }
+        }
         if (refusal != null) {
             ending = refusal.reason() == Refusal.Reason.ABORTED ? Ending.ABORTED : Ending.FAILED;
             error = error.isEmpty() ? refusal.message() : error;
         }
     }
 
-    private void addOutcome(Run run, Outcome outcome) {
+    /** Adds a step to the record of a whole case. What went wrong in it comes too, unless the step has been judged itself. */
+    void addStep(CaseRecord step, boolean isJudged) {
+        runs += step.runs;
+        logs.addAll(step.logs);
+        published.addAll(step.published);
+        scheduled.addAll(step.scheduled);
+        if (!isJudged) {
+            failures.addAll(step.failures);
+            unmocked.addAll(step.unmocked);
+            mishaps.addAll(step.mishaps);
+            loadFailures.addAll(step.loadFailures);
+            if (step.ending == Ending.FAILED) {
+                ending = Ending.FAILED;
+                error = step.error;
+            }
+        }
+    }
+
+    private void addOutcome(Run run, Outcome outcome, boolean decides) {
         if (outcome instanceof Outcome.Failed failed) {
-            Failure failure = new Failure(run.function(), failed, decidesTheEnding(run));
+            Failure failure = new Failure(run.function(), failed, decides);
             failures.add(failure);
             if (failure.isFatal()) {
                 ending = Ending.FAILED;
                 error = failure.toString();
             }
         } else if (outcome instanceof Outcome.Aborted aborted
-                && decidesTheEnding(run)
+                && decides
                 && !run.function().trigger().isAwaited()) {
             ending = Ending.ABORTED;
             error = aborted.reason();

@@ -12,6 +12,7 @@ import dev.sluice.api.JsonSyntaxException;
 import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.pipeline.Scheduling;
 import dev.sluice.internal.text.Suggestions;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +21,17 @@ import org.jspecify.annotations.Nullable;
 /** A case's {@code expect}, and what must hold of every case without being said. */
 final class Expectations {
     private static final List<String> KEYS = List.of(
-            "outcome", "channel", "message", "paths", "published", "response", "kv", "counters", "logs", "error");
+            "outcome",
+            "channel",
+            "message",
+            "paths",
+            "published",
+            "scheduled",
+            "response",
+            "kv",
+            "counters",
+            "logs",
+            "error");
 
     private interface Check {
         List<String> problems(CaseRecord record);
@@ -30,7 +41,14 @@ final class Expectations {
     private final CaseRecord.@Nullable Ending ending;
     private final @Nullable String error;
 
-    Expectations(YamlValue expect, CaseEvent event) {
+    /** Only what must hold of every case. */
+    Expectations() {
+        ending = null;
+        error = null;
+    }
+
+    /** {@code event} is null for all the steps of a case together. */
+    Expectations(YamlValue expect, @Nullable CaseEvent event) {
         Fields.filled(expect, "{ outcome: passed }").allowOnly(KEYS);
         ending = expect.get("outcome")
                 .map(outcome -> outcome.oneOf(List.of(CaseRecord.Ending.values())))
@@ -51,16 +69,16 @@ final class Expectations {
         }
     }
 
-    private static boolean appliesTo(String key, CaseEvent event) {
+    private static boolean appliesTo(String key, @Nullable CaseEvent event) {
         return switch (key) {
             case "channel", "message" -> event instanceof CaseEvent.OnChannel;
             case "response" -> event instanceof CaseEvent.Request;
-            case "paths" -> !(event instanceof CaseEvent.Interval);
+            case "paths" -> event instanceof CaseEvent.OnChannel || event instanceof CaseEvent.Request;
             default -> true;
         };
     }
 
-    private void add(String key, YamlValue value, CaseEvent event) {
+    private void add(String key, YamlValue value, @Nullable CaseEvent event) {
         switch (key) {
             case "channel" -> {
                 String channel = value.text();
@@ -78,8 +96,13 @@ final class Expectations {
                         : paths.check("message", messageOf(record)));
             }
             case "published" -> {
-                ExpectedPublishes publishes = new ExpectedPublishes(value);
+                ExpectedPublishes publishes = new ExpectedPublishes(key, value);
                 checks.add(record -> publishes.check(record.published));
+            }
+            case "scheduled" -> {
+                ExpectedPublishes publishes = new ExpectedPublishes(key, value);
+                checks.add(record -> publishes.check(
+                        record.scheduled.stream().map(Scheduling::publication).toList()));
             }
             case "response" -> addResponse(value);
             case "kv" ->
@@ -144,6 +167,13 @@ final class Expectations {
         if (isWrongEnding) {
             problems.add(
                     "outcome: expected " + (ending == null ? "no failure" : ending) + ", got " + record.ending + cause);
+        }
+        for (String mishap : record.mishaps) {
+            if (error != null && mishap.contains(error)) {
+                isErrorExpected = true;
+            } else {
+                problems.add(mishap);
+            }
         }
         for (CaseRecord.Failure failure : record.failures) {
             if (error != null && failure.toString().contains(error)) {

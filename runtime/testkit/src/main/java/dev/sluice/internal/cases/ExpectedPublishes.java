@@ -53,9 +53,12 @@ final class ExpectedPublishes {
         }
     }
 
+    private final String name;
     private final List<Wanted> wanted;
 
-    ExpectedPublishes(YamlValue published) {
+    /** {@code name} is the expectation's key. */
+    ExpectedPublishes(String name, YamlValue published) {
+        this.name = name;
         wanted = published.items().stream().map(Wanted::read).toList();
     }
 
@@ -73,7 +76,7 @@ final class ExpectedPublishes {
 
         List<String> problems = new ArrayList<>();
         for (int entry : unmet) {
-            String place = "published[" + entry + "]";
+            String place = name + "[" + entry + "]";
             String channel = wanted.get(entry).channel();
             problems.addAll(
                     spare.isEmpty()
@@ -81,8 +84,8 @@ final class ExpectedPublishes {
                                     + ", got nothing")
                             : wanted.get(entry).check(place, spare.remove()));
         }
-        spare.forEach(extra -> problems.add("published: did not expect a %s on '%s': %s"
-                .formatted(extra.verb(), extra.channel(), Differences.show(Differences.tree(extra.message())))));
+        spare.forEach(extra -> problems.add("%s: did not expect a %s on '%s': %s"
+                .formatted(name, extra.verb(), extra.channel(), Differences.show(Differences.tree(extra.message())))));
         return problems;
     }
 

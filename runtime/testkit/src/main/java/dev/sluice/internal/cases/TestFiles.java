@@ -14,11 +14,14 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Finds and reads {@code *.test.yaml}. */
 public final class TestFiles {
     private static final List<String> CASE_KEYS =
-            List.of("name", "channel", "message", "kind", "request", "interval", "params", "given", "expect");
+            List.of("name", "channel", "message", "kind", "request", "interval", "params", "given", "steps", "expect");
+    private static final List<String> STEP_KEYS =
+            List.of("channel", "message", "kind", "request", "interval", "params", "advance", "expect");
 
     private TestFiles() {}
 
@@ -95,13 +98,46 @@ public final class TestFiles {
 
     private static WrittenCase readCase(YamlValue test, Manifest manifest) {
         test.allowOnly(CASE_KEYS);
-        CaseEvent event = CaseEvent.read(test, manifest);
+        Optional<YamlValue> steps = test.get("steps");
         return new WrittenCase(
                 test.file(),
                 test.line(),
                 test.get("name").map(YamlValue::text).orElse("the case at line " + test.line()),
                 test.get("given").map(Given::read).orElse(Given.NOTHING),
-                event,
-                new Expectations(Fields.required(test, "expect"), event));
+                steps.map(listed -> readSteps(test, listed, manifest))
+                        .orElseGet(() -> List.of(onlyStep(test, manifest))),
+                steps.flatMap(_ -> test.get("expect"))
+                        .map(expect -> new Expectations(expect, null))
+                        .orElseGet(Expectations::new));
+    }
+
+    private static WrittenCase.Step onlyStep(YamlValue test, Manifest manifest) {
+        CaseEvent event = CaseEvent.read(test, manifest);
+        return new WrittenCase.Step("", event, new Expectations(Fields.required(test, "expect"), event));
+    }
+
+    private static List<WrittenCase.Step> readSteps(YamlValue test, YamlValue listed, Manifest manifest) {
+        STEP_KEYS.stream()
+                .filter(key -> !key.equals("expect"))
+                .forEach(key -> test.get(key).ifPresent(value -> {
+                    throw value.error("'" + key + "' does not go with 'steps'; move it into one of them");
+                }));
+        List<WrittenCase.Step> steps = new ArrayList<>();
+        for (YamlValue step : listed.items()) {
+            step.allowOnly(STEP_KEYS);
+            CaseEvent event = CaseEvent.read(step, manifest);
+            steps.add(new WrittenCase.Step(
+                    "step " + (steps.size() + 1) + " (line " + step.line() + "): ",
+                    event,
+                    step.get("expect")
+                            .map(expect -> new Expectations(expect, event))
+                            .orElse(null)));
+        }
+        if (steps.isEmpty()
+                || (test.get("expect").isEmpty() && steps.stream().allMatch(step -> step.expectations() == null))) {
+            throw listed.error(
+                    "this case checks nothing; give it steps, and an 'expect' on one of them or on the case");
+        }
+        return steps;
     }
 }

@@ -1,22 +1,28 @@
 package dev.sluice.internal.cases;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One case of a {@code *.test.yaml}. */
 public final class WrittenCase implements TestCase {
+    /** {@code place} begins each of its problems. */
+    record Step(String place, CaseEvent event, @Nullable Expectations expectations) {}
+
     private final String file;
     private final int line;
     private final String name;
     private final Given given;
-    private final CaseEvent event;
+    private final List<Step> steps;
     private final Expectations expectations;
 
-    WrittenCase(String file, int line, String name, Given given, CaseEvent event, Expectations expectations) {
+    WrittenCase(String file, int line, String name, Given given, List<Step> steps, Expectations expectations) {
         this.file = file;
         this.line = line;
         this.name = name;
         this.given = given;
-        this.event = event;
+        this.steps = steps;
         this.expectations = expectations;
     }
 
@@ -35,14 +41,23 @@ public final class WrittenCase implements TestCase {
     @Override
     public CaseResult run(CaseRunner runner) {
         long start = System.nanoTime();
-        CaseRecord record = runner.run(given, event);
-        return new CaseResult(
-                file,
-                line,
-                name,
-                "",
-                expectations.problems(record),
-                record.logs,
-                Duration.ofNanos(System.nanoTime() - start));
+        try (CaseWorld world = runner.start(given)) {
+            CaseRecord whole = world.newRecord();
+            List<String> problems = new ArrayList<>();
+            // Once a step has gone wrong, what follows it would only add noise.
+            for (int i = 0; i < steps.size() && problems.isEmpty(); i++) {
+                Step step = steps.get(i);
+                CaseRecord record = world.take(step.event());
+                whole.addStep(record, step.expectations() != null);
+                if (step.expectations() != null) {
+                    step.expectations().problems(record).forEach(problem -> problems.add(step.place() + problem));
+                }
+            }
+            if (problems.isEmpty()) {
+                problems.addAll(expectations.problems(whole));
+            }
+            return new CaseResult(
+                    file, line, name, "", problems, whole.logs, Duration.ofNanos(System.nanoTime() - start));
+        }
     }
 }

@@ -48,6 +48,10 @@ public final class PubnubModule implements SluiceModule {
         if (!meta.isMissing()) {
             options = options.withMeta(meta.asJson());
         }
+        Argument key = given.member("idempotencyKey");
+        if (!key.isMissing()) {
+            options = options.withIdempotencyKey(key.asString());
+        }
         Argument store = given.member("storeInHistory");
         if (!store.isMissing() && !store.asBoolean()) {
             options = options.withoutHistory();

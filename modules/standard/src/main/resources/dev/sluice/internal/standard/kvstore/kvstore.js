@@ -1,4 +1,4 @@
-const { pageSize, ...kvstore } = host;
+const { pageSize, abandonUpdate, ...kvstore } = host;
 
 /**
  * PubNub's guides disagree on whether a page of keys is an array or `{keys, next}`, so it is both.
@@ -15,8 +15,34 @@ function page(found) {
 /** @param {unknown} value */
 const asItem = (value) => (value === null || typeof value === 'string' ? value : JSON.stringify(value));
 
+/**
+ * @param {unknown} key
+ * @param {unknown} change
+ * @param {unknown} ttl
+ */
+async function update(key, change, ttl) {
+  if (typeof change !== 'function') throw new TypeError('kvstore.update: change must be a function');
+  let step = await host.update(key, null, ttl);
+  const id = step[0];
+  try {
+    for (;;) {
+      const value = change(step[1]);
+      if (value === undefined)
+        throw new TypeError('kvstore.update: change must return the new value, or null to remove the key');
+      if (typeof value?.then === 'function')
+        throw new TypeError('kvstore.update: change must not be async, since it may be called again');
+      step = await host.update(key, value, ttl, id);
+      if (step === null) return value;
+    }
+  } catch (error) {
+    abandonUpdate(id);
+    throw error;
+  }
+}
+
 module.exports = {
   ...kvstore,
+  update,
   getItem: (/** @type {unknown} */ key) => host.getItem(key).then(asItem),
   getKeys: (/** @type {unknown} */ after) => host.getKeys(after).then(page),
   getCounterKeys: (/** @type {unknown} */ after) => host.getCounterKeys(after).then(page),

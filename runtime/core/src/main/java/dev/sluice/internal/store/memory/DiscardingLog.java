@@ -2,7 +2,6 @@ package dev.sluice.internal.store.memory;
 
 import dev.sluice.api.port.Channels.Span;
 import dev.sluice.internal.store.Entry;
-import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.internal.store.Timetokens;
@@ -13,24 +12,24 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** A log with no retention: messages get timetokens and reach the follower, and there is no history to ask for. */
-public final class DiscardingLog implements MessageLog {
+final class DiscardingLog implements AppendableLog {
     private final Timetokens timetokens;
     private Consumer<List<Entry>> follower = _ -> {};
 
-    public DiscardingLog(InstantSource clock) {
+    DiscardingLog(InstantSource clock) {
         timetokens = new Timetokens(clock, 0);
     }
 
     @Override
-    public synchronized CompletableFuture<Long> append(StoredMessage message, Duration retention) {
+    public synchronized long add(StoredMessage message, Duration retention) {
         long timetoken = timetokens.next();
         follower.accept(List.of(new Entry(timetoken, message)));
-        return CompletableFuture.completedFuture(timetoken);
+        return timetoken;
     }
 
     @Override
     public CompletableFuture<Page> read(Query query) {
-        return CompletableFuture.completedFuture(new Page(List.of(), false, false));
+        return CompletableFuture.completedFuture(new Page(List.of(), false, 0));
     }
 
     @Override
@@ -60,5 +59,20 @@ public final class DiscardingLog implements MessageLog {
     @Override
     public synchronized void follow(Consumer<List<Entry>> follower) {
         this.follower = follower;
+    }
+
+    @Override
+    public long issue() {
+        return timetokens.next();
+    }
+
+    @Override
+    public CompletableFuture<List<Outline>> outline(long after) {
+        return CompletableFuture.completedFuture(List.of());
+    }
+
+    @Override
+    public CompletableFuture<Integer> evict(List<Outline> entries) {
+        return CompletableFuture.completedFuture(0);
     }
 }

@@ -1,34 +1,47 @@
 package dev.sluice.internal.store.memory;
 
-import dev.sluice.api.port.KeyValue;
 import dev.sluice.internal.memory.HeapShare;
 import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.Table;
-import java.nio.file.Path;
+import dev.sluice.internal.store.Values;
 import java.time.InstantSource;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Data on the heap. It has no threads: each call does its work at once, on the caller's. */
-final class MemoryBackend implements Backend {
+public final class MemoryBackend implements Backend {
     static final long DEFAULT_MAX_BYTES = HeapShare.upTo(64 << 20);
 
     private final InstantSource clock;
-    private final MemoryLog log;
+    private final AppendableLog log;
+    private final Commits commits;
     private final MemoryJobs jobs;
-    private final KeyValue keyValue;
+    private final Values keyValue;
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
     /** {@code maxBytes} holds for the messages, and again for the jobs. */
     MemoryBackend(InstantSource clock, long maxBytes) {
+        this(new MemoryLog(clock, maxBytes), clock, maxBytes);
+    }
+
+    /** One that keeps no history, for the commands that have no server. */
+    public static MemoryBackend discardingMessages(InstantSource clock) {
+        return new MemoryBackend(new DiscardingLog(clock), clock, DEFAULT_MAX_BYTES);
+    }
+
+    private MemoryBackend(AppendableLog log, InstantSource clock, long maxBytes) {
         this.clock = clock;
-        log = new MemoryLog(clock, maxBytes);
+        this.log = log;
         jobs = new MemoryJobs(log, clock, maxBytes);
+        commits = new MemoryCommits(log, jobs, clock, maxBytes);
         keyValue = new MemoryKeyValue(clock);
     }
 
@@ -38,7 +51,7 @@ final class MemoryBackend implements Backend {
     }
 
     @Override
-    public KeyValue keyValue() {
+    public Values keyValue() {
         return keyValue;
     }
 
@@ -53,8 +66,19 @@ final class MemoryBackend implements Backend {
     }
 
     @Override
-    public Path snapshot() {
-        throw new NoSnapshots("this server's data is in memory; give it a data folder to keep it");
+    public Commits commits() {
+        return commits;
+    }
+
+    /** Each part has its own bound, and history makes room by itself. */
+    @Override
+    public Space space() {
+        return Space.UNLIMITED;
+    }
+
+    /** When the first job that waits for a time is due, for a test that moves the clock. */
+    public OptionalLong nextDue() {
+        return jobs.nextDue();
     }
 
     @Override

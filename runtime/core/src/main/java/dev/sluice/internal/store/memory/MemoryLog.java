@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.api.port.Channels.Span;
 import dev.sluice.internal.store.Entry;
-import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.PageBuilder;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.internal.store.Timetokens;
@@ -24,14 +23,16 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** The newest messages that fit. Older ones go as if they had expired, so readers are told of a gap. */
-final class MemoryLog implements MessageLog {
+final class MemoryLog implements AppendableLog {
     /** Roughly what a message costs in objects and in the three indexes, besides its text. */
     private static final int OVERHEAD_BYTES = 400;
 
     private static final int MAX_GAPS = 10_000;
+    private static final int OUTLINED = 500;
 
     private record Kept(Entry entry, long expiresAt) {
         long timetoken() {
@@ -73,11 +74,7 @@ final class MemoryLog implements MessageLog {
     }
 
     @Override
-    public CompletableFuture<Long> append(StoredMessage message, Duration retention) {
-        return completedFuture(add(message, retention));
-    }
-
-    synchronized long add(StoredMessage message, Duration retention) {
+    public synchronized long add(StoredMessage message, Duration retention) {
         dropExpired();
         Kept kept = new Kept(new Entry(timetokens.next(), message), clock.millis() + retention.toMillis());
         all.put(kept.timetoken(), kept);
@@ -138,7 +135,9 @@ final class MemoryLog implements MessageLog {
     public synchronized CompletableFuture<Page> read(Query query) {
         dropExpired();
         PageBuilder page = new PageBuilder(query.limit(), query.maxBytes());
-        for (Kept kept : all.tailMap(query.after(), false).values()) {
+        NavigableMap<Long, Kept> range =
+                all.subMap(query.after(), false, Math.max(query.after(), query.before()), false);
+        for (Kept kept : (query.newestFirst() ? range.reversed() : range).values()) {
             boolean wanted = (kept.message().inHistory() || !query.historyOnly())
                     && query.channels().contains(kept.message().channel());
             if (wanted && !page.add(kept.entry())) {
@@ -195,5 +194,31 @@ final class MemoryLog implements MessageLog {
     @Override
     public synchronized void follow(Consumer<List<Entry>> follower) {
         this.follower = follower;
+    }
+
+    @Override
+    public long issue() {
+        return timetokens.next();
+    }
+
+    @Override
+    public synchronized CompletableFuture<List<Outline>> outline(long after) {
+        return completedFuture(all.tailMap(after, false).values().stream()
+                .limit(OUTLINED)
+                .map(kept -> new Outline(
+                        kept.timetoken(),
+                        kept.message().channel(),
+                        kept.message().inHistory(),
+                        kept.message().sizeInBytes()))
+                .toList());
+    }
+
+    @Override
+    public synchronized CompletableFuture<Integer> evict(List<Outline> entries) {
+        List<Kept> found = entries.stream()
+                .flatMap(entry -> Stream.ofNullable(all.get(entry.timetoken())))
+                .toList();
+        found.forEach(kept -> drop(kept, kept.message().inHistory()));
+        return completedFuture(found.size());
     }
 }

@@ -3,8 +3,7 @@ package dev.sluice.internal.store.memory;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.BackendProvider;
-import dev.sluice.internal.store.Durability;
-import java.time.InstantSource;
+import dev.sluice.internal.store.StoreSettings;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,12 +25,22 @@ public final class MemoryProvider implements BackendProvider, BackendAddress {
     }
 
     @Override
-    public Backend open(Durability durability, InstantSource clock) {
-        return new MemoryBackend(clock, MemoryBackend.DEFAULT_MAX_BYTES);
+    public Backend open(StoreSettings settings) {
+        return new MemoryBackend(settings.clock(), MemoryBackend.DEFAULT_MAX_BYTES);
     }
 
     @Override
     public Optional<String> whyNoFsync() {
         return Optional.of("does not apply to data that is kept in memory");
+    }
+
+    @Override
+    public Optional<String> clear() {
+        return Optional.empty();
+    }
+
+    @Override
+    public boolean takesSizeLimit() {
+        return false;
     }
 }

@@ -11,7 +11,6 @@ import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.store.Item;
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -20,22 +19,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** JSON Lines: one that gives the format, one for each item, and one that counts them, to show that none is missing. */
 final class ExportFile {
-    private static final int FORMAT = 1;
+    private static final int FORMAT = 2;
     private static final String FIRST_TYPE = "sluice-export";
     private static final String LAST_TYPE = "end";
     private static final ObjectReader LINES = Jackson.plain().reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
     private ExportFile() {}
 
-    /** Writes the items that {@code source} gives, has them on disk, and says how many there were. */
-    static long write(Path file, Consumer<Consumer<Item>> source) throws IOException {
-        try (FileOutputStream disk = new FileOutputStream(file.toFile());
-                OutputStream out = new BufferedOutputStream(disk, 1 << 16)) {
+    /** Writes the items that {@code source} gives, and says how many there were. */
+    static long write(OutputStream destination, Consumer<Consumer<Item>> source) throws IOException {
+        try {
+            OutputStream out = new BufferedOutputStream(destination, 1 << 16);
             AtomicLong items = new AtomicLong();
             writeLine(out, frame(FIRST_TYPE, "format", FORMAT));
             source.accept(item -> {
@@ -44,7 +42,6 @@ final class ExportFile {
             });
             writeLine(out, frame(LAST_TYPE, "items", items.get()));
             out.flush();
-            disk.getFD().sync();
             return items.get();
         } catch (UncheckedIOException e) {
             throw e.getCause();
@@ -67,11 +64,8 @@ final class ExportFile {
         }
     }
 
-    /** Gives each item with the length of its line, and says how many there were. An error names the line at fault. */
-    static long read(Path file, ObjIntConsumer<Item> action) throws IOException {
-        if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-            throw new IOException(file + " is not a file that can be read");
-        }
+    /** Gives each item. An error names the line at fault. */
+    static void read(Path file, Consumer<Item> action) throws IOException {
         long number = 1;
         try (BufferedReader lines = Files.newBufferedReader(file)) {
             checkFirst(file, lines.readLine());
@@ -83,7 +77,7 @@ final class ExportFile {
                     if (line.path("items").asLong(-1) != number - 2 || lines.readLine() != null) {
                         throw new IllegalArgumentException("lines have been added or removed since the export");
                     }
-                    return number - 2;
+                    return;
                 }
                 Item item = ItemLines.read(line);
                 if (item instanceof Item.Logged logged) {
@@ -92,11 +86,11 @@ final class ExportFile {
                     }
                     lastTimetoken = logged.entry().timetoken();
                 }
-                action.accept(item, text.length());
+                action.accept(item);
             }
             throw new IOException(file + " is cut short after line " + number);
         } catch (CharacterCodingException e) {
-            throw new IOException(file + " is not a Sluice export: it is not UTF-8 text");
+            throw new IOException(file + " is not a Sluice export or backup: it is not UTF-8 text");
         } catch (JsonProcessingException e) {
             throw new IOException(file + ":" + number + ": the line is not JSON; is the file cut short?");
         } catch (IllegalArgumentException e) {
@@ -108,7 +102,7 @@ final class ExportFile {
         JsonNode line = JsonTrees.read(Json.trusted(text == null ? "" : text)).orElseGet(LINES::createObjectNode);
         int format = line.path("format").asInt();
         if (!line.path("type").asText().equals(FIRST_TYPE) || format < 1) {
-            throw new IOException(file + " is not a Sluice export");
+            throw new IOException(file + " is not a Sluice export or backup");
         } else if (format > FORMAT) {
             throw new IOException("%s has format %d, and this Sluice reads up to format %d; use a newer Sluice"
                     .formatted(file, format, FORMAT));

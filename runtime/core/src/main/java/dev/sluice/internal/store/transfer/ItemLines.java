@@ -5,12 +5,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.api.JsonSyntaxException;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.internal.store.Window;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -34,10 +37,15 @@ final class ItemLines {
                     writeTexts(out, "value", "key", key, "value", value);
                     out.writeNumberField("expiresAt", expiresAt);
                 }
-                case Item.Counter(String key, double value) -> {
+                case Item.Counter(String key, double value, long expiresAt) -> {
                     writeTexts(out, "counter", "key", key);
                     out.writeNumberField("value", value);
+                    if (expiresAt != 0) {
+                        out.writeNumberField("expiresAt", expiresAt);
+                    }
                 }
+                case Item.UsedKey(String key, long timetoken) ->
+                    writeTexts(out, "idempotency-key", "key", key, "timetoken", timetoken);
                 case Item.Row(String table, String key, Json value) ->
                     writeTexts(out, "row", "table", table, "key", key, "value", value);
                 case Item.Waiting(Jobs.Job job, long dueAt) -> {
@@ -81,6 +89,20 @@ final class ItemLines {
         writeTexts(out, type, "function", task.function(), "message", task.message(), "context", task.context());
         out.writeNumberField("id", job.id());
         out.writeNumberField("failures", job.failures());
+        if (job.timetoken() != 0) {
+            out.writeStringField("timetoken", Long.toString(job.timetoken()));
+        }
+        if (!task.lane().isEmpty()) {
+            out.writeStringField("lane", task.lane());
+        }
+        Window window = job.window();
+        if (window != null) {
+            out.writeNumberField("start", window.start());
+            out.writeNumberField("end", window.end());
+            out.writeNumberField("part", window.part());
+            out.writeBooleanField("last", window.last());
+            out.writeNumberField("count", window.count());
+        }
     }
 
     /** {@code members} are names and values in turn. Null values are left out. */
@@ -105,8 +127,10 @@ final class ItemLines {
             case "counter" -> {
                 JsonNode value = line.path("value");
                 require(value.isNumber() && Double.isFinite(value.doubleValue()), "value", "a number");
-                yield new Item.Counter(text(line, "key"), value.doubleValue());
+                yield new Item.Counter(
+                        text(line, "key"), value.doubleValue(), line.has("expiresAt") ? number(line, "expiresAt") : 0);
             }
+            case "idempotency-key" -> new Item.UsedKey(text(line, "key"), timetoken(line, "timetoken"));
             case "row" -> new Item.Row(name(line, "table"), text(line, "key"), json(line, "value"));
             case "job" -> new Item.Waiting(job(line), number(line, "dueAt"));
             case "dead-letter" ->
@@ -120,21 +144,56 @@ final class ItemLines {
     private static StoredMessage message(JsonNode line) {
         String kind = text(line, "kind");
         require(kind.matches("message|signal|presence"), "kind", "message, signal or presence");
-        require(line.path("inHistory").isBoolean(), "inHistory", "true or false");
+
         return new StoredMessage(
                 StoredMessage.Kind.valueOf(kind.toUpperCase(Locale.ROOT)),
                 name(line, "channel"),
                 json(line, "body"),
                 line.has("meta") ? json(line, "meta") : null,
                 line.has("publisher") ? text(line, "publisher") : null,
-                line.path("inHistory").booleanValue());
+                flag(line, "inHistory"));
     }
 
     private static Jobs.Job job(JsonNode line) {
+        Window window = line.has("end")
+                ? new Window(
+                        number(line, "start"),
+                        number(line, "end"),
+                        count(line, "part"),
+                        flag(line, "last"),
+                        count(line, "count"))
+                : null;
         return new Jobs.Job(
                 number(line, "id"),
-                new Jobs.Task(name(line, "function"), json(line, "message"), json(line, "context")),
-                Math.clamp(number(line, "failures"), 0, Integer.MAX_VALUE));
+                new Jobs.Task(
+                        name(line, "function"),
+                        window == null ? json(line, "message") : messages(line),
+                        json(line, "context"),
+                        line.has("lane") || window != null ? name(line, "lane") : ""),
+                count(line, "failures"),
+                line.has("timetoken") ? timetoken(line, "timetoken") : 0,
+                window);
+    }
+
+    /** A window's array is one level deeper than a message may be, so its items are checked one by one. */
+    private static Json messages(JsonNode line) {
+        List<Json> items = JsonTrees.items(Json.trusted(text(line, "message"))).orElse(List.of());
+        require(!items.isEmpty(), "message", "an array of a window's messages");
+        try {
+            return Window.join(
+                    items.stream().map(item -> Json.parse(item.bytes()).bytes()).toList());
+        } catch (JsonSyntaxException e) {
+            throw new IllegalArgumentException("'message' must hold JSON: " + e.getMessage());
+        }
+    }
+
+    private static boolean flag(JsonNode line, String member) {
+        require(line.path(member).isBoolean(), member, "true or false");
+        return line.path(member).booleanValue();
+    }
+
+    private static int count(JsonNode line, String member) {
+        return Math.clamp(number(line, member), 0, Integer.MAX_VALUE);
     }
 
     private static String text(JsonNode line, String member) {

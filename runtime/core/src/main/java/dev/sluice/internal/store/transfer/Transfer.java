@@ -7,12 +7,13 @@ import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.StoreException;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** Export and import. Every call blocks. */
@@ -22,56 +23,83 @@ public final class Transfer {
 
     private static final String UNFINISHED = "unfinished";
     private static final int BATCH_ITEMS = 2000;
-    private static final int BATCH_CHARACTERS = 4 << 20;
+    private static final int BATCH_BYTES = 1 << 20;
 
     private Transfer() {}
 
-    /** Writes each item as {@code redact} gives it, and says how many. */
-    public static long export(Backend source, Set<String> tablesLeftOut, UnaryOperator<Item> redact, Path file)
+    /** Writes each item of {@code source} as {@code redact} gives it, and says how many. */
+    public static long export(
+            Consumer<Consumer<Item>> source, Set<String> tablesLeftOut, UnaryOperator<Item> redact, OutputStream out)
             throws IOException {
-        requireNoUnfinishedImport(source);
-        if (source.contents().isEmpty()) {
-            throw new StoreException("the backend holds no data");
-        }
-        return ExportFile.write(
-                file,
-                out -> source.contents().forEach(item -> {
-                    if (!(item instanceof Item.Row row && tablesLeftOut.contains(row.table()))) {
-                        out.accept(redact.apply(item));
-                    }
-                }));
-    }
-
-    /** Says how many items it stored. It opens the target only once the whole file has proved sound. */
-    public static long importFrom(Path file, Supplier<Backend> opener) throws IOException {
-        ExportFile.read(file, (_, _) -> {});
-        try (Backend target = opener.get()) {
-            requireNoUnfinishedImport(target);
-            if (!target.contents().isEmpty()
-                    || !await(target.table(TABLE).compareAndSet(UNFINISHED, null, Json.trusted("true")))) {
-                throw new StoreException("the backend holds data already; import into an empty one");
-            }
-            List<Item> batch = new ArrayList<>();
-            AtomicLong characters = new AtomicLong();
-            long items = ExportFile.read(file, (item, length) -> {
-                batch.add(item);
-                if (characters.addAndGet(length) >= BATCH_CHARACTERS || batch.size() == BATCH_ITEMS) {
-                    target.contents().add(batch);
-                    batch.clear();
-                    characters.set(0);
+        return ExportFile.write(out, write -> {
+            AtomicBoolean hasData = new AtomicBoolean();
+            source.accept(item -> {
+                refuseUnfinishedImport(item);
+                hasData.compareAndSet(false, !(item instanceof Item.Clock));
+                if (!(item instanceof Item.Row row && tablesLeftOut.contains(row.table()))) {
+                    write.accept(redact.apply(item));
                 }
             });
-            target.contents().add(batch);
-            await(target.table(TABLE).remove(UNFINISHED));
-            return items;
+            if (!hasData.get()) {
+                throw new StoreException("the backend holds no data");
+            }
+        });
+    }
+
+    /**
+     * Fills an empty backend, and says how many items it stored.
+     *
+     * @param advice what to do if the backend is not empty
+     */
+    public static long fill(Backend target, BackupFile source, String advice) throws IOException {
+        requireNoUnfinishedImport(target);
+        if (!target.contents().isEmpty()
+                || !await(target.table(TABLE).compareAndSet(UNFINISHED, null, Json.trusted("true")))) {
+            throw new StoreException("the backend holds data already; " + advice);
         }
+        List<Item> batch = new ArrayList<>();
+        AtomicLong bytes = new AtomicLong();
+        AtomicLong items = new AtomicLong();
+        source.forEach(item -> {
+            items.incrementAndGet();
+            batch.add(item);
+            if (bytes.addAndGet(sizeOf(item)) >= BATCH_BYTES || batch.size() == BATCH_ITEMS) {
+                target.contents().add(batch);
+                batch.clear();
+                bytes.set(0);
+            }
+        });
+        target.contents().add(batch);
+        await(target.table(TABLE).remove(UNFINISHED));
+        return items.get();
+    }
+
+    private static long sizeOf(Item item) {
+        return switch (item) {
+            case Item.Logged logged -> logged.entry().message().weight();
+            case Item.Value value -> value.value().bytes().length;
+            case Item.Row row -> row.value().bytes().length;
+            case Item.Waiting waiting -> waiting.job().task().weight();
+            case Item.Buried buried -> buried.letter().job().task().weight();
+            case Item.Gap _, Item.Counter _, Item.UsedKey _, Item.Clock _ -> 0;
+        };
     }
 
     /** Keeps half of someone's data from being taken for all of it. */
     public static void requireNoUnfinishedImport(Backend backend) {
         if (await(backend.table(TABLE).get(UNFINISHED)).isPresent()) {
-            throw new StoreException(
-                    "an import into the backend has not finished; if it was interrupted, delete what it stored and import again");
+            throw unfinishedImport();
         }
+    }
+
+    static void refuseUnfinishedImport(Item item) {
+        if (item instanceof Item.Row row && row.table().equals(TABLE)) {
+            throw unfinishedImport();
+        }
+    }
+
+    private static StoreException unfinishedImport() {
+        return new StoreException(
+                "an import into the backend has not finished; if it was interrupted, start again with sluice restore --replace");
     }
 }

@@ -8,11 +8,13 @@ import dev.sluice.api.Json;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.BackendContract;
-import dev.sluice.internal.store.Durability;
+import dev.sluice.internal.store.Commit;
+import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.testing.Stores;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -23,7 +25,7 @@ class MemoryBackendTest extends BackendContract {
 
     @Override
     protected Backend open() {
-        return BackendAddress.parse("memory:").open(Durability.PROCESS, clock);
+        return BackendAddress.parse("memory:").open(Stores.settings(clock));
     }
 
     /** Its data ends with it, so what the contract expects after a restart must hold without one. */
@@ -35,11 +37,11 @@ class MemoryBackendTest extends BackendContract {
     @Override
     protected void aJobIsClaimedOnceAndOutlivesItsMessageAndItsServer() {
         addJobs(true, "f");
-        Jobs.Added waiting = addJobs(false, "f", "g");
+        Commits.Committed waiting = addJobs(false, "f", "g");
         clock.advance(DAY);
 
         assertThat(bodies("c")).isEmpty();
-        assertThat(claimIds("f")).containsExactly(waiting.ids().getFirst());
+        assertThat(claimIds("f")).containsExactly(waiting.jobs().getFirst().id());
         assertThat(claimIds("f")).isEmpty();
         assertThat(backend.jobs().counts()).isEqualTo(Map.of("f", new Jobs.Counts(2, 0), "g", new Jobs.Counts(1, 0)));
     }
@@ -63,13 +65,14 @@ class MemoryBackendTest extends BackendContract {
         Jobs jobs = backend.jobs();
         List<Jobs.Addition> job =
                 List.of(new Jobs.Addition(new Jobs.Task("f", Json.parse(KILOBYTE), Json.NULL), false));
-        await(jobs.add(job, message("c", "1"), DAY));
+        await(backend.commits().commit(Commit.of(message("c", "1"), DAY).withJobs(job)));
 
-        assertThatThrownBy(() -> await(jobs.add(job, message("c", "2"), DAY)))
+        assertThatThrownBy(() -> await(backend.commits()
+                        .commit(Commit.of(message("c", "2"), DAY).withJobs(job))))
                 .hasCauseInstanceOf(StoreException.class)
                 .hasMessageContaining("backlog");
         await(jobs.complete(await(jobs.claim("f", 1)).getFirst()));
-        await(jobs.add(job, message("c", "3"), DAY));
+        await(backend.commits().commit(Commit.of(message("c", "3"), DAY).withJobs(job)));
         assertThat(bodies("c")).containsExactly("1", "3");
     }
 }

@@ -6,6 +6,7 @@ import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Requests;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.pipeline.ScheduledMessages;
 import dev.sluice.internal.store.Jobs;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -30,7 +31,9 @@ public final class BacklogRoutes implements Routes {
     private void move(RoutingContext routing) {
         String function = name(routing, "function");
         String heir = name(routing, "to");
-        if (heir.equals(function)) {
+        if (function.equals(ScheduledMessages.NAME)) {
+            throw ApiError.badRequest("scheduled messages can be dropped, but not moved");
+        } else if (heir.equals(function)) {
             throw ApiError.badRequest("a backlog cannot be moved to the function that has it");
         } else if (!deployer.status().hasAfterFunction(heir)) {
             throw new ApiError(404, "not_found", "the current version has no After function '" + heir + "'");

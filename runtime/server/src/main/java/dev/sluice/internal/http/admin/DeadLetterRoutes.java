@@ -1,14 +1,18 @@
 package dev.sluice.internal.http.admin;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Requests;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.pipeline.ScheduledMessages;
 import dev.sluice.internal.pipeline.StoredEvent;
 import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.Window;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -48,11 +52,26 @@ public final class DeadLetterRoutes implements Routes {
                         out.writeNumberField("attempts", letter.job().failures());
                         out.writeStringField(
                                 "error", StoredEvent.withoutToken(letter).error());
-                        JsonOutput.writeJsonField(out, "message", task.message());
+                        writeSubject(out, letter.job());
                         out.writeEndObject();
                     }
                     out.writeEndArray();
                 })));
+    }
+
+    private static void writeSubject(JsonGenerator out, Jobs.Job job) throws IOException {
+        Window window = job.window();
+        if (window != null) {
+            out.writeObjectFieldStart("window");
+            JsonOutput.writeJsonField(out, "key", StoredEvent.of(job.task()).key());
+            out.writeNumberField("start", window.start());
+            out.writeNumberField("end", window.end());
+            out.writeNumberField("part", window.part());
+            out.writeEndObject();
+        } else if (job.task().function().equals(ScheduledMessages.NAME)) {
+            out.writeStringField("scheduledAs", job.task().lane());
+        }
+        JsonOutput.writeJsonField(out, "message", job.task().message());
     }
 
     private static void count(RoutingContext routing, CompletableFuture<Integer> change) {

@@ -1,93 +1,78 @@
 package dev.sluice.internal.http.admin;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.api.Json;
-import dev.sluice.api.port.KeyValue;
+import dev.sluice.api.port.State;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.RequestBodies;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.SizeLimits;
+import dev.sluice.internal.store.Values;
+import dev.sluice.internal.text.Quantities;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import java.io.IOException;
-import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** The values and counters of kvstore. A key goes in the query, where any text survives, ".." and "/" included. */
+/** The values of kvstore. A key goes in the query, where any text survives, ".." and "/" included. */
 public final class KeyValueRoutes implements Routes {
-    private static final int MAX_LIMIT = 1000;
-    private static final int DEFAULT_LIMIT = 100;
-    private static final int DAY_MINUTES = 24 * 60;
-    private static final int YEAR_MINUTES = 365 * DAY_MINUTES;
+    private static final Duration DAY = Duration.ofDays(1);
 
-    private final KeyValue store;
+    private final Values store;
 
-    public KeyValueRoutes(KeyValue store) {
+    public KeyValueRoutes(Values store) {
         this.store = store;
     }
 
     @Override
     public void addTo(Router router) {
         router.get("/admin/kv").handler(this::listKeys);
-        router.get("/admin/kv/counters").handler(this::listCounters);
+        router.get("/admin/kv/entries").handler(this::listEntries);
         router.get("/admin/kv/value").handler(this::get);
         router.put("/admin/kv/value").handler(this::set);
+        router.post("/admin/kv/update").handler(this::update);
         router.delete("/admin/kv/value").handler(this::remove);
     }
 
     private void listKeys(RoutingContext routing) {
-        AdminQuery query = AdminQuery.of(routing);
-        int limit = query.number("limit", 1, MAX_LIMIT, DEFAULT_LIMIT);
+        KeyQuery query = KeyQuery.of(routing);
         Replies.whenDone(
                 routing,
-                store.keys(query.text("after"), limit + 1),
+                store.keys(query.prefix(), query.after(), query.limit() + 1),
                 keys -> reply(routing, out -> {
                     JsonOutput.writeListField(
-                            out, "keys", keys.stream().limit(limit).toList());
-                    writeNext(out, keys, limit);
+                            out, "keys", keys.stream().limit(query.limit()).toList());
+                    query.writeNext(out, keys);
                 }));
     }
 
-    private void listCounters(RoutingContext routing) {
-        AdminQuery query = AdminQuery.of(routing);
-        int limit = query.number("limit", 1, MAX_LIMIT, DEFAULT_LIMIT);
-        Replies.whenDone(routing, store.counterKeys(query.text("after"), limit + 1), keys -> {
-            List<CompletableFuture<Double>> values =
-                    keys.stream().limit(limit).map(store::counter).toList();
-            Replies.whenDone(
-                    routing,
-                    CompletableFuture.allOf(values.toArray(CompletableFuture<?>[]::new)),
-                    _ -> reply(routing, out -> {
-                        out.writeArrayFieldStart("counters");
-                        for (int i = 0; i < values.size(); i++) {
-                            writeCounter(out, keys.get(i), values.get(i).resultNow());
-                        }
-                        out.writeEndArray();
-                        writeNext(out, keys, limit);
-                    }));
-        });
-    }
-
-    private static void writeCounter(JsonGenerator out, String key, double value) throws IOException {
-        out.writeStartObject();
-        out.writeStringField("key", key);
-        out.writeFieldName("value");
-        out.writeNumber(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
-        out.writeEndObject();
-    }
-
-    /** One key more than the limit was asked for, to learn whether there is another page. */
-    private static void writeNext(JsonGenerator out, List<String> keys, int limit) throws IOException {
-        out.writeStringField("next", keys.size() > limit ? keys.get(limit - 1) : null);
+    private void listEntries(RoutingContext routing) {
+        KeyQuery query = KeyQuery.of(routing);
+        Replies.whenDone(
+                routing,
+                store.list(query.prefix(), query.after(), query.limit()),
+                listing -> reply(routing, out -> {
+                    out.writeArrayFieldStart("entries");
+                    for (State.Entry entry : listing.entries()) {
+                        out.writeStartObject();
+                        out.writeStringField("key", entry.key());
+                        JsonOutput.writeJsonField(out, "value", entry.value());
+                        out.writeEndObject();
+                    }
+                    out.writeEndArray();
+                    out.writeStringField(
+                            "next",
+                            listing.hasMore() ? listing.entries().getLast().key() : null);
+                }));
     }
 
     private void get(RoutingContext routing) {
-        String key = keyIn(routing);
+        String key = KeyQuery.of(routing).key();
         withValue(
                 routing,
                 key,
@@ -98,8 +83,8 @@ public final class KeyValueRoutes implements Routes {
     }
 
     private void set(RoutingContext routing) {
-        String key = keyIn(routing);
-        Duration timeToLive = Duration.ofMinutes(AdminQuery.of(routing).number("ttl", 1, YEAR_MINUTES, DAY_MINUTES));
+        String key = KeyQuery.of(routing).key();
+        Duration timeToLive = KeyQuery.of(routing).timeToLive().orElse(DAY);
         RequestBodies.read(
                 routing,
                 SizeLimits.MAX_MESSAGE_BYTES,
@@ -107,8 +92,54 @@ public final class KeyValueRoutes implements Routes {
                         routing, key, store.set(key, RequestBodies.toJson(routing.request(), body), timeToLive)));
     }
 
+    /** Stores {@code value} only if the key holds {@code expected}. In both, null stands for no value. */
+    private void update(RoutingContext routing) {
+        String key = KeyQuery.of(routing).key();
+        Duration timeToLive = KeyQuery.of(routing).timeToLive().orElse(DAY);
+        RequestBodies.read(routing, 2 * SizeLimits.MAX_MESSAGE_BYTES + 1024, body -> {
+            Map<String, Json> members = JsonTrees.members(RequestBodies.toJson(routing.request(), body))
+                    .orElse(Map.of());
+            Json expected = members.get("expected");
+            Json value = members.get("value");
+            if (expected == null || value == null) {
+                throw ApiError.badRequest("the body must be an object with expected and value");
+            } else if (value.bytes().length > SizeLimits.MAX_MESSAGE_BYTES) {
+                throw new ApiError(
+                        413,
+                        "too_large",
+                        "value is larger than " + Quantities.formatBytes(SizeLimits.MAX_MESSAGE_BYTES));
+            }
+            tryUpdate(routing, key, expected, value.equals(Json.NULL) ? null : value, timeToLive);
+        });
+    }
+
+    private void tryUpdate(
+            RoutingContext routing, String key, Json expected, @Nullable Json value, Duration timeToLive) {
+        Replies.whenDone(routing, store.get(key), current -> {
+            if (!isSame(current.orElse(Json.NULL), expected)) {
+                throw new ApiError(
+                        409, "conflict", "'" + key + (current.isEmpty() ? "' has no value" : "' holds another value"));
+            }
+            Replies.whenDone(routing, store.compareAndSet(key, current.orElse(null), value, timeToLive), stored -> {
+                if (stored) {
+                    reply(routing, out -> out.writeStringField("key", key));
+                } else {
+                    tryUpdate(routing, key, expected, value, timeToLive);
+                }
+            });
+        });
+    }
+
+    /** Whatever their spacing, and the order of their members. */
+    private static boolean isSame(Json a, Json b) {
+        return a.equals(b)
+                || JsonTrees.read(a)
+                        .filter(tree -> tree.equals(JsonTrees.read(b).orElse(null)))
+                        .isPresent();
+    }
+
     private void remove(RoutingContext routing) {
-        String key = keyIn(routing);
+        String key = KeyQuery.of(routing).key();
         withValue(routing, key, _ -> confirm(routing, key, store.remove(key)));
     }
 
@@ -118,14 +149,6 @@ public final class KeyValueRoutes implements Routes {
                 store.get(key),
                 found -> then.accept(found.orElseThrow(
                         () -> new ApiError(404, "not_found", "no value is stored under '" + key + "'"))));
-    }
-
-    private static String keyIn(RoutingContext routing) {
-        String key = AdminQuery.of(routing).text("key");
-        if (key.isEmpty()) {
-            throw ApiError.badRequest("name the key, as in ?key=visits");
-        }
-        return key;
     }
 
     private static void confirm(RoutingContext routing, String key, CompletableFuture<Void> write) {

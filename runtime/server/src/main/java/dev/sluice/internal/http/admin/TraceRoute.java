@@ -1,5 +1,7 @@
 package dev.sluice.internal.http.admin;
 
+import dev.sluice.api.port.Publisher;
+import dev.sluice.internal.http.IdempotencyKeys;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.RequestBodies;
 import dev.sluice.internal.http.Requests;
@@ -8,6 +10,7 @@ import dev.sluice.internal.manifest.SizeLimits;
 import dev.sluice.internal.observe.TraceReport;
 import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Publishing;
+import dev.sluice.internal.pipeline.Verb;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -32,8 +35,10 @@ public final class TraceRoute implements Routes {
         HttpServerRequest request = routing.request();
         RequestBodies.read(routing, SizeLimits.MAX_MESSAGE_BYTES, body -> {
             Publication publication = new Publication(
+                    Verb.PUBLISH,
                     Requests.pathParam(routing, "channel"),
                     RequestBodies.toJson(request, body),
+                    IdempotencyKeys.withHeader(request, Publisher.Options.NONE),
                     Requests.sender(request));
             Replies.whenDone(
                     routing,

@@ -1,0 +1,19 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.store.Jobs;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** What the jobs of one name are run by. */
+interface JobHandler {
+    /** Null if it adapts. */
+    @Nullable
+    Integer concurrency();
+
+    int retries();
+
+    /** Gives the outcome once the run has drained, or nothing if the run has itself completed the job. */
+    CompletableFuture<Optional<Outcome>> run(Jobs.Job job);
+}

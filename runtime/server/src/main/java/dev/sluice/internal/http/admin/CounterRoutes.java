@@ -1,0 +1,85 @@
+package dev.sluice.internal.http.admin;
+
+import dev.sluice.api.Json;
+import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.Replies;
+import dev.sluice.internal.http.Routes;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.store.Values;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** The counters of kvstore. */
+public final class CounterRoutes implements Routes {
+    private final Values store;
+
+    public CounterRoutes(Values store) {
+        this.store = store;
+    }
+
+    @Override
+    public void addTo(Router router) {
+        router.get("/admin/kv/counters").handler(this::list);
+        router.post("/admin/kv/counter").handler(this::increment);
+        router.delete("/admin/kv/counter").handler(this::remove);
+    }
+
+    private void list(RoutingContext routing) {
+        KeyQuery query = KeyQuery.of(routing);
+        Replies.whenDone(routing, store.counterKeys(query.prefix(), query.after(), query.limit() + 1), keys -> {
+            List<CompletableFuture<Double>> values =
+                    keys.stream().limit(query.limit()).map(store::counter).toList();
+            Replies.whenDone(
+                    routing,
+                    CompletableFuture.allOf(values.toArray(CompletableFuture<?>[]::new)),
+                    _ -> Replies.json(routing.response(), JsonOutput.object(out -> {
+                        out.writeArrayFieldStart("counters");
+                        for (int i = 0; i < values.size(); i++) {
+                            out.writeRawValue(counter(keys.get(i), values.get(i).resultNow())
+                                    .toString());
+                        }
+                        out.writeEndArray();
+                        query.writeNext(out, keys);
+                    })));
+        });
+    }
+
+    private void increment(RoutingContext routing) {
+        KeyQuery query = KeyQuery.of(routing);
+        String step = query.query().text("step");
+        if (!step.matches("(-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?)?")) {
+            throw ApiError.badRequest("step must be a number");
+        }
+        Replies.whenDone(
+                routing,
+                store.increment(
+                        query.key(),
+                        step.isEmpty() ? 1 : Double.parseDouble(step),
+                        query.timeToLive().orElse(null)),
+                value -> Replies.json(routing.response(), counter(query.key(), value)));
+    }
+
+    private void remove(RoutingContext routing) {
+        String key = KeyQuery.of(routing).key();
+        Replies.whenDone(routing, store.counterKeys(key, "", 1), first -> {
+            if (!first.contains(key)) {
+                throw new ApiError(404, "not_found", "there is no counter '" + key + "'");
+            }
+            Replies.whenDone(
+                    routing,
+                    store.removeCounter(key),
+                    _ -> Replies.json(routing.response(), JsonOutput.object(out -> out.writeStringField("key", key))));
+        });
+    }
+
+    private static Json counter(String key, double value) {
+        return JsonOutput.object(out -> {
+            out.writeStringField("key", key);
+            out.writeFieldName("value");
+            out.writeNumber(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
+        });
+    }
+}
