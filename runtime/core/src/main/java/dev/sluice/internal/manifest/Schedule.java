@@ -26,7 +26,8 @@ public sealed interface Schedule {
     record Cron(String expression, ExecutionTime times) implements Schedule {
         static Cron parse(String expression) {
             CronParser parser = new CronParser(CronDefinitionBuilder.instanceDefinitionFor(CronType.UNIX));
-            ExecutionTime times = ExecutionTime.forCron(parser.parse(expression).validate());
+            ExecutionTime times = ExecutionTime.forCron(
+                    parser.parse(CronText.normalized(expression)).validate());
             if (times.nextExecution(Instant.EPOCH.atZone(ZoneOffset.UTC)).isEmpty()) {
                 throw new IllegalArgumentException("there is no such date");
             }
