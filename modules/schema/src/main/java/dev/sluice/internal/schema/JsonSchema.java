@@ -30,7 +30,7 @@ public final class JsonSchema {
 
     private static final int BYTES_PARSED_PER_STEP = 8;
 
-    private static final String LOCAL = "local://project/";
+    static final String LOCAL = "local://project/";
     private static final String DEFAULT_DRAFT = "https://json-schema.org/draft/2020-12/schema";
 
     /** Fractions are read as doubles, as scripts see them. Exact arithmetic on 1e999999999 would never end. */
@@ -76,9 +76,8 @@ public final class JsonSchema {
                     : Optional.empty();
         });
         try {
-            Schema schema = registry.getSchema(SchemaLocation.of(LOCAL + path), source);
-            schema.initializeValidators();
-            return new JsonSchema(source, schema);
+            return new JsonSchema(
+                    source, ReferenceLoops.checked(() -> registry.getSchema(SchemaLocation.of(LOCAL + path), source)));
         } catch (SchemaException | JsonPathException | IllegalArgumentException e) {
             throw explain(e);
         } catch (StackOverflowError e) {

@@ -51,8 +51,8 @@ final class KeywordCosts {
     private static ToLongFunction<JsonNode> format(String name) {
         return switch (name) {
             // Converting an international name is slow, and grows with the square of its length.
-            case "idn-hostname", "idn-email" -> value -> 200 + length(value) + square(length(value)) / 256;
-            case "hostname", "email" ->
+            case "idn-hostname" -> value -> 200 + length(value) + square(length(value)) / 256;
+            case "hostname", "email", "idn-email" ->
                 value -> value.isTextual() ? 32 + length(value) + square(length(value)) / 256 : 1;
             default -> value -> 12 + length(value) / 2;
         };

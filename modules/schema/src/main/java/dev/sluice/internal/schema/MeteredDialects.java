@@ -13,7 +13,9 @@ import com.networknt.schema.keyword.FormatKeyword;
 import com.networknt.schema.keyword.Keyword;
 import com.networknt.schema.keyword.KeywordValidator;
 import com.networknt.schema.keyword.UnknownKeywordFactory;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +58,16 @@ final class MeteredDialects implements DialectRegistry {
     /** The validator takes no other class for {@code format}. */
     private static final class FormatWrapper extends FormatKeyword {
         FormatWrapper(Map<String, Format> formats) {
-            super(formats);
+            super(withOurMailboxes(formats));
+        }
+
+        private static Map<String, Format> withOurMailboxes(Map<String, Format> formats) {
+            Map<String, Format> all = new HashMap<>(formats);
+            Format ipv4 = Objects.requireNonNull(formats.get("ipv4"));
+            Format ipv6 = Objects.requireNonNull(formats.get("ipv6"));
+            all.replace("email", new MailboxFormat(false, ipv4, ipv6));
+            all.replace("idn-email", new MailboxFormat(true, ipv4, ipv6));
+            return all;
         }
 
         @Override

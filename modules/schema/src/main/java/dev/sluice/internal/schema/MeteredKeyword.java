@@ -8,7 +8,10 @@ import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.keyword.KeywordValidator;
 import com.networknt.schema.keyword.RefValidator;
 import com.networknt.schema.path.NodePath;
+import java.util.Set;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One keyword of a schema, which pays for its work from the budget of the {@link SchemaRun} that it is part of. */
 final class MeteredKeyword implements KeywordValidator {
@@ -21,11 +24,17 @@ final class MeteredKeyword implements KeywordValidator {
         REFERENCE,
         DYNAMIC_REFERENCE,
         UNIQUE_ITEMS,
+        ONE_OF_VALUES,
         PROPERTY_NAMES,
         UNEVALUATED
     }
 
     private final KeywordValidator validator;
+    private final Schema owner;
+
+    /** The arrays and objects that a {@code const} or an {@code enum} allows. The validator compares the rest rightly. */
+    private final Set<String> containers;
+
     private final KeywordRole role;
     private final ToLongFunction<JsonNode> cost;
     private final long costOfFailing;
@@ -36,10 +45,13 @@ final class MeteredKeyword implements KeywordValidator {
     MeteredKeyword(KeywordValidator validator, JsonNode argument, Schema owner) {
         String keyword = validator.getKeyword();
         this.validator = validator;
+        this.owner = owner;
+        this.containers = containersIn(keyword, argument);
         this.role = switch (keyword) {
             case "$ref" -> validator instanceof RefValidator ? KeywordRole.REFERENCE : KeywordRole.PLAIN;
             case "$dynamicRef", "$recursiveRef" -> KeywordRole.DYNAMIC_REFERENCE;
             case "uniqueItems" -> argument.booleanValue() ? KeywordRole.UNIQUE_ITEMS : KeywordRole.PLAIN;
+            case "const", "enum" -> containers.isEmpty() ? KeywordRole.PLAIN : KeywordRole.ONE_OF_VALUES;
             case "propertyNames" -> KeywordRole.PROPERTY_NAMES;
             case "unevaluatedProperties", "unevaluatedItems" -> KeywordRole.UNEVALUATED;
             default -> KeywordRole.PLAIN;
@@ -50,6 +62,17 @@ final class MeteredKeyword implements KeywordValidator {
                 String.valueOf(owner.getSchemaLocation().getAbsoluteIri()).intern();
         this.watchesObjects = owner.hasKeyword("unevaluatedProperties");
         this.watchesArrays = owner.hasKeyword("unevaluatedItems");
+    }
+
+    private static Set<String> containersIn(String keyword, JsonNode argument) {
+        Stream<JsonNode> allowed = switch (keyword) {
+            case "const" -> Stream.of(argument);
+            case "enum" -> argument.valueStream();
+            default -> Stream.empty();
+        };
+        return allowed.filter(JsonNode::isContainerNode)
+                .map(value -> Equality.keyOf(value, new StepBudget(Long.MAX_VALUE)))
+                .collect(Collectors.toSet());
     }
 
     /** It is on the stack once for each level of the schema, so it calls the validator with nothing in between. */
@@ -76,8 +99,13 @@ final class MeteredKeyword implements KeywordValidator {
                 run.references().follow(validator, validator, value, root, at);
             }
             case UNIQUE_ITEMS -> {
-                if (Duplicates.areAmong(value, run.budget)) {
+                if (Equality.hasDuplicates(value, run.budget)) {
                     validator.validate(run, TWINS, root, at);
+                }
+            }
+            case ONE_OF_VALUES -> {
+                if (!value.isContainerNode() || !containers.contains(Equality.keyOf(value, run.budget))) {
+                    validator.validate(run, value, root, at);
                 }
             }
             case PROPERTY_NAMES -> {
@@ -103,6 +131,9 @@ final class MeteredKeyword implements KeywordValidator {
     @Override
     public void preloadSchema() {
         validator.preloadSchema();
+        if (ReferenceLoops.CURRENT.isBound()) {
+            ReferenceLoops.CURRENT.get().note(owner, validator);
+        }
     }
 
     @Override

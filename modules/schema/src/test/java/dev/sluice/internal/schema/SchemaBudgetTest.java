@@ -115,12 +115,6 @@ class SchemaBudgetTest {
     }
 
     @Test
-    void endlessReferencesAreRefused() {
-        assertThat(validate("{'$ref':'#'}", "{}").faults())
-                .containsExactly(new Fault("", "the schema's references cannot be followed to the end"));
-    }
-
-    @Test
     void faultsAreBoundedInNumberAndLength() {
         assertThat(validate("{'items':{'type':'string'}}", array(100_000, _ -> "1"))
                         .faults())

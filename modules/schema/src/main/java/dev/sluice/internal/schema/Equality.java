@@ -8,30 +8,34 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Decides {@code uniqueItems}. The validator's own search is quadratic when hashes collide, as those of small objects do
- * even by accident. A set of strings stays fast whatever they are.
+ * Equality as JSON Schema has it, in which 1 and 1.0 are one number at any depth. Values are compared by a text that
+ * stands for them: the validator's own search is quadratic when hashes collide, as those of small objects do even by
+ * accident, and a set of strings stays fast whatever they are.
  */
-final class Duplicates {
+final class Equality {
     private static final int STEPS_PER_VALUE = 4;
     private static final int CHARACTERS_PER_STEP = 8;
 
-    private Duplicates() {}
+    private Equality() {}
 
-    static boolean areAmong(JsonNode items, StepBudget budget) {
+    static boolean hasDuplicates(JsonNode items, StepBudget budget) {
         Set<String> seen = new HashSet<>();
-        StringBuilder key = new StringBuilder();
         for (JsonNode item : items) {
-            key.setLength(0);
-            write(item, key, budget);
-            budget.charge(STEPS_PER_VALUE + key.length() / CHARACTERS_PER_STEP);
-            if (!seen.add(key.toString())) {
+            if (!seen.add(keyOf(item, budget))) {
                 return true;
             }
         }
         return false;
     }
 
-    /** Two values give the same text only if they are equal. */
+    /** Two values give the same text exactly if they are equal. */
+    static String keyOf(JsonNode value, StepBudget budget) {
+        StringBuilder key = new StringBuilder();
+        write(value, key, budget);
+        budget.charge(STEPS_PER_VALUE + key.length() / CHARACTERS_PER_STEP);
+        return key.toString();
+    }
+
     private static void write(JsonNode value, StringBuilder key, StepBudget budget) {
         budget.charge(value.isBigInteger() ? value.bigIntegerValue().bitLength() / 4 : STEPS_PER_VALUE);
         if (value.isObject()) {
@@ -49,6 +53,8 @@ final class Duplicates {
             key.append(']');
         } else if (value.isTextual()) {
             writeText(value.textValue(), key);
+        } else if (value.isDouble() && value.doubleValue() % 1 == 0) {
+            key.append(value.decimalValue().toBigInteger()).append(',');
         } else {
             key.append(value.asText()).append(',');
         }
