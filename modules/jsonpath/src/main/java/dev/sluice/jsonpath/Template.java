@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.jsonpath.internal.eval.Chain;
 import dev.sluice.jsonpath.internal.eval.Cursor;
 import dev.sluice.jsonpath.internal.eval.Evaluation;
+import dev.sluice.jsonpath.internal.eval.JsNumbers;
 import dev.sluice.jsonpath.internal.kubectl.KubectlParser;
 import dev.sluice.jsonpath.internal.kubectl.Printer;
 import java.util.ArrayList;
@@ -95,16 +96,15 @@ public final class Template {
     }
 
     private static Part action(Cursor in) {
-        if (in.seesOneOf("'\"")) {
-            Part literal = literal(in.scriptString());
+        Object constant = new KubectlParser(in).literal();
+        if (constant != null) {
             in.expectToken("}");
-            return literal;
+            return literal(constant instanceof Number number ? JsNumbers.text(number) : constant.toString());
         }
         boolean range = in.take("range");
         in.skipBlanks();
-        if (!range && in.take("}")) {
-            return literal("");
-        } else if (!in.seesOneOf(".[$@")) {
+        // An empty path is the value at hand.
+        if (!in.seesOneOf(".[$@}")) {
             throw in.expected(
                     range
                             ? "a path that starts with '.'"

@@ -33,6 +33,9 @@ class KubectlTest {
             {.items[1].boxes} {.items[1].meta}                             ; [{"image":"redis"}] {"name":"db"}
             {.id} {.ratio}                                                 ; 12345678901234567890123 0.10000000000000000001
             {range .items[*]}{.cpu}:{range .boxes[*]}{.image},{end}|{end}. ; 2:nginx,envoy,|8:redis,|.
+            {.items[1:1]}{.items[5:]}{.items[:-9]}{.items[-2:1].cpu}       ; 2
+            {range .items[*].cpu}{}{end} {-1} {+1.5} {true}                ; 28 -1 1.5 true
+            {"\\101\\x42\\U0001F600"} {...cpu}                             ; AB😀 2 8
             {range .none[*]}x{end}{"}"}                                    ; }
             """)
     void renders(String template, String expected) {
@@ -57,6 +60,12 @@ class KubectlTest {
             {.kind            ; expected '}' but found the end at character 7
             {kind}            ; expected a path that starts with '.'
             {.kind}{end}      ; this {end} has no {range} at character 8
+            {.items[2:1]}     ; starting index 2 is greater than ending index 1
+            {.items[-1:0]}    ; starting index 1 is greater than ending index 0
+            {....cpu}         ; one '..' cannot follow another at character 4
+            {.items.. ..cpu}  ; one '..' cannot follow another
+            {"\\q"}           ; this is not an escape
+            {.items[?(@.boxes[*].image == "x")]} ; can only compare one element at a time
             {.items[2]}       ; array index out of bounds: index 2, length 2
             """)
     void refuses(String template, String message) {

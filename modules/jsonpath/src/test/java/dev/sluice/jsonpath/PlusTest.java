@@ -27,7 +27,8 @@ class PlusTest {
             $.items.[name]                       ; ["Ann Lee"]
             $['it's']                            ; [1]
             $['it\\'s']                          ; [1]
-            $[x,y]                               ; [2]
+            $['x,y']                             ; [2]
+            $[x,y]                               ; []
             $.items[*].tags.length               ; [2,0]
             $.flags[?(@==true)]~                 ; ["a"]
             $..name^^.id                         ; ["a1"]
@@ -83,6 +84,22 @@ class PlusTest {
         assertThatThrownBy(() -> query("$.items[?(" + filter + ")]"))
                 .isInstanceOf(JsonPathException.class)
                 .hasMessageStartingWith(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            $[1:3]     ; []
+            $.1:3      ; []
+            $..[1:3]   ; []
+            $.a[1:3]   ; [3]
+            $.*[1:3]   ; [3]
+            $.a.a[1:3] ; []
+            $.a[x,y]   ; [5]
+            """)
+    void aSliceOrAUnionIsANameWhereJsonPathPlusTakesItForOne(String path, String expected) {
+        JsonNode document = Documents.json("{\"1:3\":2,\"a\":{\"1:3\":3,\"x,y\":5,\"a\":{\"1:3\":4}}}");
+
+        assertThat(JsonPath.compile(path, Dialect.PLUS).values(document)).hasToString(expected);
     }
 
     @Test

@@ -67,6 +67,14 @@ class PathCommandTest {
     }
 
     @Test
+    void kubectlTextWithoutBracesIsAPathOnlyIfItLooksLikeOne() {
+        Map.of("hello there", "hello there", "[note] $5", "[note] $5", "end", "end", ".a", "1", "['a']", "1")
+                .forEach((query, printed) -> assertThat(Cli.run("{\"a\":1}", "path", "--dialect=kubectl", query))
+                        .isEqualTo(new Cli(0, printed + "\n", "")));
+        assertThat(Cli.run("{}", "path", "--dialect=kubectl", ".a[").status()).isEqualTo(2);
+    }
+
+    @Test
     void kubectlTemplatesSortAndTabulate(@TempDir Path folder) {
         assertThat(Cli.run(
                                 NODES,

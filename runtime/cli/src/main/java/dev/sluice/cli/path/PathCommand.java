@@ -12,6 +12,7 @@ import dev.sluice.jsonpath.Dialect;
 import dev.sluice.jsonpath.JsonPath;
 import dev.sluice.jsonpath.JsonPathException;
 import dev.sluice.jsonpath.Template;
+import dev.sluice.jsonpath.internal.kubectl.KubectlParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,7 +105,7 @@ public final class PathCommand implements Callable<Integer> {
     /** What is printed for a document. */
     private Function<JsonNode, String> printer(String query) {
         if (language == Language.KUBECTL) {
-            Template template = Template.compile(query.contains("{") ? query : "{" + query + "}");
+            Template template = Template.compile(KubectlParser.withBraces(query));
             return document -> {
                 String text = template.render(document);
                 return text.isEmpty() || text.endsWith("\n") ? text : text + "\n";

@@ -1,7 +1,6 @@
 package dev.sluice.internal.standard;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -9,8 +8,6 @@ import dev.sluice.jsonpath.Dialect;
 import dev.sluice.jsonpath.JsonPath;
 import dev.sluice.testing.Scripts;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,7 +32,7 @@ class JsonPathModuleTest {
                   return test.invalid_selector
                     || !(test.results ?? [test.result]).some((r) => same(r, path.query(test.document)))
                     || !(test.results_paths ?? [test.result_paths]).some((r) => same(r, path.paths(test.document)));
-                }).map((test) => test.name);""", conformance("jsonpath-cts.json"))).isEqualTo("[]");
+                }).map((test) => test.name);""", Conformance.read("jsonpath-cts.json"))).isEqualTo("[]");
     }
 
     @Test
@@ -47,7 +44,7 @@ class JsonPathModuleTest {
                   try { ours = JSONPath({path, json: input.document, ...options}); } catch { ours = 'throws'; }
                   if (JSON.stringify(ours) !== JSON.stringify(throws ? 'throws' : result)) differences[path] = ours.length;
                 }
-                return differences;""", conformance("jsonpath-plus.json")))
+                return differences;""", Conformance.read("jsonpath-plus.json")))
                 .isEqualTo(Scripts.tree("""
                 {"$.readings[-1]": 1, "$..deprecated[?(@==true)]": 1, "$..[?(@.type=='seal')]": 2,
                  "$.devices[?(@.missing.deeper == 1)].id": 0, "$.devices[?(@.missing.indexOf('x') > -1)].id": 0}""").toString());
@@ -95,6 +92,11 @@ class JsonPathModuleTest {
             return JSONPath({path: '$.a[?(big(@.n))].n', json: input, sandbox: {big: (n) => n > 1}}) # [2]
             return JSONPath('$..n@other()', input, null, (n) => n - 1)                       # [2]
             return JSONPath.toPointer(JSONPath.toPathArray('$.a[0].n'))                      # "/a/0/n"
+            return JSONPath({path: '$.a[?(@.n==1)].n^', json: input, wrap: false})           # [{"n":1}]
+            return ['$.a[0:1]^', '$.a[0,9]^', '$.a[?(@.n==1)]^'].map((path) => JSONPath({path, json: input, wrap: false}).length) # [1,1,2]
+            return JSONPath({path: '$.a[0].n^', json: input, wrap: false})                   # {"n":1}
+            return JSONPath({path: '$.a[0].n', json: input, wrap: undefined, eval: () => 1, resultType: null}) # 1
+            return JSONPath({path: '$', json: input, parentProperty: 'p', resultType: 'parentProperty'}) # ["p"]
             return jp.nodes(input, '$..n', 1)                                  # [{"path":["$","a",0,"n"],"value":1}]
             jp.apply(input, '$..n', (n) => n * 2); jp.value(input, '$.b[0]', 5); return input # {"a":[{"n":2},{"n":4}],"b":[5]}
             return jp.template(input, '{range .a[*]}{.n},{end}')                             # "1,2,"
@@ -109,6 +111,9 @@ class JsonPathModuleTest {
     @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
             const a = {}; a.a = a; jp.query(a, '$..x')         # Error: jsonpath.query: the document is cyclic
             rfc9535.compile('a.b')                             # SyntaxError: jsonpath.rfc9535.compile: expected '$'
+            JSONPath({path: '$[?(@)]', json: [1], eval: () => false}) # TypeError: jsonpath.JSONPath: eval must be
+            JSONPath({path: '$[(0)]', json: [1], eval: 'fast'})  # TypeError: jsonpath.JSONPath: eval must be
+            JSONPath({path: '$~', json: [1], parent: {}})      # TypeError: jsonpath.JSONPath: parent and parentProperty
             jp.query({}, 5)                                    # TypeError: jsonpath.query: path must be a string
             jp.query(['a'], '$[?(@.repeat(1e9))]')             # Error: jsonpath.query: a filter builds a string
             jp.query(['a'.repeat(1e6)], '$[?(/a{900}b/.test(@))]') # Error: jsonpath.query: the path takes more than
@@ -128,13 +133,5 @@ class JsonPathModuleTest {
         Map<String, Object> members = new LinkedHashMap<>();
         random.ints(3, 'a', 'd').forEach(name -> members.put(Character.toString(name), randomValue(random, depth - 1)));
         return random.nextBoolean() ? members : List.copyOf(members.values());
-    }
-
-    private static String conformance(String name) throws IOException {
-        Path file = Path.of(System.getProperty("sluice.root"))
-                .resolve(System.getenv().getOrDefault("SLUICE_CONFORMANCE_DIR", "../shared/conformance"))
-                .resolve(name);
-        assumeTrue(Files.exists(file), file + " is absent: set SLUICE_CONFORMANCE_DIR");
-        return Files.readString(file);
     }
 }

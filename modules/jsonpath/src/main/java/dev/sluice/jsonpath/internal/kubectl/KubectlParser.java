@@ -1,5 +1,6 @@
 package dev.sluice.jsonpath.internal.kubectl;
 
+import dev.sluice.jsonpath.JsonPathSyntaxException;
 import dev.sluice.jsonpath.internal.eval.Chain;
 import dev.sluice.jsonpath.internal.eval.Comparison;
 import dev.sluice.jsonpath.internal.eval.Condition;
@@ -47,6 +48,24 @@ public final class KubectlParser {
         return Chain.of(selectors);
     }
 
+    /**
+     * A template as people type one at a prompt, where a lone path may go without its braces. Other text with no braces
+     * prints itself, unless it starts as only a path would: then it is a mistake that they will want to hear of.
+     */
+    public static String withBraces(String typed) {
+        String text = typed.strip();
+        if (text.contains("{") || !text.matches("(?s)[.\\[$@].*")) {
+            return typed;
+        } else if (!text.matches("(?s)([$@]?\\.|[$@]\\[).*")) {
+            try {
+                singlePath(text);
+            } catch (JsonPathSyntaxException notAPath) {
+                return typed;
+            }
+        }
+        return "{" + typed + "}";
+    }
+
     public Chain path() {
         return Chain.of(segments(new ArrayList<>(), ""));
     }
@@ -54,6 +73,9 @@ public final class KubectlParser {
     private List<Selector> segments(List<Selector> selectors, String stops) {
         while (true) {
             if (in.takeToken("..")) {
+                if (!selectors.isEmpty() && selectors.get(selectors.size() - 1) instanceof Selector.Descent) {
+                    throw in.errorAt(in.at - 2, "one '..' cannot follow another");
+                }
                 selectors.add(new Selector.Descent());
                 fieldIfAny(selectors, stops);
             } else if (in.take(".")) {
@@ -119,7 +141,7 @@ public final class KubectlParser {
         if (step != null && step <= 0) {
             throw in.errorAt(in.at - 1, "the step must be above 0");
         }
-        return new Selector.Slice(start, end, step == null ? 1 : step);
+        return new KubectlSelectors.CheckedSlice(new Selector.Slice(start, end, step == null ? 1 : step));
     }
 
     /** To kubectl {@code ['a.b']} is {@code .a.b}. People also write it for a name with a dot, so that is tried first. */
@@ -165,6 +187,8 @@ public final class KubectlParser {
             };
         } else if (left instanceof FilterQuery exists) {
             condition = exists;
+        } else if (left instanceof KubectlSelectors.OnlyMatch many) {
+            condition = many.query();
         } else {
             throw in.expected("a comparison");
         }
@@ -177,23 +201,36 @@ public final class KubectlParser {
 
     private Expression operand() {
         in.skipBlanks();
-        int start = in.at;
         if (in.seesOneOf("@$.[")) {
             List<Selector> selectors = segments(new ArrayList<>(), ENDS_AN_OPERAND);
             selectors.replaceAll(
                     step -> step instanceof KubectlSelectors.CheckedIndex checked ? checked.index() : step);
-            return new FilterQuery(false, selectors);
-        } else if (in.seesOneOf("'\"")) {
-            return new Expression.Literal(in.scriptString());
-        } else if (in.take("true") || in.take("false")) {
-            return new Expression.Literal(in.text.charAt(start) == 't');
-        } else if (!in.take("-") && !Cursor.isDigit(in.peek())) {
+            FilterQuery query = new FilterQuery(false, selectors);
+            return query.isSingular() ? query : new KubectlSelectors.OnlyMatch(query);
+        }
+        Object literal = literal();
+        if (literal == null) {
             throw in.expected("a path, a quoted string, a number, true or false");
+        }
+        return new Expression.Literal(literal);
+    }
+
+    /** Reads a string, a number, true or false, if one is next. */
+    public @Nullable Object literal() {
+        int start = in.at;
+        if (in.seesOneOf("'\"")) {
+            return GoStrings.read(in);
+        } else if (in.take("true") || in.take("false")) {
+            return in.text.charAt(start) == 't';
+        } else if (in.take("+")) {
+            start++;
+        } else if (!in.take("-") && !Cursor.isDigit(in.peek())) {
+            return null;
         }
         in.digits();
         if (in.take(".")) {
             in.digits();
         }
-        return new Expression.Literal(Values.parseNumber(in.text.substring(start, in.at)));
+        return Values.parseNumber(in.text.substring(start, in.at));
     }
 }

@@ -20,6 +20,12 @@ public final class PlusParser {
     /** JSONPath Plus ignores whatever follows {@code ~} or a type selector. */
     private boolean ended;
 
+    /**
+     * Whether a slice or a union here is first tried as the name of a member. JSONPath Plus does that after a wildcard,
+     * and after a name that was not itself in such a place.
+     */
+    private boolean triesNameFirst;
+
     private PlusParser(String text) {
         this.in = new Cursor(text);
         this.expressions = new PlusExpressionParser(in);
@@ -27,7 +33,7 @@ public final class PlusParser {
         if (first.equals("$")) {
             segments.add(first);
         } else {
-            add(first, unquoted(first));
+            add(first, named(first, triesNameFirst));
         }
         while (!in.atEnd()) {
             segment();
@@ -72,13 +78,14 @@ public final class PlusParser {
             throw in.error("this ']' closes nothing");
         } else {
             String name = bareName();
-            add(name, unquoted(name));
+            add(name, named(name, triesNameFirst));
         }
     }
 
     private void add(String segment, Selector selector) {
         in.countPart();
         segments.add(segment);
+        triesNameFirst = segment.equals("*") || (!triesNameFirst && selector instanceof PlusSelectors.Property);
         if (!ended) {
             selectors.add(selector);
         }
@@ -138,7 +145,9 @@ public final class PlusParser {
         Selector selector = Selector.Union.of(items);
         add(
                 quoted ? inside.substring(1, inside.length() - 1) : inside,
-                items.size() > 1 && !quoted ? new Selector.MemberOr(inside, selector) : selector);
+                triesNameFirst && !quoted && (items.size() > 1 || selector instanceof PlusSelectors.Range)
+                        ? new Selector.MemberOr(inside, selector)
+                        : selector);
     }
 
     private Selector item() {
@@ -166,7 +175,7 @@ public final class PlusParser {
         if (name.contains("\\")) {
             return new Selector.MemberOr(name, new PlusSelectors.Property(unescaped(name, quote)));
         }
-        return name.equals("*") ? new Selector.MemberOr(name, Selector.Children.ALL) : unquoted(name);
+        return name.equals("*") ? new Selector.MemberOr(name, Selector.Children.ALL) : named(name, true);
     }
 
     private boolean closesName() {
@@ -185,14 +194,14 @@ public final class PlusParser {
         }
     }
 
-    private static Selector unquoted(String text) {
+    private static Selector named(String text, boolean nameFirst) {
         Selector selector = text.contains(",")
                 ? new Selector.Union(Arrays.stream(text.split(",", -1))
                         .map(PlusParser::plain)
                         .toList())
                 : plain(text);
         boolean isName = selector instanceof PlusSelectors.Property property && property.name.equals(text);
-        return (isName || text.equals("*")) ? selector : new Selector.MemberOr(text, selector);
+        return (isName || !nameFirst || text.equals("*")) ? selector : new Selector.MemberOr(text, selector);
     }
 
     private static Selector plain(String text) {
@@ -201,8 +210,8 @@ public final class PlusParser {
         } else if (text.contains(":") && text.matches("(-?\\d{1,18})? ?: ?(-?\\d{1,18})?( ?: ?\\d{0,18})?")) {
             String[] parts = text.split(":", -1);
             Long step = parts.length > 2 ? bound(parts[2]) : null;
-            return new Selector.MemberOr(
-                    text, new Selector.Slice(bound(parts[0]), bound(parts[1]), step == null ? 1 : step));
+            return new PlusSelectors.Range(
+                    new Selector.Slice(bound(parts[0]), bound(parts[1]), step == null ? 1 : step));
         }
         return new PlusSelectors.Property(text.startsWith("`") ? text.substring(1) : text);
     }

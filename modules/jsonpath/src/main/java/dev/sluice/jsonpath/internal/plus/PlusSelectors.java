@@ -96,12 +96,20 @@ final class PlusSelectors {
         }
     }
 
+    /** A slice. As after a union, the array itself counts as one of many if {@code ^} returns to it. */
+    record Range(Selector.Slice slice) implements Selector {
+        @Override
+        public boolean select(Evaluation run, Object value, Kind kind, @Nullable Place<Object> at, Chain next) {
+            return slice.select(run, value, kind, at == null ? null : at.withOneOfMany(true), next);
+        }
+    }
+
     /** {@code ^} */
     record Parent() implements Selector {
         @Override
         public boolean select(Evaluation run, Object value, Kind kind, @Nullable Place<Object> at, Chain next) {
             Place<Object> parent = Objects.requireNonNull(at).parent();
-            return parent == null || next.accept(run, parent.value(), parent.withOneOfMany(false));
+            return parent == null || next.accept(run, parent.value(), parent);
         }
     }
 

@@ -5,6 +5,12 @@
 
 const RESULT_TYPES = ['value', 'path', 'pointer', 'parent', 'parentProperty', 'all'];
 
+/** The values of `eval` that leave expressions to the library. */
+const OWN_EVALUATOR = [undefined, true, 'safe', 'native'];
+
+/** @param {string} segment */
+const isExpression = (segment) => /^\??\(/.test(segment);
+
 /**
  * Takes `({path, json, ...})`, or `([options,] path, json, callback, otherTypeCallback)`.
  * @param {...any} args
@@ -32,7 +38,8 @@ function evaluate(options, positional) {
   const given = positional[0] ?? options.path;
   const json = positional[1] ?? options.json;
   const callback = options.callback ?? positional[2];
-  const { resultType = 'value', wrap = true } = options;
+  const resultType = options.resultType || 'value';
+  const wrap = !Object.hasOwn(options, 'wrap') || options.wrap;
   if (given === undefined) throw new TypeError('jsonpath.JSONPath: path must be given');
   if (positional.length === 0 && !('json' in options)) throw new TypeError('jsonpath.JSONPath: json must be given');
   if (!RESULT_TYPES.includes(resultType)) {
@@ -40,12 +47,20 @@ function evaluate(options, positional) {
   }
   if (!json) return undefined;
   const path = Array.isArray(given) ? host.toQuery(given) : given;
-  if (options.eval === false && host.toPathArray(path).some((/** @type {string} */ part) => /^\??\(/.test(part))) {
-    throw new Error('jsonpath.JSONPath: the path has an expression, and eval is false');
+  if (!OWN_EVALUATOR.includes(options.eval) && host.toPathArray(path).some(isExpression)) {
+    throw options.eval === false
+      ? new Error('jsonpath.JSONPath: the path has an expression, and eval is false')
+      : new TypeError(
+          "jsonpath.JSONPath: eval must be 'safe', 'native', true or false, since expressions are never run as code; give functions in sandbox",
+        );
+  }
+  const hasParent = Boolean(options.parent || options.parentProperty);
+  if (hasParent && /@parent|~/.test(path)) {
+    throw new TypeError('jsonpath.JSONPath: parent and parentProperty cannot be given for a path with @parent or ~');
   }
 
   const other = options.otherTypeCallback ?? positional[3];
-  const detailed = callback || !wrap;
+  const detailed = callback || !wrap || hasParent;
   const type = detailed ? 'all' : resultType;
   let results =
     options.sandbox || options.ignoreEvalErrors || other
@@ -59,8 +74,12 @@ function evaluate(options, positional) {
   if (detailed) {
     const matches = /** @type {Match[]} */ (results);
     results = matches.map((match) => {
-      const result = resultType === 'all' ? match : match[resultType];
       const isName = match.parent !== null && match.parentProperty === null;
+      if (match.parent === null) {
+        match.parent = options.parent || null;
+        match.parentProperty = options.parentProperty || null;
+      }
+      const result = resultType === 'all' ? match : match[resultType];
       if (callback) callback(result, isName ? 'property' : 'value', match);
       return result;
     });

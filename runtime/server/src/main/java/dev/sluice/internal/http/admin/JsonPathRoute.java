@@ -15,6 +15,7 @@ import dev.sluice.jsonpath.JsonPathException;
 import dev.sluice.jsonpath.JsonPathSyntaxException;
 import dev.sluice.jsonpath.Node;
 import dev.sluice.jsonpath.Template;
+import dev.sluice.jsonpath.internal.kubectl.KubectlParser;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
@@ -61,7 +62,7 @@ public final class JsonPathRoute implements Routes {
                         () -> ApiError.badRequest("the document has a number or a name that is too long to query"));
         try {
             return dialect == Dialect.KUBECTL
-                    ? fillIn(path.contains("{") ? path : "{" + path + "}", document)
+                    ? fillIn(KubectlParser.withBraces(path), document)
                     : toJson(JsonPath.compile(path, dialect).nodes(document), null);
         } catch (JsonPathException e) {
             throw new ApiError(400, "invalid_path", String.valueOf(e.getMessage()));
