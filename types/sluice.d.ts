@@ -459,6 +459,7 @@ declare class URLSearchParams {
 declare class URL {
   constructor(url: string | URL, base?: string | URL);
   static canParse(url: string, base?: string): boolean;
+  static parse(url: string, base?: string): URL | null;
   readonly origin: string;
   readonly searchParams: URLSearchParams;
   href: string;

@@ -26,5 +26,11 @@
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-cbor</artifactId>
     </dependency>
+    <!-- For international host names. The engine brings this copy of ICU anyway. -->
+    <dependency>
+      <groupId>org.graalvm.shadowed</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>${graal.version}</version>
+    </dependency>
   </dependencies>
 </project>

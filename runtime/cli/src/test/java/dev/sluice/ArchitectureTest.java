@@ -155,10 +155,11 @@ class ArchitectureTest {
 
     @Test
     void librariesStayWhereTheyBelong() {
-        keep("org.graalvm..", "dev.sluice.internal.graal..");
+        keep("org.graalvm.polyglot..", "dev.sluice.internal.graal..");
+        keep("org.graalvm.shadowed..", "dev.sluice.internal.graal..", "dev.sluice.internal.url");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Engine(Objects|Json|Keys).*")
+                .haveNameNotMatching(".*\\.Engine(Objects|Json|Keys|Dates|Parsers|Regexes).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")

@@ -32,6 +32,7 @@ public record UrlParts(
     private static final Pattern PARTS =
             Pattern.compile("(?s)(?:([A-Za-z][A-Za-z\\d+.-]*+):)?([^?#]*+)(?:\\?([^#]*+))?(?:#(.*+))?");
     private static final Pattern HOST_AND_PORT = Pattern.compile("(?s)(\\[[^]]*+]|[^:]*+)(?::(.*+))?");
+    private static final Pattern DRIVE = Pattern.compile("/[A-Za-z][:|](?:/|\\z)");
 
     /** Null if the text is not a URL. */
     static @Nullable UrlParts parse(String text, @Nullable UrlParts base) {
@@ -64,19 +65,43 @@ public record UrlParts(
             return parts.group(2).startsWith("//")
                     ? withAuthority(scheme, rest.substring(2), query, fragment, false)
                     : given == null && base != null ? base.resolve(rest, query, fragment, false) : null;
+        } else if (scheme.equals("file")) {
+            return file(rest, query, fragment, base != null && base.scheme.equals("file") ? base : null);
         } else if (base != null
                 && !rest.startsWith("//")
                 && (given == null || (special && given.equals(base.scheme)))) {
             return base.resolve(rest, query, fragment, true);
-        } else if (special && !scheme.equals("file")) {
+        } else if (special) {
             return withAuthority(scheme, rest.replaceFirst("^/++", ""), query, fragment, true);
         } else if (rest.startsWith("//")) {
             return withAuthority(scheme, rest.substring(2), query, fragment, true);
         }
-        String path = rest.startsWith("/")
-                ? withoutDotSegments(rest, true)
-                : special ? withoutDotSegments("/" + rest, true) : rest;
-        return new UrlParts(scheme, "", special ? "" : null, "", path, query, fragment);
+        return new UrlParts(
+                scheme, "", null, "", rest.startsWith("/") ? withoutDotSegments(rest, true) : rest, query, fragment);
+    }
+
+    /** A file has no user and no port, and a Windows drive letter is a root that no relative path leaves. */
+    private static UrlParts file(
+            String rest, @Nullable String query, @Nullable String fragment, @Nullable UrlParts base) {
+        String host = base == null ? "" : base.host;
+        String path = rest.startsWith("/") ? rest : "/" + rest;
+        if (rest.startsWith("//")) {
+            int slash = rest.indexOf('/', 2) < 0 ? rest.length() : rest.indexOf('/', 2);
+            boolean hasHost = !startsWithDrive(rest.substring(1));
+            host = hasHost ? rest.substring(2, slash) : "";
+            path = hasHost ? "/" + rest.substring(Math.min(slash + 1, rest.length())) : rest.substring(1);
+        } else if (base != null && rest.isEmpty()) {
+            return new UrlParts("file", "", host, "", base.path, query == null ? base.query : query, fragment);
+        } else if (base != null && !startsWithDrive(path)) {
+            int drive = startsWithDrive(base.path) ? "/C:".length() : 0;
+            path = base.path.substring(0, rest.startsWith("/") ? drive : Math.max(drive, base.path.lastIndexOf('/')))
+                    + path;
+        }
+        return new UrlParts("file", "", host, "", withoutDotSegments(path, true, true), query, fragment);
+    }
+
+    private static boolean startsWithDrive(String path) {
+        return DRIVE.matcher(path).lookingAt();
     }
 
     /** Whether the scheme is one of the web's own. */
@@ -123,15 +148,20 @@ public record UrlParts(
     }
 
     private static String withoutDotSegments(String absolutePath, boolean repair) {
+        return withoutDotSegments(absolutePath, repair, false);
+    }
+
+    private static String withoutDotSegments(String absolutePath, boolean repair, boolean isFile) {
         Deque<String> kept = new ArrayDeque<>();
         String[] segments = absolutePath.substring(1).split("/", -1);
         for (int i = 0; i < segments.length; i++) {
             String dots = repair ? segments[i].replace("%2e", ".").replace("%2E", ".") : segments[i];
-            if (dots.equals("..")) {
+            if (dots.equals("..") && !(isFile && kept.size() == 1 && startsWithDrive("/" + kept.getFirst()))) {
                 kept.pollLast();
             }
             if (!dots.equals(".") && !dots.equals("..")) {
-                kept.add(segments[i]);
+                boolean isDrive = isFile && kept.isEmpty() && startsWithDrive("/" + segments[i]);
+                kept.add(isDrive ? segments[i].replace('|', ':') : segments[i]);
             } else if (i == segments.length - 1) {
                 kept.add("");
             }

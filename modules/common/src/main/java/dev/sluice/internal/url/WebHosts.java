@@ -1,6 +1,5 @@
 package dev.sluice.internal.url;
 
-import java.net.IDN;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Hosts as the WHATWG standard reads and writes them. */
 public final class WebHosts {
     private static final Pattern FORBIDDEN = Pattern.compile("[\\x00 #/:<>?@\\[\\\\\\]^|]");
-    private static final Pattern IPV4_PART = Pattern.compile("0x([\\da-f]{0,8})|0([0-7]{0,11})|([1-9]\\d{0,9})");
+    private static final Pattern IPV4_PART = Pattern.compile("0x0*+([\\da-f]{0,8})|0++([0-7]{0,11})|([1-9]\\d{0,9})");
 
     private WebHosts() {}
 
@@ -25,14 +24,13 @@ public final class WebHosts {
         } else if (!special) {
             return FORBIDDEN.matcher(text).find() ? null : Percent.encode(text, "");
         }
-        String domain = Percent.decode(text);
-        try {
-            domain = (domain.chars().allMatch(c -> c < 128) ? domain : IDN.toASCII(domain, IDN.ALLOW_UNASSIGNED))
-                    .toLowerCase(Locale.ROOT);
-        } catch (IllegalArgumentException e) {
-            return null;
-        }
-        if (FORBIDDEN.matcher(domain).find() || domain.chars().anyMatch(c -> c == '%' || Character.isISOControl(c))) {
+        String decoded = Percent.decode(text);
+        String domain = decoded.chars().allMatch(c -> c < 128)
+                ? decoded.toLowerCase(Locale.ROOT)
+                : InternationalNames.toAscii(decoded);
+        if (domain == null
+                || FORBIDDEN.matcher(domain).find()
+                || domain.chars().anyMatch(c -> c == '%' || Character.isISOControl(c))) {
             return null;
         }
         String[] labels = domain.replaceFirst("\\.$", "").split("\\.", -1);

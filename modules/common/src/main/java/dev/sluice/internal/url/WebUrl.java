@@ -14,8 +14,8 @@ public record WebUrl(
         @Nullable String fragment) {
     private static final String UNSAFE_IN_FRAGMENT = " \"<>`";
     private static final String UNSAFE_IN_QUERY = " \"#<>";
-    private static final String UNSAFE_IN_PATH = UNSAFE_IN_QUERY + "?`{}";
-    private static final String UNSAFE_IN_USER = UNSAFE_IN_PATH + "/:;=@[\\]^|";
+    private static final String UNSAFE_IN_PATH = UNSAFE_IN_QUERY + "?^`{}";
+    private static final String UNSAFE_IN_USER = UNSAFE_IN_PATH + "/:;=@[\\]|";
 
     /** Null if the text is not a URL, or if a base is given that is not one. */
     public static @Nullable WebUrl parse(String text, @Nullable String base) {
@@ -49,10 +49,16 @@ public record WebUrl(
                 user.length > 1 ? Percent.encode(user[1], UNSAFE_IN_USER) : "",
                 isFile && "localhost".equals(host) ? "" : host,
                 port.equals(UrlParts.DEFAULT_PORTS.get(parts.scheme())) ? "" : port,
-                Percent.encode(parts.path(), parts.isOpaque() ? "" : UNSAFE_IN_PATH),
+                parts.isOpaque() ? opaque(parts.path()) : Percent.encode(parts.path(), UNSAFE_IN_PATH),
                 parts.query() == null
                         ? null
                         : Percent.encode(parts.query(), parts.isSpecial() ? UNSAFE_IN_QUERY + "'" : UNSAFE_IN_QUERY),
                 parts.fragment() == null ? null : Percent.encode(parts.fragment(), UNSAFE_IN_FRAGMENT));
+    }
+
+    /** A space at its end is escaped, or it would be lost with the query or fragment that follows it. */
+    private static String opaque(String path) {
+        String escaped = Percent.encode(path, "");
+        return escaped.endsWith(" ") ? escaped.substring(0, escaped.length() - 1) + "%20" : escaped;
     }
 }

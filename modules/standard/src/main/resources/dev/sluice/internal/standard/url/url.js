@@ -141,16 +141,25 @@ function parse(text, base) {
 /** @param {Parts} parts */
 function serialize({ scheme, username, password, hostname, port, path, query, fragment }) {
   const user = username || password ? `${username}${password && `:${password}`}@` : '';
-  const authority = hostname === null ? '' : `//${user}${hostname}${port && `:${port}`}`;
+  // Without the dot, a path that starts with two slashes would be read back as a host.
+  const noAuthority = path.startsWith('//') ? '/.' : '';
+  const authority = hostname === null ? noAuthority : `//${user}${hostname}${port && `:${port}`}`;
   return `${scheme}:${authority}${path}${query === null ? '' : `?${query}`}${fragment === null ? '' : `#${fragment}`}`;
 }
 
+/** @param {string} scheme */
+const isSpecial = (scheme) => /^(https?|wss?|ftp|file)$/.test(scheme);
+
+/** @param {unknown} text */
+const oneLine = (text) => `${text}`.replace(/[\t\n\r]/g, '');
+
 /**
- * Escapes the characters that would end a part early.
- * @param {unknown} text
- * @param {RegExp} delimiters
+ * Escapes the characters that would end a part early, or be trimmed from the end of the URL.
+ * @param {string} text
+ * @param {string} delimiters
  */
-const fenced = (text, delimiters) => `${text}`.replace(delimiters, encodeURIComponent);
+const fenced = (text, delimiters) =>
+  text.replace(/[^]/g, (each) => (each <= ' ' || delimiters.includes(each) ? encodeURIComponent(each) : each));
 
 class URL {
   #parts = /** @type {Parts} */ ({});
@@ -171,6 +180,10 @@ class URL {
 
   static canParse(/** @type {unknown} */ text, /** @type {unknown} */ base) {
     return parse(text, base) !== null;
+  }
+
+  static parse(/** @type {unknown} */ text, /** @type {unknown} */ base) {
+    return URL.canParse(text, base) ? new URL(text, base) : null;
   }
 
   /** @param {Parts} parts */
@@ -194,67 +207,91 @@ class URL {
     this.#become(parse(text) ?? URL.#invalid());
   }
 
+  get #isOpaque() {
+    return this.#parts.hostname === null && this.pathname[0] !== '/';
+  }
+
+  /**
+   * @param {unknown} text
+   * @param {boolean} withPort
+   */
+  #setHost(text, withPort) {
+    const { scheme } = this.#parts;
+    const [given] = oneLine(text).split(isSpecial(scheme) ? /[/\\?#]/ : /[/?#]/);
+    const [, hostname, colon, port] = /^((?:\[[^\]]*\]?|[^:])*)(:(\d*))?/.exec(given) ?? [];
+    if (this.#isOpaque || (colon && (!withPort || !hostname || scheme === 'file'))) return;
+    if (/[^!-\uffff]|[@|]/.test(hostname) || (!hostname && isSpecial(scheme) && scheme !== 'file')) return;
+    this.#edit({ hostname });
+    if (port && parse(`${scheme}://${hostname}`)) this.port = port;
+  }
+
+  /** @returns {string} */
   get origin() {
-    return /^(https?|wss?|ftp)$/.test(this.#parts.scheme) ? `${this.protocol}//${this.host}` : 'null';
+    const { scheme, path } = this.#parts;
+    if (scheme === 'blob') return /^https?$/.test(parse(path)?.scheme ?? '') ? new URL(path).origin : 'null';
+    return isSpecial(scheme) && scheme !== 'file' ? `${this.protocol}//${this.host}` : 'null';
   }
 
   get protocol() {
     return `${this.#parts.scheme}:`;
   }
   set protocol(text) {
-    this.#edit({ scheme: `${text}`.split(':')[0] });
+    const scheme = /^[a-z][a-z\d+.-]*(?=:|$)/i.exec(oneLine(text))?.[0].toLowerCase();
+    if (!scheme || isSpecial(scheme) !== isSpecial(this.#parts.scheme)) return;
+    if (this.#parts.scheme !== 'file' || this.hostname) this.#edit({ scheme });
   }
 
   get username() {
     return this.#parts.username;
   }
   set username(text) {
-    this.#edit({ username: fenced(text, /[/\\?#:@]/g) });
+    if (this.hostname) this.#edit({ username: fenced(`${text}`, '/\\?#:@') });
   }
 
   get password() {
     return this.#parts.password;
   }
   set password(text) {
-    this.#edit({ password: fenced(text, /[/\\?#:@]/g) });
+    if (this.hostname) this.#edit({ password: fenced(`${text}`, '/\\?#:@') });
   }
 
   get host() {
     return this.hostname + (this.port && `:${this.port}`);
   }
   set host(text) {
-    const [, hostname, port = this.port] = /^([^/\\?#]*?)(?::(\d+))?(?:[/\\?#]|$)/.exec(`${text}`) ?? [];
-    if (hostname && !hostname.includes('@')) this.#edit({ hostname, port });
+    this.#setHost(text, true);
   }
 
   get hostname() {
     return this.#parts.hostname ?? '';
   }
   set hostname(text) {
-    if (!/:\d+([/\\?#]|$)/.test(`${text}`)) this.host = text;
+    this.#setHost(text, false);
   }
 
   get port() {
     return this.#parts.port;
   }
   set port(text) {
-    const port = /^\d+|^$/.exec(`${text}`)?.[0];
-    if (port !== undefined) this.#edit({ port });
+    const port = `${text}` === '' ? '' : /^\d+/.exec(oneLine(text))?.[0];
+    if (port !== undefined && this.hostname) this.#edit({ port });
   }
 
   get pathname() {
     return this.#parts.path;
   }
   set pathname(text) {
-    const isOpaque = this.#parts.hostname === null && this.pathname[0] !== '/';
-    if (!isOpaque) this.#edit({ path: fenced(text, /[?# ]/g).replace(/^[/\\]?/, '/') });
+    if (this.#isOpaque) return;
+    const path = fenced(oneLine(text), '?#');
+    const start = isSpecial(this.#parts.scheme) ? /^[/\\]?/ : /^\/?/;
+    this.#edit({ path: path || this.#parts.hostname === null ? path.replace(start, '/') : '' });
   }
 
   get search() {
     return this.#parts.query ? `?${this.#parts.query}` : '';
   }
   set search(text) {
-    this.#edit({ query: `${text}` === '' ? null : fenced(text, /[# ]/g).replace(/^\?/, '') });
+    this.#edit({ query: `${text}` === '' ? null : fenced(oneLine(`${text}`.replace(/^\?/, '')), '#') });
   }
 
   get searchParams() {
@@ -265,7 +302,7 @@ class URL {
     return this.#parts.fragment ? `#${this.#parts.fragment}` : '';
   }
   set hash(text) {
-    this.#edit({ fragment: `${text}` === '' ? null : fenced(text, / /g).replace(/^#/, '') });
+    this.#edit({ fragment: `${text}` === '' ? null : fenced(oneLine(`${text}`.replace(/^#/, '')), '') });
   }
 
   toString() {
@@ -274,6 +311,10 @@ class URL {
 
   toJSON() {
     return this.href;
+  }
+
+  get [Symbol.toStringTag]() {
+    return 'URL';
   }
 }
 
