@@ -46,7 +46,9 @@ final class Realm implements ScriptContext {
             Map.entry("js.unhandled-rejections", "handler"),
             Map.entry("js.esm-eval-returns-exports", "true"),
             // A function gives the same answers wherever it runs.
-            Map.entry("js.timezone", "UTC"),
+            // The engine calls the zone Z "UTC", and the zone UTC "GMT".
+            Map.entry("js.timezone", "Z"),
+            Map.entry("js.allow-narrow-spaces-in-date-format", "false"),
             Map.entry("js.locale", "en-US"));
 
     private final Scripts scripts;
@@ -104,6 +106,8 @@ final class Realm implements ScriptContext {
         Value values = context.eval(VALUES);
         context.enter();
         try {
+            EngineDates.install();
+            EngineRegexes.install();
             return values.execute(shared.json().newFunctions());
         } finally {
             context.leave();

@@ -30,6 +30,9 @@ final class Peers {
 
     static JsonNode onNode(List<String> expressions, Object input) throws IOException {
         Process node = new ProcessBuilder(
+                        "env",
+                        "TZ=UTC",
+                        "LC_ALL=en_US.UTF-8",
                         "node",
                         Folders.ROOT
                                 .resolve("runtime/server/src/test/js/peers/answers.mjs")
