@@ -22,8 +22,8 @@ public interface Exports {
 
     /**
      * Finishes the module in JavaScript. The resource, found beside the module's class, is a CommonJS file: it sees the
-     * members declared in Java as {@code host} and other modules through {@code require}, and what it assigns to
-     * {@code module.exports} is what scripts get.
+     * members declared in Java as {@code host}, and what it assigns to {@code module.exports} is what scripts get. It may
+     * {@code require} other modules, and more such resources as {@code ./name.js}, though not in a circle.
      */
     void glue(String resource);
 

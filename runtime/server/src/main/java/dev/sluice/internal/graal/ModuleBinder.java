@@ -7,6 +7,8 @@ import dev.sluice.api.port.Log;
 import dev.sluice.internal.supervision.Invocation;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
@@ -34,9 +36,7 @@ final class ModuleBinder implements Exports {
         ModuleBinder binder = new ModuleBinder(realm, module);
         try {
             module.define(binder);
-            return binder.glue == null
-                    ? binder.members
-                    : realm.context().eval(catalog.glue(module, binder.glue)).execute(binder.members, require);
+            return binder.glue == null ? binder.members : binder.new GlueFiles(catalog, require).get(binder.glue);
         } catch (RuntimeException | LinkageError e) {
             throw binder.toThrow("", e);
         }
@@ -138,5 +138,34 @@ final class ModuleBinder implements Exports {
                 yield values.error("Error", function + ": internal error; the server's log has the details");
             }
         };
+    }
+
+    /** The module's JavaScript: the file that it named, and those beside it that are required as {@code ./name.js}. */
+    private final class GlueFiles {
+        private final Map<String, Value> loaded = new HashMap<>();
+        private final ModuleCatalog catalog;
+        private final Value require;
+
+        GlueFiles(ModuleCatalog catalog, Value requireModule) {
+            this.catalog = catalog;
+            this.require = values.glueRequire(requireModule, arguments -> sibling(arguments[0].asString()));
+        }
+
+        Value get(String resource) {
+            Value exports = loaded.get(resource);
+            if (exports == null) {
+                exports = realm.context().eval(catalog.glue(module, resource)).execute(members, require);
+                loaded.put(resource, exports);
+            }
+            return exports;
+        }
+
+        private Value sibling(String resource) {
+            try {
+                return get(resource);
+            } catch (RuntimeException | StackOverflowError e) {
+                throw toThrow("", e);
+            }
+        }
     }
 }

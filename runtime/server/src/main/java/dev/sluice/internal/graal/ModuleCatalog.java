@@ -53,6 +53,6 @@ final class ModuleCatalog {
     }
 
     Source glue(SluiceModule module, String resource) {
-        return glue.computeIfAbsent(module.name(), _ -> Glue.read(module.getClass(), resource));
+        return glue.computeIfAbsent(module.name() + " " + resource, _ -> Glue.read(module.getClass(), resource));
     }
 }

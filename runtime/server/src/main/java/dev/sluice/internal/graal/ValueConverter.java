@@ -171,6 +171,11 @@ final class ValueConverter {
         return helpers.invokeMember(async ? "newAsyncFunction" : "newFunction", name, body);
     }
 
+    /** The {@code require} of a module's glue, which gives {@code sibling} the names that begin with "./". */
+    Value glueRequire(Value requireModule, ProxyExecutable sibling) {
+        return helpers.invokeMember("newGlueRequire", requireModule, sibling);
+    }
+
     Value constantFunction(Value result) {
         return function("require", _ -> result, false);
     }

@@ -171,6 +171,9 @@ module.exports = {
   newError,
   describe,
   newDigitTable,
+  newGlueRequire:
+    (/** @type {HostFunction} */ requireModule, /** @type {HostFunction} */ sibling) => (/** @type {string} */ name) =>
+      name[0] === '.' ? sibling(name.slice('./'.length)) : requireModule(name),
   newFunction: (/** @type {string} */ name, /** @type {HostFunction} */ body) =>
     named(name, (/** @type {unknown[]} */ ...args) => apply(body, undefined, args)),
   newAsyncFunction: (/** @type {string} */ name, /** @type {HostFunction} */ body) =>
