@@ -46,7 +46,10 @@ final class CallArgument implements Argument {
 
     @Override
     public byte[] asBytes() {
-        if (value.kind() == ScriptValue.Kind.STRING) {
+        byte[] direct = EngineObjects.bytes(value.engineObject());
+        if (direct != null) {
+            return direct;
+        } else if (value.kind() == ScriptValue.Kind.STRING) {
             return value.asString().getBytes(UTF_8);
         } else if (!realm.values().isBinary(value.toValue())) {
             throw invalid("a string or bytes");

@@ -6,8 +6,10 @@ import com.oracle.truffle.api.strings.TruffleString;
 import com.oracle.truffle.js.runtime.JSRealm;
 import com.oracle.truffle.js.runtime.array.ScriptArray;
 import com.oracle.truffle.js.runtime.builtins.JSArray;
+import com.oracle.truffle.js.runtime.builtins.JSArrayBufferObject;
 import com.oracle.truffle.js.runtime.builtins.JSArrayObject;
 import com.oracle.truffle.js.runtime.builtins.JSOrdinary;
+import com.oracle.truffle.js.runtime.builtins.JSTypedArrayObject;
 import com.oracle.truffle.js.runtime.objects.JSOrdinaryObject;
 import com.oracle.truffle.js.runtime.objects.JSProperty;
 import com.oracle.truffle.js.runtime.objects.JSShape;
@@ -16,6 +18,7 @@ import com.oracle.truffle.js.runtime.objects.Undefined;
 import dev.sluice.api.ScriptValue.Kind;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -28,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Only the classes named Engine* use the engine's internals, and they must be looked at when its version moves.
  * Through the public API each read is a call into the guest, which costs several times what a JSONPath step does. Only
- * what {@code JSON.parse} could have made is read here, so no script code ever runs; for everything else (getters,
- * proxies, holes, typed arrays) the answer is null, and the caller takes the public way.
+ * bytes and what {@code JSON.parse} could have made are read here, so no script code ever runs; for everything else
+ * (getters, proxies, holes) the answer is null, and the caller takes the public way.
  */
 final class EngineObjects {
     /** What {@link #member} gives when the object certainly has no such member. */
@@ -67,7 +70,9 @@ final class EngineObjects {
             return Kind.STRING;
         } else if (value instanceof Integer || value instanceof Double) {
             return Kind.NUMBER;
-        } else if (value instanceof JSOrdinaryObject) {
+        } else if (value instanceof JSOrdinaryObject
+                || value instanceof JSTypedArrayObject
+                || value instanceof JSArrayBufferObject) {
             return Kind.OBJECT;
         } else if (value instanceof JSArrayObject) {
             return Kind.ARRAY;
@@ -79,6 +84,19 @@ final class EngineObjects {
 
     static @Nullable String string(Object value) {
         return value instanceof TruffleString text ? text.toJavaStringUncached() : null;
+    }
+
+    /** A copy of what is in an {@code ArrayBuffer} or a typed array, unless it can be resized or has been detached. */
+    static byte @Nullable [] bytes(Object value) {
+        JSTypedArrayObject view = value instanceof JSTypedArrayObject typed ? typed : null;
+        if (!((view == null ? value : view.getArrayBuffer()) instanceof JSArrayBufferObject.Heap buffer)
+                || buffer.isDetached()
+                || !buffer.isFixedLength()) {
+            return null;
+        }
+        int start = view == null ? 0 : view.getByteOffset();
+        return Arrays.copyOfRange(
+                buffer.getByteArray(), start, start + (view == null ? buffer.getByteLength() : view.getByteLength()));
     }
 
     /** Negative if it cannot be read here. */
