@@ -14,6 +14,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SignaturesTest {
     private static final String CRYPTO =
@@ -83,6 +84,14 @@ class SignaturesTest {
                         .get(0)
                         .textValue())
                 .isEqualTo(allValid);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"['exp2']", "['b64']", "[]", "'x'", "null"})
+    void aTokenWithCriticalHeadersIsRefused(String crit) {
+        assertThat(error("const jwt = require('jwt'); jwt.verify(jwt.sign({}, 's', { header: { crit: " + crit
+                        + " } }), 's')"))
+                .isEqualTo("JsonWebTokenError: jwt has critical header parameters that are not supported");
     }
 
     @Test

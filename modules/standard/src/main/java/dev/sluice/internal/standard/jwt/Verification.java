@@ -38,6 +38,11 @@ final class Verification {
         Jwt token = Jwt.parse(text.asString()).orElseThrow(() -> refusal("invalid token"));
         checkSignature(token, call.argument(1, "key"), options.member("algorithms"));
 
+        // RFC 7515, section 4.1.11: the extensions listed there must be understood, and none is.
+        if (token.header().has("crit")) {
+            throw refusal("jwt has critical header parameters that are not supported");
+        }
+
         JsonNode claims = Jwt.tree(token.payload());
         Argument clock = options.member("clockTimestamp");
         checkTimes(
