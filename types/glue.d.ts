@@ -4,3 +4,7 @@
 declare const host: any;
 declare function require(name: string): any;
 declare const module: { exports: any };
+
+// The modules that glue requires, which tsc would take for packages.
+declare module 'node:buffer';
+declare module 'web/*';

@@ -268,7 +268,19 @@ declare namespace Sluice {
     timeEnd(label?: string): void;
   };
 
-  type Encoding = 'utf8' | 'utf-8' | 'hex' | 'base64' | 'base64url' | 'latin1' | 'binary' | 'ascii' | 'utf16le';
+  type Encoding =
+    | 'utf8'
+    | 'utf-8'
+    | 'hex'
+    | 'base64'
+    | 'base64url'
+    | 'latin1'
+    | 'binary'
+    | 'ascii'
+    | 'utf16le'
+    | 'utf-16le'
+    | 'ucs2'
+    | 'ucs-2';
   type Data = string | ArrayBuffer | ArrayBufferView;
   /** PEM text, or a JWK. */
   type Key = Data | Record<string, unknown>;
@@ -378,20 +390,125 @@ declare namespace Sluice {
     parse(text: string, defaults?: object): Record<string, any>;
   }
 
-  type NumberField = 'Int8' | 'UInt8' | `${'Int16' | 'UInt16' | 'Int32' | 'UInt32' | 'Float' | 'Double'}${'LE' | 'BE'}`;
+  type Unsigned = 'UInt' | 'Uint';
+  type NumberField = `${'Int' | Unsigned}8` | `${`${'Int' | Unsigned}${16 | 32}` | 'Float' | 'Double'}${'LE' | 'BE'}`;
+  type SizedField = `${'Int' | Unsigned}${'LE' | 'BE'}`;
+  type BigField = `Big${'Int' | Unsigned}64${'LE' | 'BE'}`;
+  type Search<T> = (value: string | number | Uint8Array, offset?: number | Encoding, encoding?: Encoding) => T;
 
-  type Buffer = {
+  interface BufferMethods {
     toString(encoding?: Encoding, start?: number, end?: number): string;
+    toJSON(): { type: 'Buffer'; data: number[] };
     slice(start?: number, end?: number): Buffer;
+    subarray(start?: number, end?: number): Buffer;
     equals(other: Uint8Array): boolean;
-    compare(other: Uint8Array): number;
+    compare(other: Uint8Array, otherStart?: number, otherEnd?: number, start?: number, end?: number): number;
     copy(target: Uint8Array, targetStart?: number, start?: number, end?: number): number;
-    write(text: string, offset?: number, encoding?: Encoding): number;
-    indexOf(value: string | number | Uint8Array, offset?: number): number;
-    includes(value: string | number | Uint8Array, offset?: number): boolean;
-  } & Uint8Array &
+    write(text: string, offset?: number | Encoding, length?: number | Encoding, encoding?: Encoding): number;
+    fill(
+      value: string | number | Uint8Array,
+      start?: number | Encoding,
+      end?: number | Encoding,
+      encoding?: Encoding,
+    ): Buffer;
+    indexOf: Search<number>;
+    lastIndexOf: Search<number>;
+    includes: Search<boolean>;
+    swap16(): Buffer;
+    swap32(): Buffer;
+    swap64(): Buffer;
+  }
+
+  type Buffer = BufferMethods &
+    Uint8Array<ArrayBuffer> &
     Record<`read${NumberField}`, (offset?: number) => number> &
-    Record<`write${NumberField}`, (value: number, offset?: number) => number>;
+    Record<`write${NumberField}`, (value: number, offset?: number) => number> &
+    Record<`read${SizedField}`, (offset: number, byteLength: number) => number> &
+    Record<`write${SizedField}`, (value: number, offset: number, byteLength: number) => number> &
+    Record<`read${BigField}`, (offset?: number) => bigint> &
+    Record<`write${BigField}`, (value: bigint, offset?: number) => number>;
+
+  type Bytes = ArrayBuffer | ArrayBufferView;
+  type Done<T> = (error: Error | null, result: T) => void;
+
+  interface NodeBuffer {
+    Buffer: typeof Buffer;
+    atob: typeof atob;
+    btoa: typeof btoa;
+    isUtf8(input: Bytes): boolean;
+    isAscii(input: Bytes): boolean;
+    transcode(source: Uint8Array, from: Encoding, to: Encoding): Buffer;
+    constants: { MAX_LENGTH: number; MAX_STRING_LENGTH: number };
+    kMaxLength: number;
+    kStringMaxLength: number;
+  }
+
+  interface Hmac {
+    update(data: string | ArrayBufferView, encoding?: Encoding): this;
+    digest(): Buffer;
+    digest(encoding: Encoding): string;
+  }
+
+  interface Hash extends Hmac {
+    copy(): Hash;
+  }
+
+  interface NodeCrypto {
+    createHash(algorithm: string): Hash;
+    createHmac(algorithm: string, key: Data): Hmac;
+    hash(algorithm: string, data: string | ArrayBufferView, encoding?: Encoding): string;
+    hash(algorithm: string, data: string | ArrayBufferView, encoding: 'buffer'): Buffer;
+    getHashes(): string[];
+    pbkdf2Sync(password: Data, salt: Data, iterations: number, length: number, digest: string): Buffer;
+    pbkdf2(
+      password: Data,
+      salt: Data,
+      iterations: number,
+      length: number,
+      digest: string,
+      done: Done<Buffer>,
+    ): void;
+    hkdfSync(digest: string, key: Data, salt: Data, info: Data, length: number): ArrayBuffer;
+    hkdf(digest: string, key: Data, salt: Data, info: Data, length: number, done: Done<ArrayBuffer>): void;
+    randomBytes(size: number): Buffer;
+    randomBytes(size: number, done: Done<Buffer>): void;
+    randomFillSync<T extends Bytes>(target: T, offset?: number, size?: number): T;
+    randomFill<T extends Bytes>(target: T, ...rest: [...number[], Done<T>]): void;
+    /** From `min`, or else 0, up to but without `max`. */
+    randomInt(...range: [max: number] | [min: number, max: number]): number;
+    randomUUID(): string;
+    getRandomValues<T extends ArrayBufferView>(array: T): T;
+    /** Throws if the lengths differ. */
+    timingSafeEqual(a: Bytes, b: Bytes): boolean;
+    webcrypto: typeof crypto;
+    subtle: SubtleCrypto;
+  }
+
+  /** An algorithm of Web Crypto: its name, or that with the parameters that the operation needs. */
+  type Algorithm =
+    | string
+    | {
+        name: string;
+        hash?: string | { name: string };
+        length?: number;
+        namedCurve?: string;
+        modulusLength?: number;
+        publicExponent?: Uint8Array;
+        saltLength?: number;
+        label?: Bytes;
+        iv?: Bytes;
+        counter?: Bytes;
+        additionalData?: Bytes;
+        tagLength?: number;
+        salt?: Bytes;
+        info?: Bytes;
+        iterations?: number;
+        public?: CryptoKey;
+      };
+  type PairAlgorithm =
+    | 'Ed25519'
+    | 'X25519'
+    | (Algorithm & ({ name: 'Ed25519' | 'X25519' } | { namedCurve: string } | { modulusLength: number }));
 
   /** Add to this interface to describe a module of your own. */
   interface Modules {
@@ -400,6 +517,8 @@ declare namespace Sluice {
     'codec/base64': Base64;
     'codec/query_string': QueryString;
     crypto: Crypto;
+    'node:buffer': NodeBuffer;
+    'node:crypto': NodeCrypto;
     jwt: Jwt;
     utils: Utils;
     uuid: Uuid;
@@ -423,14 +542,89 @@ declare function queueMicrotask(callback: () => void): void;
 declare function structuredClone<T>(value: T): T;
 declare function atob(base64: string): string;
 declare function btoa(latin1: string): string;
+type Buffer = Sluice.Buffer;
 declare const Buffer: {
-  from(value: string | ArrayLike<number> | ArrayBuffer, encoding?: Sluice.Encoding): Sluice.Buffer;
-  alloc(size: number, fill?: number | string): Sluice.Buffer;
-  concat(list: Uint8Array[], length?: number): Sluice.Buffer;
+  readonly prototype: Buffer;
+  new (value: string | ArrayLike<number> | ArrayBuffer, encoding?: Sluice.Encoding): Buffer;
+  from(value: string | ArrayLike<number> | ArrayBuffer, encoding?: Sluice.Encoding): Buffer;
+  from(memory: ArrayBufferLike, offset?: number, length?: number): Buffer;
+  of(...bytes: number[]): Buffer;
+  copyBytesFrom(view: ArrayBufferView, offset?: number, length?: number): Buffer;
+  alloc(size: number, fill?: number | string | Uint8Array, encoding?: Sluice.Encoding): Buffer;
+  allocUnsafe(size: number): Buffer;
+  allocUnsafeSlow(size: number): Buffer;
+  concat(list: readonly Uint8Array[], length?: number): Buffer;
   byteLength(value: Sluice.Data, encoding?: Sluice.Encoding): number;
   compare(a: Uint8Array, b: Uint8Array): number;
-  isBuffer(value: unknown): value is Sluice.Buffer;
+  isBuffer(value: unknown): value is Buffer;
+  isEncoding(name: string): name is Sluice.Encoding;
 };
+
+type KeyUsage = 'encrypt' | 'decrypt' | 'sign' | 'verify' | 'deriveKey' | 'deriveBits' | 'wrapKey' | 'unwrapKey';
+type KeyFormat = 'raw' | 'spki' | 'pkcs8' | 'jwk';
+interface JsonWebKey extends Partial<
+  Record<'kty' | 'alg' | 'use' | 'crv' | 'k' | 'x' | 'y' | 'n' | 'e' | 'd' | 'p' | 'q' | 'dp' | 'dq' | 'qi', string>
+> {
+  key_ops?: string[];
+  ext?: boolean;
+}
+interface CryptoKeyPair {
+  publicKey: CryptoKey;
+  privateKey: CryptoKey;
+}
+declare class CryptoKey {
+  private constructor();
+  readonly type: 'secret' | 'public' | 'private';
+  readonly extractable: boolean;
+  readonly algorithm: Exclude<Sluice.Algorithm, string>;
+  readonly usages: KeyUsage[];
+}
+declare class SubtleCrypto {
+  private constructor();
+  digest(algorithm: Sluice.Algorithm, data: Sluice.Bytes): Promise<ArrayBuffer>;
+  encrypt(algorithm: Sluice.Algorithm, key: CryptoKey, data: Sluice.Bytes): Promise<ArrayBuffer>;
+  decrypt(algorithm: Sluice.Algorithm, key: CryptoKey, data: Sluice.Bytes): Promise<ArrayBuffer>;
+  sign(algorithm: Sluice.Algorithm, key: CryptoKey, data: Sluice.Bytes): Promise<ArrayBuffer>;
+  verify(algorithm: Sluice.Algorithm, key: CryptoKey, signature: Sluice.Bytes, data: Sluice.Bytes): Promise<boolean>;
+  generateKey(algorithm: Sluice.PairAlgorithm, extractable: boolean, usages: KeyUsage[]): Promise<CryptoKeyPair>;
+  generateKey(algorithm: Sluice.Algorithm, extractable: boolean, usages: KeyUsage[]): Promise<CryptoKey>;
+  importKey(
+    format: KeyFormat,
+    keyData: Sluice.Bytes | JsonWebKey,
+    algorithm: Sluice.Algorithm,
+    extractable: boolean,
+    usages: KeyUsage[],
+  ): Promise<CryptoKey>;
+  exportKey(format: 'jwk', key: CryptoKey): Promise<JsonWebKey>;
+  exportKey(format: Exclude<KeyFormat, 'jwk'>, key: CryptoKey): Promise<ArrayBuffer>;
+  deriveBits(algorithm: Sluice.Algorithm, baseKey: CryptoKey, length?: number | null): Promise<ArrayBuffer>;
+  deriveKey(
+    algorithm: Sluice.Algorithm,
+    baseKey: CryptoKey,
+    derivedKeyType: Sluice.Algorithm,
+    extractable: boolean,
+    usages: KeyUsage[],
+  ): Promise<CryptoKey>;
+  wrapKey(format: KeyFormat, key: CryptoKey, wrappingKey: CryptoKey, algorithm: Sluice.Algorithm): Promise<ArrayBuffer>;
+  unwrapKey(
+    format: KeyFormat,
+    wrappedKey: Sluice.Bytes,
+    unwrappingKey: CryptoKey,
+    algorithm: Sluice.Algorithm,
+    keyAlgorithm: Sluice.Algorithm,
+    extractable: boolean,
+    usages: KeyUsage[],
+  ): Promise<CryptoKey>;
+}
+declare class Crypto {
+  private constructor();
+  readonly subtle: SubtleCrypto;
+  getRandomValues<T extends ArrayBufferView>(array: T): T;
+  randomUUID(): string;
+}
+/** Web Crypto. `require('crypto')` is another thing: PubNub's module. */
+declare const crypto: Crypto;
+
 declare class TextEncoder {
   readonly encoding: 'utf-8';
   encode(text?: string): Uint8Array;
@@ -597,6 +791,14 @@ declare module 'codec/query_string' {
 }
 declare module 'crypto' {
   const members: Sluice.Crypto;
+  export = members;
+}
+declare module 'node:buffer' {
+  const members: Sluice.NodeBuffer;
+  export = members;
+}
+declare module 'node:crypto' {
+  const members: Sluice.NodeCrypto;
   export = members;
 }
 declare module 'jwt' {

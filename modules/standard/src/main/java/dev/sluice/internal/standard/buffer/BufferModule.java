@@ -21,16 +21,13 @@ public final class BufferModule implements SluiceModule {
 
     @Override
     public List<String> globals() {
-        return List.of("Buffer", "TextEncoder", "TextDecoder", "atob", "btoa");
+        return List.of("TextEncoder", "TextDecoder");
     }
 
     @Override
     public void define(Exports exports) {
         exports.function(
                 "from", call -> encoding(call).toBytes(call.argument(0, "text").asString()));
-        exports.function(
-                "asText",
-                call -> encoding(call).toText(call.argument(0, "bytes").asBytes()));
         exports.function("decode", BufferModule::decode);
         exports.function(
                 "charsetName", call -> charsetName(call.argument(0, "label").asString()));

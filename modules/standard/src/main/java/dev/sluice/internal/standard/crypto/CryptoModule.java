@@ -56,7 +56,7 @@ public final class CryptoModule implements SluiceModule {
                 "randomUUID")) {
             exports.function(name, _ -> {
                 throw new ModuleException(
-                        "is not implemented: this module is PubNub's, not Node's. Use hmac, sha256 or sign, or the jwt and uuid modules");
+                        "is not implemented: this module is PubNub's, not Node's. Use node:crypto, or the global crypto");
             });
         }
     }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.api.Argument;
 import dev.sluice.api.ScriptValue;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.security.AlgorithmParameters;
 import java.security.GeneralSecurityException;
@@ -14,6 +13,8 @@ import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.cert.CertificateFactory;
+import java.security.interfaces.RSAPrivateCrtKey;
+import java.security.interfaces.RSAPrivateKey;
 import java.security.spec.ECGenParameterSpec;
 import java.security.spec.ECParameterSpec;
 import java.security.spec.ECPoint;
@@ -39,11 +40,10 @@ public final class AsymmetricKeys {
     private static final Pattern PEM =
             Pattern.compile("-----BEGIN ((?:RSA |EC )?(?:PRIVATE|PUBLIC) KEY|CERTIFICATE)-----([^-]*+)-----END");
 
-    // What the older PEM forms, and a bare Ed25519 key, lack of the forms that the JDK reads. In DER.
-    private static final byte[] VERSION_0 = HexFormat.of().parseHex("020100");
-    private static final byte[] RSA_ALGORITHM = HexFormat.of().parseHex("300d06092a864886f70d0101010500");
-    private static final byte[] EC_TYPE = HexFormat.of().parseHex("06072a8648ce3d0201");
-    private static final byte[] ED25519_HEADER = HexFormat.of().parseHex("302a300506032b6570032100");
+    // What the older PEM forms, and a bare Ed25519 key, lack of the forms that the JDK reads. DER, in hex.
+    public static final String EC_TYPE = "06072a8648ce3d0201";
+    public static final String ED25519_TYPE = "06032b6570";
+    private static final String RSA_TYPE = "06092a864886f70d0101010500";
     private static final Pattern CURVE = Pattern.compile("a00a(06082a8648ce3d030107)|a007(06052b8104002[23])");
 
     private AsymmetricKeys() {}
@@ -53,7 +53,7 @@ public final class AsymmetricKeys {
     }
 
     public static PrivateKey privateKey(Argument key) {
-        if (read(key, true) instanceof PrivateKey found) {
+        if (read(key, true) instanceof PrivateKey found && !hasOversizedParts(found)) {
             return found;
         }
         throw key.invalid("a private key, as unencrypted PEM or as a JWK");
@@ -64,6 +64,29 @@ public final class AsymmetricKeys {
             return found;
         }
         throw key.invalid("a public key, as PEM or as a JWK");
+    }
+
+    /** {@code name} is such as P-256. */
+    public static ECParameterSpec nistCurve(String name) throws GeneralSecurityException {
+        AlgorithmParameters named = AlgorithmParameters.getInstance("EC");
+        named.init(new ECGenParameterSpec("NIST " + name));
+        return named.getParameterSpec(ECParameterSpec.class);
+    }
+
+    /** The JDK bounds an RSA key's modulus but not its other numbers, and cannot be stopped while it works with them. */
+    public static boolean hasOversizedParts(Key key) {
+        if (key instanceof RSAPrivateCrtKey rsa) {
+            BigInteger p = rsa.getPrimeP();
+            BigInteger q = rsa.getPrimeQ();
+            int bits = rsa.getModulus().bitLength();
+            return p.bitLength() + q.bitLength() > bits + 1
+                    || rsa.getPrimeExponentP().bitLength() > p.bitLength()
+                    || rsa.getPrimeExponentQ().bitLength() > q.bitLength()
+                    || Stream.of(rsa.getCrtCoefficient(), rsa.getPublicExponent(), rsa.getPrivateExponent())
+                            .anyMatch(part -> part.bitLength() > bits);
+        }
+        return key instanceof RSAPrivateKey rsa
+                && rsa.getPrivateExponent().bitLength() > rsa.getModulus().bitLength();
     }
 
     public static boolean isJwk(Argument key) {
@@ -92,13 +115,11 @@ public final class AsymmetricKeys {
                 CertificateFactory.getInstance("X.509")
                         .generateCertificate(new ByteArrayInputStream(der))
                         .getPublicKey();
-            case "RSA PRIVATE KEY" -> fromDer(der(0x30, VERSION_0, RSA_ALGORITHM, der(0x04, der)), true);
-            case "RSA PUBLIC KEY" -> fromDer(der(0x30, RSA_ALGORITHM, der(0x03, new byte[1], der)), false);
+            case "RSA PRIVATE KEY" -> fromDer(Der.pkcs8(RSA_TYPE, der), true);
+            case "RSA PUBLIC KEY" -> fromDer(Der.spki(RSA_TYPE, der), false);
             case "EC PRIVATE KEY" -> {
                 Matcher curve = CURVE.matcher(HexFormat.of().formatHex(der));
-                byte[] name =
-                        curve.find() ? HexFormat.of().parseHex(curve.group().substring(4)) : new byte[0];
-                yield fromDer(der(0x30, VERSION_0, der(0x30, EC_TYPE, name), der(0x04, der)), true);
+                yield fromDer(Der.pkcs8(EC_TYPE + (curve.find() ? curve.group().substring(4) : ""), der), true);
             }
             default -> fromDer(der, pem.group(1).equals("PRIVATE KEY"));
         };
@@ -116,23 +137,6 @@ public final class AsymmetricKeys {
             }
         }
         return null;
-    }
-
-    private static byte[] der(int tag, byte[]... parts) {
-        byte[] content = joined(parts);
-        int length = content.length;
-        byte[] size = length < 128
-                ? new byte[] {(byte) length}
-                : length < 256
-                        ? new byte[] {(byte) 0x81, (byte) length}
-                        : new byte[] {(byte) 0x82, (byte) (length >> 8), (byte) length};
-        return joined(new byte[] {(byte) tag}, size, content);
-    }
-
-    private static byte[] joined(byte[]... parts) {
-        ByteArrayOutputStream whole = new ByteArrayOutputStream();
-        Stream.of(parts).forEach(whole::writeBytes);
-        return whole.toByteArray();
     }
 
     /** PubNub's Ed25519 keys have {@code sk} and {@code pk} where the standard has {@code d} and {@code x}. */
@@ -153,11 +157,9 @@ public final class AsymmetricKeys {
                     ? KeyFactory.getInstance("Ed25519")
                             .generatePrivate(new EdECPrivateKeySpec(
                                     NamedParameterSpec.ED25519, raw.length == 64 ? Arrays.copyOf(raw, 32) : raw))
-                    : fromDer(joined(ED25519_HEADER, raw), false);
+                    : fromDer(Der.spki(ED25519_TYPE, raw), false);
         }
-        AlgorithmParameters named = AlgorithmParameters.getInstance("EC");
-        named.init(new ECGenParameterSpec("NIST " + curve));
-        ECParameterSpec parameters = named.getParameterSpec(ECParameterSpec.class);
+        ECParameterSpec parameters = nistCurve(curve);
         KeyFactory ec = KeyFactory.getInstance("EC");
         return wantPrivate
                 ? ec.generatePrivate(new ECPrivateKeySpec(number(jwk, "d"), parameters))

@@ -5,13 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Argument;
 import dev.sluice.internal.url.Percent;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /** The ways in which Node turns text into bytes and back, with its leniency. */
 public enum ByteEncoding {
@@ -22,8 +21,6 @@ public enum ByteEncoding {
     LATIN1,
     ASCII,
     UTF16LE;
-
-    private static final String BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
     /** The encoding that an argument names, or {@code otherwise} if it is missing. */
     public static ByteEncoding of(Argument name, ByteEncoding otherwise) {
@@ -54,22 +51,41 @@ public enum ByteEncoding {
 
     public String toText(byte[] bytes) {
         return switch (this) {
-            case UTF8 -> new String(bytes, UTF_8);
+            case UTF8 -> fromUtf8(bytes);
             case HEX -> HexFormat.of().formatHex(bytes);
             case BASE64 -> Base64.getEncoder().encodeToString(bytes);
             case BASE64URL -> Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
             case LATIN1 -> new String(bytes, ISO_8859_1);
-            case ASCII ->
-                IntStream.range(0, bytes.length)
-                        .map(i -> bytes[i] & 0x7F)
-                        .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
-                        .toString();
+            case ASCII -> fromAscii(bytes);
             case UTF16LE ->
                 ByteBuffer.wrap(bytes)
                         .order(ByteOrder.LITTLE_ENDIAN)
                         .asCharBuffer()
                         .toString();
         };
+    }
+
+    /** The JDK replaces an encoded surrogate as a whole. Node and the web replace each of its bytes. */
+    private static String fromUtf8(byte[] bytes) {
+        String text = new String(bytes, UTF_8);
+        if (text.indexOf(0xFFFD) < 0) {
+            return text;
+        }
+        byte[] split = bytes.clone();
+        for (int i = 0; i + 1 < split.length; i++) {
+            if (split[i] == (byte) 0xED && (split[i + 1] & 0xE0) == 0xA0) {
+                split[i] = (byte) 0xFF;
+            }
+        }
+        return new String(split, UTF_8);
+    }
+
+    private static String fromAscii(byte[] bytes) {
+        byte[] low = new byte[bytes.length];
+        for (int i = 0; i < low.length; i++) {
+            low[i] = (byte) (bytes[i] & 0x7F);
+        }
+        return new String(low, ISO_8859_1);
     }
 
     /** Stops at the first pair that is not hexadecimal. */
@@ -83,28 +99,39 @@ public enum ByteEncoding {
 
     /** Takes either alphabet, skips what is in neither, and stops at padding. */
     private static byte[] fromBase64(String text) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        byte[] bytes = new byte[(int) (text.length() * 3L / 4)];
+        int length = 0;
         int pending = 0;
         int bits = 0;
         for (int i = 0; i < text.length() && text.charAt(i) != '='; i++) {
-            char c = text.charAt(i);
-            int digit = (c == '+' || c == '-') ? 62 : (c == '/' || c == '_') ? 63 : BASE64_DIGITS.indexOf(c);
+            int digit = base64Digit(text.charAt(i));
             if (digit >= 0) {
                 pending = (pending << 6) | digit;
                 bits += 6;
                 if (bits >= 8) {
                     bits -= 8;
-                    bytes.write(pending >> bits);
+                    bytes[length++] = (byte) (pending >> bits);
                 }
             }
         }
-        return bytes.toByteArray();
+        return length == bytes.length ? bytes : Arrays.copyOf(bytes, length);
+    }
+
+    private static int base64Digit(char c) {
+        if (c >= 'A' && c <= 'Z') {
+            return c - 'A';
+        } else if (c >= 'a' && c <= 'z') {
+            return c - 'a' + 26;
+        } else if (c >= '0' && c <= '9') {
+            return c - '0' + 52;
+        }
+        return (c == '+' || c == '-') ? 62 : (c == '/' || c == '_') ? 63 : -1;
     }
 
     private static byte[] codeUnits(String text, int width) {
         byte[] bytes = new byte[text.length() * width];
         for (int i = 0; i < bytes.length; i++) {
-            bytes[i] = (byte) (text.charAt(i / width) >> (8 * (i % width)));
+            bytes[i] = (byte) (width == 1 ? text.charAt(i) : text.charAt(i >> 1) >> (8 * (i & 1)));
         }
         return bytes;
     }
