@@ -429,7 +429,6 @@ declare namespace Sluice {
     Record<`write${BigField}`, (value: bigint, offset?: number) => number>;
 
   type Bytes = ArrayBuffer | ArrayBufferView;
-  type Done<T> = (error: Error | null, result: T) => void;
 
   interface NodeBuffer {
     Buffer: typeof Buffer;
@@ -466,14 +465,14 @@ declare namespace Sluice {
       iterations: number,
       length: number,
       digest: string,
-      done: Done<Buffer>,
+      done: Callback<Buffer>,
     ): void;
     hkdfSync(digest: string, key: Data, salt: Data, info: Data, length: number): ArrayBuffer;
-    hkdf(digest: string, key: Data, salt: Data, info: Data, length: number, done: Done<ArrayBuffer>): void;
+    hkdf(digest: string, key: Data, salt: Data, info: Data, length: number, done: Callback<ArrayBuffer>): void;
     randomBytes(size: number): Buffer;
-    randomBytes(size: number, done: Done<Buffer>): void;
+    randomBytes(size: number, done: Callback<Buffer>): void;
     randomFillSync<T extends Bytes>(target: T, offset?: number, size?: number): T;
-    randomFill<T extends Bytes>(target: T, ...rest: [...number[], Done<T>]): void;
+    randomFill<T extends Bytes>(target: T, ...rest: [...number[], Callback<T>]): void;
     /** From `min`, or else 0, up to but without `max`. */
     randomInt(...range: [max: number] | [min: number, max: number]): number;
     randomUUID(): string;

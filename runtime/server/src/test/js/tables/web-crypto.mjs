@@ -59,6 +59,17 @@ export const secrets = () =>
     ].flatMap((algorithm, i) =>
       [0, 16, 50].map((size, j) => [`${algorithm.name} ${i}, ${size}`, () => bothWays(algorithm, 16 + 8 * j, size)]),
     ),
+    ...[GCM, CBC, { name: 'AES-CTR', counter: bytes(16), length: 14 }].map((algorithm) => [
+      `${algorithm.name} in several pieces`,
+      async () => {
+        const key = await secret(algorithm, CIPHER);
+        const sealed = Buffer.from(await subtle.encrypt(algorithm, key, Buffer.alloc(200_001, MESSAGE)));
+        const open = async () => subtle.digest('SHA-1', await subtle.decrypt(algorithm, key, sealed));
+        const results = [await subtle.digest('SHA-1', sealed), await open()];
+        sealed[70_000] ^= 1;
+        return [...results, await open().catch(byName)];
+      },
+    ]),
     ...[GCM, CBC, { name: 'AES-KW' }].map((algorithm) => [
       `wrapping with ${algorithm.name}`,
       async () => {
@@ -288,4 +299,26 @@ async function usePair(algorithm, privateUsages, publicUsages, forms) {
     }
   }
   return results;
+}
+
+/** Changes single bytes of the keys that `make` gave, and gives the kinds of error that come of using them. */
+export async function damage(made) {
+  const errors = new Set();
+  for (const [i, [algorithm, own, other]] of PAIRS.entries()) {
+    for (const format of ['spki', 'pkcs8']) {
+      for (let at = 0; at < 44; at++) {
+        const der = Buffer.from(made[i][format], 'hex');
+        der[at] = [0, 0x80, 0xff, der[at] + 1, der[at] - 1][(at + i) % 5];
+        try {
+          const usages = format === 'pkcs8' ? [own] : other ? [other] : [];
+          const key = await subtle.importKey(format, der, algorithm, true, usages);
+          if (usages[0] === 'verify') await subtle.verify(algorithm, key, bytes(64), MESSAGE);
+          else await subtle.exportKey('jwk', key);
+        } catch (error) {
+          errors.add(error instanceof DOMException ? error.name : `${algorithm.name} ${format} ${at}: ${error}`);
+        }
+      }
+    }
+  }
+  return [...errors];
 }

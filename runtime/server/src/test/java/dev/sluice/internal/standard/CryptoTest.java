@@ -41,6 +41,12 @@ class CryptoTest {
     }
 
     @Test
+    void aDamagedKeyIsADataError() throws IOException {
+        assertThat(NodeTables.inFunction(WEB, "damage", NodeTables.onNode(WEB, "make", "")))
+                .hasToString("[\"DataError\"]");
+    }
+
+    @Test
     void nodeCryptoAnswersAsNodeDoes() throws IOException {
         NodeTables.assertSameAnswers("node-crypto.mjs", "examples", "");
     }

@@ -2,6 +2,7 @@ package dev.sluice.internal.standard.webcrypto;
 
 import dev.sluice.api.Argument;
 import dev.sluice.api.Call;
+import dev.sluice.internal.standard.support.Der;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.InvalidAlgorithmParameterException;
@@ -20,6 +21,9 @@ final class Aes {
     private static final int BLOCK = 16;
     private static final int SHORTEST_JDK_TAG = 12;
 
+    /** Longer data is taken in pieces, with a checkpoint before each. */
+    private static final int PIECE = 64 * 1024;
+
     private Aes() {}
 
     static byte[] cbc(Call call) throws GeneralSecurityException {
@@ -27,8 +31,7 @@ final class Aes {
         if (data.length == 0 && !encrypts(call)) {
             throw new GeneralSecurityException("there is no data to decrypt");
         }
-        return cipher(call, "CBC/PKCS5Padding", encrypts(call), new IvParameterSpec(iv(call)))
-                .doFinal(data);
+        return run(call, cipher(call, "CBC/PKCS5Padding", encrypts(call), new IvParameterSpec(iv(call))), data);
     }
 
     /** The JDK counts with the whole block. Here only its last bits count, and they wrap around. */
@@ -43,21 +46,21 @@ final class Aes {
         }
         BigInteger blocksBeforeWrap = period.subtract(new BigInteger(1, counter).mod(period));
         int split = Math.min(data.length, blocksBeforeWrap.min(blocks).intValue() * BLOCK);
-        cipher(call, "CTR/NoPadding", true, new IvParameterSpec(counter)).doFinal(data, 0, split, data, 0);
-        if (split < data.length) {
-            for (int bit = 0; bit < bits; bit++) {
-                counter[BLOCK - 1 - bit / 8] &= (byte) ~(1 << (bit % 8));
-            }
-            cipher(call, "CTR/NoPadding", true, new IvParameterSpec(counter))
-                    .doFinal(data, split, data.length - split, data, split);
+        if (split == data.length) {
+            return count(call, counter, data);
         }
-        return data;
+        byte[] first = count(call, counter, Arrays.copyOf(data, split));
+        for (int bit = 0; bit < bits; bit++) {
+            counter[BLOCK - 1 - bit / 8] &= (byte) ~(1 << (bit % 8));
+        }
+        return Der.joined(first, count(call, counter, Arrays.copyOfRange(data, split, data.length)));
     }
 
     static byte[] gcm(Call call) throws GeneralSecurityException {
         byte[] data = data(call);
         int tag = (int) call.argument(4, "tagLength").asNumber() / 8;
-        if (tag >= SHORTEST_JDK_TAG) {
+        // The JDK takes no shorter tag, and decrypts all at once, which cannot be stopped.
+        if (tag >= SHORTEST_JDK_TAG && data.length <= PIECE) {
             return gcm(call, encrypts(call), tag).doFinal(data);
         } else if (encrypts(call)) {
             return sealed(call, data, tag);
@@ -74,9 +77,25 @@ final class Aes {
         return cipher(call, "KW/NoPadding", encrypts(call), null).doFinal(data(call));
     }
 
+    private static byte[] count(Call call, byte[] counter, byte[] data) throws GeneralSecurityException {
+        return run(call, cipher(call, "CTR/NoPadding", true, new IvParameterSpec(counter)), data);
+    }
+
+    private static byte[] run(Call call, Cipher cipher, byte[] data) throws GeneralSecurityException {
+        byte[] output = new byte[cipher.getOutputSize(data.length)];
+        int read = 0;
+        int written = 0;
+        for (; data.length - read > PIECE; read += PIECE) {
+            call.checkpoint();
+            written += cipher.update(data, read, PIECE, output, written);
+        }
+        written += cipher.doFinal(data, read, data.length - read, output, written);
+        return written == output.length ? output : Arrays.copyOf(output, written);
+    }
+
     /** A short tag is the start of the whole one. */
     private static byte[] sealed(Call call, byte[] plain, int tag) throws GeneralSecurityException {
-        return Arrays.copyOf(gcm(call, true, BLOCK).doFinal(plain), plain.length + tag);
+        return Arrays.copyOf(run(call, gcm(call, true, BLOCK), plain), plain.length + tag);
     }
 
     private static Cipher gcm(Call call, boolean encrypt, int tag) throws GeneralSecurityException {
@@ -90,7 +109,6 @@ final class Aes {
 
     private static Cipher cipher(Call call, String mode, boolean encrypt, @Nullable AlgorithmParameterSpec parameters)
             throws GeneralSecurityException {
-        call.checkpoint();
         Cipher cipher = Cipher.getInstance("AES/" + mode);
         cipher.init(
                 encrypt ? Cipher.ENCRYPT_MODE : Cipher.DECRYPT_MODE,

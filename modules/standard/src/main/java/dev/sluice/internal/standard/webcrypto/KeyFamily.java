@@ -65,7 +65,7 @@ sealed interface KeyFamily permits RsaKeys, NistKeys, Keys25519 {
         Argument member = jwk.member(name);
         if (member.isMissing()) {
             throw new InvalidKeyException("the JWK has no \"" + name + "\"");
-        } else if (member.asString().length() > Keys.MAX_BYTES) {
+        } else if (member.asString().length() > KeyPairs.MAX_BYTES) {
             throw new InvalidKeyException("the JWK's \"" + name + "\" is too long");
         }
         return ByteEncoding.BASE64URL.toBytes(member.asString());

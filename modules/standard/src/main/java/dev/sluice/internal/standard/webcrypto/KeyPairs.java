@@ -23,7 +23,7 @@ import java.util.Map;
  * <p>A script holds a key as its <i>material</i>: its DER, as a Latin-1 string. So a key is freed with its
  * {@code CryptoKey}, and all that is kept here is the parsed form of the last few.
  */
-final class Keys {
+final class KeyPairs {
     /** Several times the largest key that is taken. */
     static final int MAX_BYTES = 16 * 1024;
 

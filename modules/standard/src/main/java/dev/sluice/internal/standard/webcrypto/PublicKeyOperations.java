@@ -16,14 +16,14 @@ import javax.crypto.KeyAgreement;
 import javax.crypto.spec.OAEPParameterSpec;
 import javax.crypto.spec.PSource;
 
-/** What is done with key pairs. Each function takes a key's family and its material first, as {@link Keys} has them. */
+/** What is done with key pairs. Each function takes a key's family and its material first, as {@link KeyPairs} has them. */
 final class PublicKeyOperations {
     /** More than any key has room for, and little enough that the JDK's sums do not overflow. */
     private static final int MAX_SALT = 1 << 16;
 
-    private final Keys keys;
+    private final KeyPairs keys;
 
-    PublicKeyOperations(Keys keys) {
+    PublicKeyOperations(KeyPairs keys) {
         this.keys = keys;
     }
 

@@ -52,7 +52,7 @@ public final class WebCryptoModule implements SluiceModule {
         define(exports, "aesGcm", "OperationError", Aes::gcm);
         define(exports, "aesKw", "OperationError", Aes::keyWrap);
 
-        Keys keys = new Keys();
+        KeyPairs keys = new KeyPairs();
         define(exports, "generateKeys", "OperationError", keys::generate);
         define(exports, "importKey", "DataError", keys::importKey);
         define(exports, "exportKey", "OperationError", keys::exportKey);

@@ -1,4 +1,4 @@
-// The algorithms with key pairs: RSA, and those on curves. Keys.java says what a key's material is.
+// The algorithms with key pairs: RSA, and those on curves. KeyPairs.java says what a key's material is.
 
 const { attempt, failure, hashOf, integer, optionalBinary } = require('./arguments.js');
 const { checkJwk, checkUsages, newKey, stateOf } = require('./keys.js');
