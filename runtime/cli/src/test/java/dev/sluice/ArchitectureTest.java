@@ -38,6 +38,7 @@ class ArchitectureTest {
             "text",
             "memory",
             "concurrent",
+            "script",
             "json",
             "url");
 
@@ -158,7 +159,7 @@ class ArchitectureTest {
         keep("org.graalvm..", "dev.sluice.internal.graal..");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Engine(Objects|Json|Keys).*")
+                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")

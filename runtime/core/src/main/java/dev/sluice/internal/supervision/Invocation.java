@@ -8,6 +8,7 @@ import dev.sluice.internal.sandbox.InvocationListener;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
+import dev.sluice.internal.script.BackgroundCall;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -32,6 +33,7 @@ public final class Invocation {
     private final MeteredPorts ports;
     private final Set<CompletableFuture<?>> hostCalls = new HashSet<>(); // Guarded by itself.
 
+    private @Nullable Set<CompletableFuture<?>> backgroundCalls; // Guarded by hostCalls.
     private volatile @Nullable Outcome verdict;
     private @Nullable Failed withoutVerdict;
     private @Nullable Object engineState;
@@ -137,14 +139,22 @@ public final class Invocation {
 
     public void awaitHost(CompletableFuture<?> call) {
         synchronized (hostCalls) {
-            hostCalls.add(call);
+            if (!(call instanceof BackgroundCall<?>)) {
+                hostCalls.add(call);
+                return;
+            } else if (backgroundCalls == null) {
+                backgroundCalls = new HashSet<>();
+            }
+            backgroundCalls.add(call);
         }
     }
 
     @SuppressWarnings("CollectionUndefinedEquality") // Identity is what is meant.
     public void hostAnswered(CompletableFuture<?> call) {
         synchronized (hostCalls) {
-            hostCalls.remove(call);
+            if (!hostCalls.remove(call) && backgroundCalls != null) {
+                backgroundCalls.remove(call);
+            }
         }
     }
 
@@ -190,6 +200,11 @@ public final class Invocation {
     }
 
     private void drain() {
+        List<CompletableFuture<?>> needless;
+        synchronized (hostCalls) {
+            needless = backgroundCalls == null ? List.of() : List.copyOf(backgroundCalls);
+        }
+        needless.forEach(call -> call.cancel(false));
         parked.release();
         ports.close();
         listener.drained();
