@@ -22,9 +22,6 @@ public final class LoaderHost {
     @HostAccess.Export
     public final String subscribeKey;
 
-    @HostAccess.Export
-    public final String globals;
-
     private final Realm realm;
     private final ModuleCatalog modules;
     private final Program program;
@@ -36,7 +33,11 @@ public final class LoaderHost {
         entry = program.code().entry();
         publishKey = program.keys().publish();
         subscribeKey = program.keys().subscribe();
-        globals = modules.globals();
+    }
+
+    @HostAccess.Export
+    public void defineGlobals(Value require) {
+        modules.globals().install(require);
     }
 
     /** Builds a built-in module's exports. */

@@ -2,7 +2,6 @@ package dev.sluice.internal.graal;
 
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.SluiceModule;
-import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.text.Suggestions;
 import java.util.Map;
@@ -17,7 +16,7 @@ final class ModuleCatalog {
     /** The engine shares code between contexts only while someone holds the source. */
     private final Map<String, Source> glue = new ConcurrentHashMap<>();
 
-    private final String globals;
+    private final EngineGlobals globals = new EngineGlobals();
 
     ModuleCatalog(Iterable<SluiceModule> modules) {
         for (SluiceModule module : modules) {
@@ -25,14 +24,11 @@ final class ModuleCatalog {
                 throw new ProjectException("two modules are named '" + module.name() + "'");
             }
         }
-        globals = JsonOutput.object(out -> {
-                    for (SluiceModule module : byName.values()) {
-                        for (String global : module.globals()) {
-                            out.writeStringField(global, module.name());
-                        }
-                    }
-                })
-                .toString();
+        for (SluiceModule module : byName.values()) {
+            for (String global : module.globals()) {
+                globals.add(global, module.name());
+            }
+        }
     }
 
     SluiceModule get(String name) {
@@ -47,8 +43,7 @@ final class ModuleCatalog {
         return module;
     }
 
-    /** A JSON object that gives the module behind each global variable. */
-    String globals() {
+    EngineGlobals globals() {
         return globals;
     }
 

@@ -4,7 +4,8 @@ const { describe, newError, parse, stringify } = require('./values.js');
 
 /**
  * @type {{
- *   root: string, entry: string, publishKey: string, subscribeKey: string, globals: string,
+ *   root: string, entry: string, publishKey: string, subscribeKey: string,
+ *   defineGlobals(require: Function): void,
  *   define(name: string, require: Function): any,
  *   resolve(from: string, specifier: string): string,
  *   formOf(path: string): 'wrapped' | 'module' | 'data',
@@ -120,6 +121,9 @@ async function findHandler() {
   }
   const handler = typeof exported === 'function' ? exported : exported?.default;
   if (typeof handler === 'function') return handler;
+  // Wrapped, since a router that is a proxy would pass for a promise.
+  const worker = handler ?? (exported?.__esModule ? undefined : exported);
+  if (typeof worker?.fetch === 'function') return { worker };
   if (!exported?.__esModule) return topLevelFunction(file(java.entry));
   throw newError('TypeError', `the default export of ${java.entry} must be a function, but it is ${typeof handler}`);
 }
@@ -131,18 +135,7 @@ async function findHandler() {
 const setGlobal = (name, value) =>
   Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });
 
-for (const [name, moduleName] of Object.entries(parse(java.globals))) {
-  Object.defineProperty(globalThis, name, {
-    configurable: true,
-    get() {
-      setGlobal(name, name === moduleName ? builtIn(moduleName) : builtIn(moduleName)[name]);
-      return globalObject[name];
-    },
-    set(value) {
-      setGlobal(name, value);
-    },
-  });
-}
+java.defineGlobals(builtIn);
 setGlobal('require', requireFromEntry);
 
 globalObject.Graal.setUnhandledPromiseRejectionHandler((/** @type {unknown} */ reason) => {

@@ -1,0 +1,82 @@
+package dev.sluice.internal.graal;
+
+import com.oracle.truffle.api.CompilerDirectives.TruffleBoundary;
+import com.oracle.truffle.api.object.HiddenKey;
+import com.oracle.truffle.api.strings.TruffleString;
+import com.oracle.truffle.js.runtime.JSRealm;
+import com.oracle.truffle.js.runtime.JSRuntime;
+import com.oracle.truffle.js.runtime.Strings;
+import com.oracle.truffle.js.runtime.objects.JSAttributes;
+import com.oracle.truffle.js.runtime.objects.JSDynamicObject;
+import com.oracle.truffle.js.runtime.objects.JSObject;
+import com.oracle.truffle.js.runtime.objects.JSObjectUtil;
+import com.oracle.truffle.js.runtime.objects.PropertyProxy;
+import com.oracle.truffle.js.runtime.objects.Undefined;
+import java.util.ArrayList;
+import java.util.List;
+import org.graalvm.polyglot.Value;
+
+/**
+ * The globals that load their modules when they are first read, and are ordinary variables from then on. All sandboxes
+ * share these objects. Accessors would cost each sandbox two functions for every name, whether it used any or not.
+ */
+final class EngineGlobals {
+    /** Where a global object keeps its sandbox's function from a module's name to its exports. */
+    private static final HiddenKey REQUIRE = new HiddenKey("require");
+
+    private final List<Lazy> globals = new ArrayList<>();
+
+    /** The global is the module's member of that name or, if that is the module's own name, the module. */
+    void add(String name, String module) {
+        globals.add(new Lazy(name, module));
+    }
+
+    /** Call it in a context. */
+    void install(Value require) {
+        JSDynamicObject global = JSRealm.get(null).getGlobalObject();
+        JSObjectUtil.putHiddenProperty(global, REQUIRE, EngineObjects.unwrap(require));
+        for (Lazy each : globals) {
+            JSObjectUtil.defineProxyProperty(global, each.name, each, JSAttributes.getDefaultNotEnumerable());
+        }
+    }
+
+    private static final class Lazy extends PropertyProxy {
+        private final TruffleString name;
+        private final TruffleString module;
+
+        /** {@code Object.defineProperty} sets the value and then puts this object back, so the value is kept here too. */
+        private final HiddenKey assigned;
+
+        Lazy(String name, String module) {
+            this.name = Strings.fromJavaString(name);
+            this.module = Strings.fromJavaString(module);
+            this.assigned = new HiddenKey(name);
+        }
+
+        @Override
+        @TruffleBoundary
+        public Object get(JSDynamicObject global) {
+            Object value = JSObjectUtil.getHiddenProperty(global, assigned);
+            if (value == null) {
+                Object require = JSObjectUtil.getHiddenProperty(global, REQUIRE);
+                Object exports = JSRuntime.call(require, Undefined.instance, new Object[] {module});
+                value = name.equals(module) ? exports : JSObject.get((JSDynamicObject) exports, name);
+            }
+            replace(global, value);
+            return value;
+        }
+
+        @Override
+        @TruffleBoundary
+        public boolean set(JSDynamicObject global, Object value) {
+            JSObjectUtil.putHiddenProperty(global, assigned, value);
+            replace(global, value);
+            return true;
+        }
+
+        private void replace(JSDynamicObject global, Object value) {
+            int flags = global.getShape().getProperty(name).getFlags() & JSAttributes.ATTRIBUTES_MASK;
+            JSObjectUtil.defineDataProperty(global, name, value, flags);
+        }
+    }
+}
