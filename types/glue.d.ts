@@ -8,3 +8,7 @@ declare const module: { exports: any };
 // The modules that glue requires, which tsc would take for packages.
 declare module 'node:buffer';
 declare module 'web/*';
+declare module 'console';
+declare module 'structured_clone';
+declare module 'timers';
+declare module 'url';

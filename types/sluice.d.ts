@@ -40,12 +40,18 @@ declare namespace Sluice {
     body: string;
     json(): Promise<any>;
     text(): Promise<string>;
+    formData(): Promise<FormData>;
+    /** As they were sent, even if compressed. */
     bytes(): Promise<Uint8Array>;
     arrayBuffer(): Promise<ArrayBuffer>;
+    /** Every value of a name in the query string. */
+    queryAll(name: string): string[];
   }
 
   interface HttpResponse {
     status: number;
+    /** What `send()` sends if it is given nothing. */
+    body?: unknown;
     headers: Record<string, string | number | string[] | undefined>;
     /** Replies with text, with bytes, or with any other value as JSON. */
     send(body?: unknown, status?: number): Promise<{ body: unknown; status: number }>;
@@ -54,6 +60,17 @@ declare namespace Sluice {
   type MessageHandler<Message = any> = (request: MessageRequest<Message>) => unknown;
   type RequestHandler = (request: HttpRequest, response: HttpResponse) => unknown;
   type IntervalHandler = (event: Event) => unknown;
+
+  interface ExecutionContext {
+    waitUntil(work: Promise<unknown>): void;
+    passThroughOnException(): void;
+    props: any;
+  }
+
+  /** A request function in the form of a Worker. */
+  interface Worker<Env = Record<string, string | undefined>> {
+    fetch(request: Request, env: Env, ctx: ExecutionContext): Response | Promise<Response>;
+  }
 
   /** Up to 100 keys. Pass `next` to get the page after it; on the last page it is null. */
   type KeyPage = Omit<string[], 'keys'> & { keys: string[]; next: string | null };
@@ -538,7 +555,9 @@ declare function setInterval<A extends unknown[]>(callback: (...args: A) => void
 declare function clearTimeout(id: number | undefined): void;
 declare function clearInterval(id: number | undefined): void;
 declare function queueMicrotask(callback: () => void): void;
-declare function structuredClone<T>(value: T): T;
+declare function setImmediate<A extends unknown[]>(callback: (...args: A) => void, ...args: A): number;
+declare function clearImmediate(id: number | undefined): void;
+declare function structuredClone<T>(value: T, options?: { transfer?: object[] }): T;
 declare function atob(base64: string): string;
 declare function btoa(latin1: string): string;
 type Buffer = Sluice.Buffer;
@@ -626,11 +645,14 @@ declare const crypto: Crypto;
 
 declare class TextEncoder {
   readonly encoding: 'utf-8';
-  encode(text?: string): Uint8Array;
+  encode(text?: string): Uint8Array<ArrayBuffer>;
+  encodeInto(text: string, target: Uint8Array): { read: number; written: number };
 }
 declare class TextDecoder {
   constructor(label?: string, options?: { fatal?: boolean; ignoreBOM?: boolean });
   readonly encoding: string;
+  readonly fatal: boolean;
+  readonly ignoreBOM: boolean;
   decode(input?: ArrayBuffer | ArrayBufferView, options?: { stream?: boolean }): string;
 }
 declare class URLSearchParams {
@@ -700,7 +722,15 @@ declare module 'xhr' {
 declare function fetch(input: string | { href: string } | Request, init?: RequestInit): Promise<Response>;
 
 type HeadersInit = Record<string, string> | Iterable<[string, string]>;
-type BodyInit = string | ArrayBuffer | ArrayBufferView | Iterable<[string, string]> | null;
+type BodyInit =
+  | string
+  | ArrayBuffer
+  | ArrayBufferView
+  | Iterable<[string, string]>
+  | Blob
+  | FormData
+  | AsyncIterable<Uint8Array>
+  | null;
 
 interface RequestInit {
   method?: string;
@@ -708,6 +738,7 @@ interface RequestInit {
   body?: BodyInit;
   redirect?: 'follow' | 'manual' | 'error';
   signal?: AbortSignal | null;
+  duplex?: 'half';
 }
 
 interface ResponseInit {
@@ -734,7 +765,10 @@ declare class Headers {
 interface Body {
   readonly url: string;
   readonly headers: Headers;
+  readonly body: ReadableStream<Uint8Array> | null;
   readonly bodyUsed: boolean;
+  blob(): Promise<Blob>;
+  formData(): Promise<FormData>;
   text(): Promise<string>;
   json(): Promise<any>;
   bytes(): Promise<Uint8Array>;
@@ -744,6 +778,8 @@ interface Body {
 
 interface Request extends Body {
   readonly method: string;
+  readonly redirect: 'follow' | 'manual' | 'error';
+  readonly signal: AbortSignal;
 }
 declare const Request: new (input: string | { href: string } | Request, init?: RequestInit) => Request;
 
@@ -752,19 +788,320 @@ interface Response extends Body {
   readonly statusText: string;
   readonly ok: boolean;
   readonly redirected: boolean;
+  readonly type: 'basic' | 'default' | 'error';
 }
 declare const Response: {
+  error(): Response;
   new (body?: BodyInit, init?: ResponseInit): Response;
   json(value: unknown, init?: ResponseInit): Response;
   redirect(url: string, status?: number): Response;
 };
 
-declare class AbortSignal {
+declare class Blob {
+  constructor(
+    parts?: Iterable<string | ArrayBuffer | ArrayBufferView | Blob>,
+    options?: { type?: string; endings?: 'transparent' | 'native' },
+  );
+  readonly size: number;
+  readonly type: string;
+  slice(start?: number, end?: number, type?: string): Blob;
+  stream(): ReadableStream<Uint8Array>;
+  text(): Promise<string>;
+  bytes(): Promise<Uint8Array>;
+  arrayBuffer(): Promise<ArrayBuffer>;
+}
+
+declare class File extends Blob {
+  constructor(
+    parts: ConstructorParameters<typeof Blob>[0],
+    name: string,
+    options?: { type?: string; lastModified?: number },
+  );
+  readonly name: string;
+  readonly lastModified: number;
+}
+
+declare class FormData {
+  append(name: string, value: string | Blob, fileName?: string): void;
+  set(name: string, value: string | Blob, fileName?: string): void;
+  get(name: string): string | File | null;
+  getAll(name: string): (string | File)[];
+  has(name: string): boolean;
+  delete(name: string): void;
+  entries(): IterableIterator<[string, string | File]>;
+  keys(): IterableIterator<string>;
+  values(): IterableIterator<string | File>;
+  forEach(visit: (value: string | File, name: string, form: FormData) => void): void;
+  [Symbol.iterator](): IterableIterator<[string, string | File]>;
+}
+
+type QueuingStrategy<T = any> = { highWaterMark?: number; size?(chunk: T): number };
+type StreamPipeOptions = {
+  preventClose?: boolean;
+  preventAbort?: boolean;
+  preventCancel?: boolean;
+  signal?: AbortSignal;
+};
+type ReadableStreamReadResult<T> = { done: false; value: T } | { done: true; value?: undefined };
+
+declare class CountQueuingStrategy {
+  constructor(options: { highWaterMark: number });
+  readonly highWaterMark: number;
+  size(): 1;
+}
+
+declare class ByteLengthQueuingStrategy {
+  constructor(options: { highWaterMark: number });
+  readonly highWaterMark: number;
+  size(chunk: ArrayBufferView): number;
+}
+
+declare class ReadableStream<R = any> {
+  constructor(
+    source?: UnderlyingSource<ReadableStreamDefaultController<R>> & { type?: undefined },
+    strategy?: QueuingStrategy<R>,
+  );
+  constructor(
+    source: UnderlyingSource<ReadableByteStreamController> & { type: 'bytes'; autoAllocateChunkSize?: number },
+    strategy?: { highWaterMark?: number },
+  );
+  static from<R>(chunks: Iterable<R> | AsyncIterable<R>): ReadableStream<R>;
+  readonly locked: boolean;
+  cancel(reason?: unknown): Promise<void>;
+  getReader(): ReadableStreamDefaultReader<R>;
+  getReader(options: { mode: 'byob' }): ReadableStreamBYOBReader;
+  pipeThrough<T>(
+    pair: { writable: WritableStream<R>; readable: ReadableStream<T> },
+    options?: StreamPipeOptions,
+  ): ReadableStream<T>;
+  pipeTo(target: WritableStream<R>, options?: StreamPipeOptions): Promise<void>;
+  tee(): [ReadableStream<R>, ReadableStream<R>];
+  values(options?: { preventCancel?: boolean }): AsyncIterableIterator<R>;
+  [Symbol.asyncIterator](): AsyncIterableIterator<R>;
+}
+
+interface UnderlyingSource<Controller = ReadableStreamDefaultController> {
+  start?(controller: Controller): unknown;
+  pull?(controller: Controller): unknown;
+  cancel?(reason: any): unknown;
+}
+
+declare class ReadableStreamDefaultController<R = any> {
+  readonly desiredSize: number | null;
+  enqueue(chunk: R): void;
+  close(): void;
+  error(reason?: unknown): void;
+}
+
+declare class ReadableByteStreamController extends ReadableStreamDefaultController<ArrayBufferView> {
+  readonly byobRequest: ReadableStreamBYOBRequest | null;
+}
+
+declare class ReadableStreamBYOBRequest {
+  readonly view: Uint8Array | null;
+  respond(bytesWritten: number): void;
+  respondWithNewView(view: ArrayBufferView): void;
+}
+
+declare class ReadableStreamDefaultReader<R = any> {
+  constructor(stream: ReadableStream<R>);
+  readonly closed: Promise<void>;
+  read(): Promise<ReadableStreamReadResult<R>>;
+  cancel(reason?: unknown): Promise<void>;
+  releaseLock(): void;
+}
+
+declare class ReadableStreamBYOBReader {
+  constructor(stream: ReadableStream<Uint8Array>);
+  readonly closed: Promise<void>;
+  read<V extends ArrayBufferView>(
+    view: V,
+    options?: { min?: number },
+  ): Promise<{ done: boolean; value: V | undefined }>;
+  cancel(reason?: unknown): Promise<void>;
+  releaseLock(): void;
+}
+
+declare class WritableStream<W = any> {
+  constructor(
+    sink?: {
+      start?(controller: WritableStreamDefaultController): unknown;
+      write?(chunk: W, controller: WritableStreamDefaultController): unknown;
+      close?(): unknown;
+      abort?(reason: any): unknown;
+    },
+    strategy?: QueuingStrategy<W>,
+  );
+  readonly locked: boolean;
+  getWriter(): WritableStreamDefaultWriter<W>;
+  close(): Promise<void>;
+  abort(reason?: unknown): Promise<void>;
+}
+
+declare class WritableStreamDefaultController {
+  readonly signal: AbortSignal;
+  error(reason?: unknown): void;
+}
+
+declare class WritableStreamDefaultWriter<W = any> {
+  constructor(stream: WritableStream<W>);
+  readonly closed: Promise<void>;
+  readonly ready: Promise<void>;
+  readonly desiredSize: number | null;
+  write(chunk: W): Promise<void>;
+  close(): Promise<void>;
+  abort(reason?: unknown): Promise<void>;
+  releaseLock(): void;
+}
+
+declare class TransformStream<I = any, O = any> {
+  constructor(
+    transformer?: {
+      start?(controller: TransformStreamDefaultController<O>): unknown;
+      transform?(chunk: I, controller: TransformStreamDefaultController<O>): unknown;
+      flush?(controller: TransformStreamDefaultController<O>): unknown;
+      cancel?(reason: any): unknown;
+    },
+    writableStrategy?: QueuingStrategy<I>,
+    readableStrategy?: QueuingStrategy<O>,
+  );
+  readonly writable: WritableStream<I>;
+  readonly readable: ReadableStream<O>;
+}
+
+declare class TransformStreamDefaultController<O = any> {
+  readonly desiredSize: number | null;
+  enqueue(chunk: O): void;
+  error(reason?: unknown): void;
+  terminate(): void;
+}
+
+declare class TextEncoderStream extends TransformStream<string, Uint8Array> {
+  constructor();
+  readonly encoding: 'utf-8';
+}
+
+declare class TextDecoderStream extends TransformStream<ArrayBuffer | ArrayBufferView, string> {
+  constructor(label?: string, options?: { fatal?: boolean; ignoreBOM?: boolean });
+  readonly encoding: string;
+}
+
+declare class CompressionStream extends TransformStream<ArrayBuffer | ArrayBufferView, Uint8Array> {
+  constructor(format: 'gzip' | 'deflate' | 'deflate-raw');
+}
+
+declare class DecompressionStream extends CompressionStream {}
+
+declare class DOMException extends Error {
+  constructor(message?: string, name?: string);
+  readonly code: number;
+}
+
+type EventInit = { bubbles?: boolean; cancelable?: boolean; composed?: boolean };
+type EventListener = ((event: any) => unknown) | { handleEvent(event: any): unknown };
+
+declare class Event {
+  constructor(type: string, options?: EventInit);
+  readonly type: string;
+  readonly target: EventTarget | null;
+  readonly currentTarget: EventTarget | null;
+  readonly bubbles: boolean;
+  readonly cancelable: boolean;
+  readonly defaultPrevented: boolean;
+  readonly isTrusted: boolean;
+  readonly timeStamp: number;
+  preventDefault(): void;
+  stopPropagation(): void;
+  stopImmediatePropagation(): void;
+}
+
+declare class CustomEvent<T = any> extends Event {
+  constructor(type: string, options?: EventInit & { detail?: T });
+  readonly detail: T;
+}
+
+declare class ErrorEvent extends Event {
+  constructor(type: string, options?: Partial<ErrorEvent>);
+  readonly message: string;
+  readonly filename: string;
+  readonly lineno: number;
+  readonly colno: number;
+  readonly error: any;
+}
+
+declare class MessageEvent<T = any> extends Event {
+  constructor(type: string, options?: Partial<MessageEvent<T>>);
+  readonly data: T;
+  readonly origin: string;
+  readonly lastEventId: string;
+  readonly ports: readonly MessagePort[];
+}
+
+declare class PromiseRejectionEvent extends Event {
+  constructor(type: string, options: EventInit & { promise: Promise<unknown>; reason?: unknown });
+  readonly promise: Promise<unknown>;
+  readonly reason: any;
+}
+
+declare class EventTarget {
+  addEventListener(
+    type: string,
+    listener: EventListener | null,
+    options?: boolean | { capture?: boolean; once?: boolean; passive?: boolean; signal?: AbortSignal },
+  ): void;
+  removeEventListener(type: string, listener: EventListener | null, options?: boolean | { capture?: boolean }): void;
+  dispatchEvent(event: Event): boolean;
+}
+
+declare class MessagePort extends EventTarget {
+  onmessage: ((event: MessageEvent) => unknown) | null;
+  postMessage(message: unknown, transfer?: object[] | { transfer?: object[] }): void;
+  start(): void;
+  close(): void;
+}
+
+declare class MessageChannel {
+  readonly port1: MessagePort;
+  readonly port2: MessagePort;
+}
+
+type PerformanceEntry = { name: string; entryType: string; startTime: number; duration: number; detail: any };
+
+declare class Performance extends EventTarget {
+  readonly timeOrigin: number;
+  now(): number;
+  mark(name: string, options?: { startTime?: number; detail?: unknown }): PerformanceEntry;
+  measure(
+    name: string,
+    start?: string | { start?: string | number; end?: string | number; duration?: number; detail?: unknown },
+    end?: string,
+  ): PerformanceEntry;
+  getEntries(): PerformanceEntry[];
+  getEntriesByType(type: string): PerformanceEntry[];
+  getEntriesByName(name: string, type?: string): PerformanceEntry[];
+  clearMarks(name?: string): void;
+  clearMeasures(name?: string): void;
+}
+
+declare const performance: Performance;
+declare const navigator: {
+  userAgent: string;
+  language: string;
+  languages: string[];
+  platform: string;
+  hardwareConcurrency: number;
+};
+declare const self: typeof globalThis;
+declare const global: typeof globalThis;
+declare function reportError(error: unknown): void;
+
+declare class AbortSignal extends EventTarget {
+  static abort(reason?: unknown): AbortSignal;
+  static any(signals: Iterable<AbortSignal>): AbortSignal;
   static timeout(milliseconds: number): AbortSignal;
   readonly aborted: boolean;
   readonly reason: unknown;
-  addEventListener(type: 'abort', listener: () => void): void;
-  removeEventListener(type: 'abort', listener: () => void): void;
+  onabort: ((event: Event) => unknown) | null;
   throwIfAborted(): void;
 }
 

@@ -23,5 +23,12 @@
       <artifactId>sluice-schema</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <!-- PlatformModule names this version too. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>web-streams-polyfill</artifactId>
+      <version>3.3.3</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>

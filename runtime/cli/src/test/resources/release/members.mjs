@@ -30,7 +30,8 @@ export default (event, response) => {
   }
   list('message', event);
   for (const [name, globals] of Object.entries(modules)) {
-    list(`require('${name}')`, globalThis.require(name));
+    // Scripts use this one through its globals, whose members the standards fix.
+    if (name !== 'web/platform') list(`require('${name}')`, globalThis.require(name));
     for (const each of globals.split(' ').filter(Boolean)) {
       console.log(`fact: globalThis.${each} is ${typeof globalThis[each]}`);
     }

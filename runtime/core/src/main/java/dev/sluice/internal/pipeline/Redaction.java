@@ -43,7 +43,8 @@ public final class Redaction {
                         credentials.hide(request.path()),
                         shown(request.headers(), this::header),
                         request.body(),
-                        forFunctions(request.sender()));
+                        forFunctions(request.sender()),
+                        request.secure());
             case Event.Tick _ -> event;
         };
     }

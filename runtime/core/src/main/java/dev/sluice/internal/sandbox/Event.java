@@ -39,9 +39,10 @@ public sealed interface Event {
      *
      * @param path what follows the prefix of request functions, from its slash on
      * @param headers with names in lower case
+     * @param secure whether it came over TLS
      */
     @SuppressWarnings("ArrayRecordComponent") // A body is handed over, never compared.
-    record Request(String method, String path, Map<String, String> headers, byte[] body, Sender sender)
+    record Request(String method, String path, Map<String, String> headers, byte[] body, Sender sender, boolean secure)
             implements Event {
         private static final Pattern BROKEN_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
 
@@ -52,7 +53,7 @@ public sealed interface Event {
          */
         public static Request to(
                 String method, String target, Map<String, String> headers, byte[] body, Sender sender) {
-            if (BROKEN_ESCAPE.matcher(target).find()) {
+            if (BROKEN_ESCAPE.matcher(target.split("\\?", 2)[0]).find()) {
                 throw new IllegalArgumentException("has a % that is not followed by two hex digits; write it as %25");
             }
             String local = "/" + target.replaceFirst("^(/fn/|/)", "");
@@ -67,7 +68,8 @@ public sealed interface Event {
                     Percent.decode(pathAndQuery[0]),
                     headers,
                     body,
-                    Sender.of("/fn" + local, params, sender.address(), sender.origin(), sender.userAgent()));
+                    Sender.of("/fn" + local, params, sender.address(), sender.origin(), sender.userAgent()),
+                    false);
         }
 
         @Override

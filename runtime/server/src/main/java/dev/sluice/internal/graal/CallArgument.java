@@ -60,7 +60,7 @@ final class CallArgument implements Argument {
     @Override
     public Json asJson() {
         try {
-            Json json = realm.values().toJson(value.toValue(), realm.current());
+            Json json = realm.values().toJson(value.toValue(), name, realm.current());
             if (json == null) {
                 throw invalid("a JSON value");
             }
@@ -103,6 +103,9 @@ final class CallArgument implements Argument {
 
     @Override
     public ModuleException invalid(String expected) {
+        if (value.kind() == ScriptValue.Kind.OBJECT && realm.values().isPromise(value.toValue())) {
+            return new UnawaitedPromise(name);
+        }
         return new ModuleException("TypeError", name + " must be " + expected + ", but it is " + describe());
     }
 

@@ -6,6 +6,7 @@ import com.oracle.truffle.api.strings.TruffleString;
 import com.oracle.truffle.js.runtime.JSRealm;
 import com.oracle.truffle.js.runtime.array.ScriptArray;
 import com.oracle.truffle.js.runtime.builtins.JSArray;
+import com.oracle.truffle.js.runtime.builtins.JSArrayBuffer;
 import com.oracle.truffle.js.runtime.builtins.JSArrayBufferObject;
 import com.oracle.truffle.js.runtime.builtins.JSArrayObject;
 import com.oracle.truffle.js.runtime.builtins.JSOrdinary;
@@ -141,6 +142,12 @@ final class EngineObjects {
     static Object newArray(Object[] items) {
         JSRealm realm = JSRealm.get(null);
         return JSArray.createZeroBasedObjectArray(realm.getContext(), realm, items);
+    }
+
+    /** An {@code ArrayBuffer} that takes over these bytes. Call it only while an entry is running. */
+    static Object newBuffer(byte[] bytes) {
+        JSRealm realm = JSRealm.get(null);
+        return JSArrayBuffer.createArrayBuffer(realm.getContext(), realm, bytes);
     }
 
     static boolean isData(Property member) {

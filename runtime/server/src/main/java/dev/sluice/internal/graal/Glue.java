@@ -17,9 +17,9 @@ final class Glue {
             if (in == null) {
                 throw new IllegalStateException("There is no " + resource + " beside " + neighbour.getName());
             }
-            String text = "(function (host, require) { 'use strict'; const module = { exports: {} }; "
+            String text = "(exports => function (host, require) { 'use strict'; const module = { exports }; "
                     + new String(in.readAllBytes(), UTF_8)
-                    + "\nreturn module.exports; })";
+                    + "\nreturn module.exports; })({})";
             return Source.newBuilder("js", text, "sluice:" + resource)
                     .internal(true)
                     .buildLiteral();

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.JsonSyntaxException;
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.Log;
 import dev.sluice.api.port.OutboundHttp.Header;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.manifest.SizeLimits;
@@ -43,23 +45,47 @@ public final class InvocationHost {
 
     @HostAccess.Export
     public String bodyText() {
-        return new String(body(), UTF_8);
+        try {
+            return RequestContent.text(request(), this::warn);
+        } catch (ModuleException e) {
+            throw toThrow(e);
+        }
     }
 
     @HostAccess.Export
     public Value bodyBytes() {
-        return realm.values().bytes(body());
+        return realm.values().bytes(request().body());
     }
 
     @HostAccess.Export
-    public Object parse(String text) {
+    public Value inflatedBytes() {
         try {
-            return realm.values().parse(Json.parse(text), invocation);
-        } catch (JsonSyntaxException e) {
-            throw realm.values()
-                    .error("SyntaxError", "the body is not JSON: " + e.getMessage())
-                    .throwException();
+            return realm.values().bytes(RequestContent.inflated(request()));
+        } catch (ModuleException e) {
+            throw toThrow(e);
         }
+    }
+
+    /** If the body {@code mayBeEmpty}, an empty one is read as an empty object. */
+    @HostAccess.Export
+    public Object bodyJson(boolean mayBeEmpty) {
+        try {
+            return mayBeEmpty && request().body().length == 0
+                    ? realm.values().newObject()
+                    : realm.values().parse(RequestContent.json(request()), invocation);
+        } catch (ModuleException e) {
+            throw toThrow(e);
+        }
+    }
+
+    @HostAccess.Export
+    public String workerUrl() {
+        return WorkerRequests.url(request());
+    }
+
+    @HostAccess.Export
+    public Object workerHeaders() {
+        return realm.values().parse(WorkerRequests.headers(request()), invocation);
     }
 
     /** The query string, the headers and the client, as JSON. */
@@ -95,7 +121,7 @@ public final class InvocationHost {
             return;
         }
         try {
-            Json edited = realm.values().toJson(message, invocation);
+            Json edited = realm.values().toJson(message, "message", invocation);
             if (edited == null) {
                 decide(new Failed(Cause.BAD_RESULT, "it left request.message with no JSON value"));
             } else if (MessageEdits.isUnchanged(original.body(), edited)) {
@@ -107,6 +133,8 @@ public final class InvocationHost {
             }
         } catch (JsonSyntaxException e) {
             decide(new Failed(Cause.BAD_RESULT, "in the message it made, " + e.problem()));
+        } catch (UnawaitedPromise e) {
+            decide(new Failed(Cause.BAD_RESULT, String.valueOf(e.getMessage())));
         }
     }
 
@@ -138,7 +166,11 @@ public final class InvocationHost {
 
     @HostAccess.Export
     public void sendJson(int status, Value value) {
-        send(status, realm.values().toJsonBytes(value, invocation), "application/json");
+        try {
+            send(status, realm.values().toJsonBytes(value, "response.send: body", invocation), "application/json");
+        } catch (UnawaitedPromise e) {
+            throw toThrow(e);
+        }
     }
 
     private void send(int status, byte[] body, String defaultType) {
@@ -163,8 +195,18 @@ public final class InvocationHost {
         realm.noteDecided(invocation);
     }
 
-    private byte[] body() {
-        return ((Event.Request) invocation.event()).body();
+    private void warn(String text) {
+        invocation.ports().log().write(Log.Level.WARN, text);
+    }
+
+    private Event.Request request() {
+        return (Event.Request) invocation.event();
+    }
+
+    private RuntimeException toThrow(ModuleException refusal) {
+        return realm.values()
+                .error(refusal.errorName(), String.valueOf(refusal.getMessage()))
+                .throwException();
     }
 
     private static Failed tooLarge(String what, int limit) {

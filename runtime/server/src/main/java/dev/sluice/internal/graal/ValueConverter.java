@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.api.Json;
 import dev.sluice.api.ScriptValue;
 import dev.sluice.internal.supervision.Invocation;
-import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -109,41 +108,53 @@ final class ValueConverter {
     /**
      * Null for a value that JSON cannot express.
      *
+     * @param name what an error calls the value
      * @throws JsonSyntaxException if it nests too deeply
+     * @throws UnawaitedPromise if it holds one
      */
     @Nullable
-    Json toJson(Value value, Invocation writer) {
+    Json toJson(Value value, String name, Invocation writer) {
         Json quick = writeQuickly(value, writer);
         if (quick != null) {
             return quick;
         }
-        String text = stringify(value, writer);
+        String text = stringify(value, name, writer);
         return text == null ? null : Json.parse(text);
     }
 
     /** JSON of any depth, or nothing for a value that JSON cannot express. */
-    byte[] toJsonBytes(Value value, Invocation writer) {
+    byte[] toJsonBytes(Value value, String name, Invocation writer) {
         Json quick = writeQuickly(value, writer);
         return quick != null
                 ? quick.bytes()
-                : Objects.requireNonNullElse(stringify(value, writer), "").getBytes(UTF_8);
+                : Objects.requireNonNullElse(stringify(value, name, writer), "").getBytes(UTF_8);
     }
 
     private static @Nullable Json writeQuickly(Value value, Invocation writer) {
         return (Value) writer.engineState() == null ? EngineJson.write(EngineObjects.unwrap(value)) : null;
     }
 
-    private @Nullable String stringify(Value value, Invocation writer) {
+    private @Nullable String stringify(Value value, String name, Invocation writer) {
         Value table = (Value) writer.engineState();
         Value text = table == null ? stringify.execute(value) : table.invokeMember("stringify", value);
         if (!text.isString()) {
             return null;
         }
-        return table == null ? text.asString() : LargeIntegers.unmark(text.asString());
+        String json = text.asString();
+        // A promise is written as an empty object, and only here: the quick way declines it.
+        Value path = json.contains("{}") ? helpers.invokeMember("pathOfPromise", value) : undefined;
+        if (path.isString()) {
+            throw new UnawaitedPromise(name + path.asString());
+        }
+        return table == null ? json : LargeIntegers.unmark(json);
     }
 
     Value bytes(byte[] bytes) {
-        return helpers.invokeMember("copyOfBytes", ByteBuffer.wrap(bytes));
+        return helpers.invokeMember("viewOf", EngineObjects.newBuffer(bytes.clone()));
+    }
+
+    boolean isPromise(Value value) {
+        return helpers.invokeMember("isPromise", value).asBoolean();
     }
 
     boolean isBinary(Value value) {

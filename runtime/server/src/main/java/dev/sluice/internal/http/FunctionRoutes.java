@@ -11,11 +11,13 @@ import dev.sluice.internal.sandbox.Outcome;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Request functions, at Sluice's own address for them and at PubNub's. */
@@ -55,8 +57,13 @@ public final class FunctionRoutes implements Routes {
         String fullPath = Requests.normalizedPath(routing);
         String path = pathStart < 0 || pathStart >= fullPath.length() ? "/" : decode(fullPath.substring(pathStart));
         RequestBodies.read(routing, SizeLimits.MAX_MESSAGE_BYTES, body -> {
-            Event.Request event =
-                    new Event.Request(request.method().name(), path, headers(request), body, Requests.sender(request));
+            Event.Request event = new Event.Request(
+                    request.method().name(),
+                    path,
+                    headers(request),
+                    body,
+                    Requests.lenientSender(request),
+                    request.isSSL());
             Replies.whenDone(routing, functions.call(event), reply -> {
                 switch (reply) {
                     case Reply.Sent(Outcome.Responded response) -> send(routing, response);
@@ -76,6 +83,10 @@ public final class FunctionRoutes implements Routes {
             String lowerCase = name.toLowerCase(Locale.ROOT);
             headers.merge(lowerCase, value, (first, next) -> first + (lowerCase.equals("cookie") ? "; " : ", ") + next);
         });
+        if (request.version() == HttpVersion.HTTP_2) {
+            // It has no Host header of its own.
+            headers.putIfAbsent("host", Objects.toString(request.authority(), ""));
+        }
         return headers;
     }
 

@@ -3,6 +3,7 @@ package dev.sluice.internal.http;
 import dev.sluice.api.Json;
 import dev.sluice.api.JsonSyntaxException;
 import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.text.ContentEncodings;
 import dev.sluice.internal.text.EncodingException;
 import dev.sluice.internal.text.Encodings;
 import dev.sluice.internal.text.Quantities;
@@ -11,18 +12,11 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a request's body, up to a limit and if there is room for it. It is never form-decoded, whatever its content type says. */
@@ -35,8 +29,6 @@ public final class RequestBodies {
 
     /** With a read of up to 64 KiB each time, about 130 MB a second. */
     private static final int DISCARDING_READS_PER_MILLI = 2;
-
-    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\\s\";]+)");
 
     /** A body up to this size is part of what a connection costs anyway. */
     private static final int UNRESERVED_BYTES = 1 << 10;
@@ -83,17 +75,12 @@ public final class RequestBodies {
     }
 
     private static byte[] inflate(byte[] body, String encoding, int limit) {
-        InputStream sent = new ByteArrayInputStream(body);
-        try (InputStream in = switch (encoding.strip().toLowerCase(Locale.ROOT)) {
-            case "identity" -> sent;
-            case "gzip", "x-gzip" -> new GZIPInputStream(sent);
-            case "deflate" -> new InflaterInputStream(sent);
-            default ->
+        try {
+            byte[] inflated = ContentEncodings.inflate(body, encoding, limit);
+            if (inflated == null) {
                 throw new ApiError(
                         415, "unsupported_encoding", "Content-Encoding may be gzip or deflate, not " + encoding);
-        }) {
-            byte[] inflated = in.readNBytes(limit + 1);
-            if (inflated.length > limit) {
+            } else if (inflated.length > limit) {
                 throw new ApiError(413, "too_large", "the body inflates to more than " + Quantities.formatBytes(limit));
             }
             return inflated;
@@ -125,14 +112,13 @@ public final class RequestBodies {
     }
 
     static @Nullable Charset declaredCharset(HttpServerRequest request) {
-        String type = request.getHeader(HttpHeaders.CONTENT_TYPE);
-        Matcher declared = type == null || type.indexOf(';') < 0 ? null : CHARSET.matcher(type);
-        if (declared == null || !declared.find()) {
+        String declared = ContentEncodings.charsetName(request.getHeader(HttpHeaders.CONTENT_TYPE));
+        if (declared == null) {
             return null;
         }
-        Charset charset = Charset.forName(declared.group(1), null);
+        Charset charset = Charset.forName(declared, null);
         if (charset == null) {
-            throw new ApiError(415, "unsupported_encoding", "the charset '" + declared.group(1) + "' is not known");
+            throw new ApiError(415, "unsupported_encoding", "the charset '" + declared + "' is not known");
         }
         return charset;
     }

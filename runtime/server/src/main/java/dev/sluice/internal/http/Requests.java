@@ -13,11 +13,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the parts of a request that several routes need. */
 public final class Requests {
     private static final int MAX_PARAMETERS = 1024;
+    private static final Pattern BARE_PERCENT = Pattern.compile("%(?!\\p{XDigit}{2})");
 
     private Requests() {}
 
@@ -51,7 +53,10 @@ public final class Requests {
 
     /** The query string. Of a name that is given twice, the last value counts. */
     public static Map<String, String> params(HttpServerRequest request) {
-        String query = request.query();
+        return params(request.query());
+    }
+
+    private static Map<String, String> params(@Nullable String query) {
         if (query == null) {
             return Map.of();
         }
@@ -67,11 +72,22 @@ public final class Requests {
     }
 
     public static Sender sender(HttpServerRequest request) {
+        return sender(request, params(request));
+    }
+
+    /** For a request that may be anyone's webhook: in its query, a % that begins no escape stands for itself. */
+    static Sender lenientSender(HttpServerRequest request) {
+        String query = request.query();
+        boolean hasEscapes = query != null && query.indexOf('%') >= 0;
+        return sender(request, params(hasEscapes ? BARE_PERCENT.matcher(query).replaceAll("%25") : query));
+    }
+
+    private static Sender sender(HttpServerRequest request, Map<String, String> params) {
         SocketAddress client = request.remoteAddress();
         HostAndPort authority = request.authority();
         return Sender.of(
                 request.uri(),
-                params(request),
+                params,
                 client == null ? "" : client.hostAddress(),
                 authority == null ? "" : authority.host(),
                 Objects.requireNonNullElse(request.getHeader(HttpHeaders.USER_AGENT), ""));

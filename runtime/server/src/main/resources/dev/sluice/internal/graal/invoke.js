@@ -1,14 +1,15 @@
 // Builds the objects that a handler is given, calls it, and tells Java the verdict.
 // Members that cost something to make are accessors, so a handler pays only for those it reads.
 
-const { describe, isBinary, newError, parse } = require('./values.js');
+const { describe, isBinary, isPromise, newError, parse } = require('./values.js');
 
 /** @type {typeof import('./loader.js')} */
 const { findHandler, pubkey, subkey } = host;
 
 /**
  * @typedef {{
- *   message(): unknown, bodyText(): string, bodyBytes(): Uint8Array, parse(text: string): unknown, details(): string,
+ *   message(): unknown, bodyText(): string, bodyBytes(): Uint8Array, bodyJson(mayBeEmpty: boolean): unknown, details(): string,
+ *   inflatedBytes(): Uint8Array,
  *   passed(): void, passedEdited(channel: string, touched: boolean, message: unknown): void,
  *   aborted(reason: string): void, threw(message: string, stack: string): void, returnedWithoutVerdict(): void,
  *   header(name: string, value: string): void, sendText(status: number, text: string): void,
@@ -23,6 +24,15 @@ const { keys } = Object;
 
 /** @type {Function} */
 let handler;
+
+/** @type {((invocation: Invocation, method: string) => Promise<Reply>) | undefined} If the file exports a Worker. */
+let worker;
+
+/** @typedef {{ status: unknown, headers: object, body: unknown }} Reply */
+
+/** As it was before any user code ran. */
+const requireModule = /** @type {any} */ (globalThis).require;
+const web = () => requireModule('web/platform');
 
 const fulfilled = async (/** @type {unknown} */ value) => value;
 
@@ -218,6 +228,9 @@ function reply(invocation, status, headers, body) {
   for (const name of keys(headers ?? {})) {
     for (const each of isArray(headers[name]) ? headers[name] : [headers[name]]) {
       if (each === undefined) continue;
+      if (typeof each === 'object' && isPromise(each)) {
+        throw newError('TypeError', `response.send: the header '${name}' is a Promise, so await it`);
+      }
       const value = `${each}`;
       if (!HEADER_NAME.test(name) || !HEADER_VALUE.test(value)) {
         throw newError('TypeError', `response.send: the header '${name}' has a character that HTTP does not allow`);
@@ -231,14 +244,14 @@ function reply(invocation, status, headers, body) {
 }
 
 /**
- * The headers of a Response that a handler returned. If it came from fetch(), its body is no longer compressed.
- * @param {any} result
+ * All requests share this one function, so that they cost no more for having it.
+ * @this {{ uri: string }}
+ * @param {unknown} name
  */
-const headersOf = ({ headers, url }) => ({
-  ...Object.fromEntries(headers),
-  ...(headers.has('set-cookie') && { 'set-cookie': headers.getSetCookie() }),
-  ...(url && { 'content-encoding': undefined }),
-});
+function queryAll(name) {
+  const query = this.uri.indexOf('?');
+  return query < 0 ? [] : new (requireModule('url').URLSearchParams)(this.uri.slice(query)).getAll(name);
+}
 
 /** A handler may fulfil with `{status, body}` in place of calling send(). */
 const isReply = (/** @type {any} */ result) => typeof result?.status === 'number' || result?.body !== undefined;
@@ -249,7 +262,7 @@ const isReply = (/** @type {any} */ result) => typeof result?.status === 'number
  * @param {string} path
  * @param {string} uri
  */
-async function onRequest(invocation, method, path, uri) {
+async function callHandler(invocation, method, path, uri) {
   let answered = false;
   let hasBody = false;
   /** @type {unknown} */
@@ -257,14 +270,12 @@ async function onRequest(invocation, method, path, uri) {
   /** @type {any} */
   let details;
   const detail = () => (details ??= parse(invocation.details()));
-  // Handlers written for PubNub parse the body before they look at the method.
-  const bodyText = () => invocation.bodyText() || '{}';
 
-  /** @type {{ status: unknown, headers: object, send(content?: unknown, status?: unknown): Promise<unknown> }} */
+  /** @type {{ status: unknown, headers: object, body?: unknown, send(content?: unknown, status?: unknown): unknown }} */
   const response = {
     status: 200,
     headers: {},
-    send(content, status = response.status) {
+    send(content = response.body, status = response.status) {
       if (!answered) reply(invocation, status, response.headers, content);
       answered = true;
       return fulfilled({ body: content, status });
@@ -280,7 +291,8 @@ async function onRequest(invocation, method, path, uri) {
     version: 'v1',
     uri,
     get body() {
-      if (!hasBody) body = bodyText();
+      // Handlers written for PubNub parse the body before they look at the method.
+      if (!hasBody) body = invocation.bodyText() || '{}';
       hasBody = true;
       return body;
     },
@@ -312,10 +324,12 @@ async function onRequest(invocation, method, path, uri) {
     set meta(value) {
       detail().meta = value;
     },
-    json: async () => invocation.parse(bodyText()),
+    json: async () => invocation.bodyJson(true),
     text: async () => invocation.bodyText(),
     bytes: async () => invocation.bodyBytes(),
     arrayBuffer: async () => invocation.bodyBytes().buffer,
+    formData: async () => web().serving.decodeForm(invocation.inflatedBytes(), detail().headers['content-type']),
+    queryAll,
     ok: () => fulfilled((response.send(), request)),
     abort(/** @type {unknown} */ reason) {
       answered = true;
@@ -328,7 +342,8 @@ async function onRequest(invocation, method, path, uri) {
     const result = await handler(request, response);
     if (answered) return;
     if (result?.[Symbol.toStringTag] === 'Response') {
-      reply(invocation, result.status, { ...response.headers, ...headersOf(result) }, await result.bytes());
+      const whole = await web().serving.replyOf(result);
+      reply(invocation, whole.status, { ...response.headers, ...whole.headers }, whole.body);
     } else if (result !== request && result !== response && isReply(result)) {
       reply(invocation, result.status ?? response.status, { ...response.headers, ...result.headers }, result.body);
     } else {
@@ -339,10 +354,33 @@ async function onRequest(invocation, method, path, uri) {
   }
 }
 
+/**
+ * @param {Invocation} invocation
+ * @param {string} method
+ */
+async function callWorker(invocation, method) {
+  try {
+    const whole = await /** @type {NonNullable<typeof worker>} */ (worker)(invocation, method);
+    reply(invocation, whole.status, whole.headers, whole.body);
+  } catch (error) {
+    fail(invocation, error);
+  }
+}
+
+/** @type {typeof callHandler} */
+const onRequest = (invocation, method, path, uri) =>
+  worker ? callWorker(invocation, method) : callHandler(invocation, method, path, uri);
+
+function refuseAsWorker() {
+  throw newError('TypeError', "a file that exports { fetch } is a Worker, which needs 'trigger: request'");
+}
+
 /** @param {Invocation} invocation */
 async function load(invocation) {
   try {
-    handler = await findHandler();
+    const found = await findHandler();
+    if (typeof found !== 'function') worker = web().serving.serveWorker(found.worker);
+    handler = worker ? refuseAsWorker : found;
     invocation.passed();
   } catch (error) {
     fail(invocation, error);

@@ -66,8 +66,37 @@ const isBinary = (value) => isView(value) || value instanceof ArrayBuffer;
 const bufferOf = (binary) =>
   isView(binary) ? new Uint8Array(binary.buffer, binary.byteOffset, binary.byteLength).slice().buffer : binary;
 
-/** @param {any} hostBuffer */
-const copyOfBytes = (hostBuffer) => new Uint8Array(new Uint8Array(new ArrayBuffer(hostBuffer)));
+const Bytes = Uint8Array;
+
+/** @param {any} value */
+const isPromise = (value) => typeof value?.then === 'function';
+
+/**
+ * The way to the first Promise in a value, such as `.lines[0].price`, or undefined if there is none.
+ * @param {unknown} root
+ */
+function pathOfPromise(root) {
+  /** @type {Map<object, [holder: object, name: string]>} */
+  const places = new Map();
+  /** @type {object | undefined} */
+  let found;
+  engineStringify(root, function (name, value) {
+    if (found || typeof value !== 'object' || value === null) return undefined;
+    if (places.size === 0) root = value;
+    places.set(value, [this, name]);
+    if (isPromise(value)) found = value;
+    return value;
+  });
+  if (!found) return undefined;
+  let path = '';
+  for (let value = found; value !== root;) {
+    const [holder, name] = /** @type {[object, string]} */ (places.get(value));
+    const isWord = /^[\p{L}_$][\p{L}\d_$]*$/u.test(name);
+    path = (isArray(holder) ? `[${name}]` : isWord ? `.${name}` : `[${engineStringify(name)}]`) + path;
+    value = holder;
+  }
+  return path;
+}
 
 /**
  * @param {string} name
@@ -167,13 +196,15 @@ module.exports = {
   objectOf,
   isBinary,
   bufferOf,
-  copyOfBytes,
+  viewOf: (/** @type {ArrayBuffer} */ buffer) => new Bytes(buffer),
+  isPromise,
+  pathOfPromise,
   newError,
   describe,
   newDigitTable,
   newGlueRequire:
     (/** @type {HostFunction} */ requireModule, /** @type {HostFunction} */ sibling) => (/** @type {string} */ name) =>
-      name[0] === '.' ? sibling(name.slice('./'.length)) : requireModule(name),
+      name[0] === '.' || name[0] === '/' ? sibling(name.replace(/^\.\//, '')) : requireModule(name),
   newFunction: (/** @type {string} */ name, /** @type {HostFunction} */ body) =>
     named(name, (/** @type {unknown[]} */ ...args) => apply(body, undefined, args)),
   newAsyncFunction: (/** @type {string} */ name, /** @type {HostFunction} */ body) =>

@@ -69,6 +69,8 @@ class XhrTest {
             return [...new Uint8Array(await (await fetch(base + '/binary')).arrayBuffer())]                          | [0,255,128]
             return [(await fetch(base)).redirected, (await fetch(base + '/redirect/301?/')).redirected]              | [false,true]
             const h = new Headers({ B: ' 1 ' }); h.append('b', 2); h.set('A', 3); return [[...h], h.get('c')]        | [[["a","3"],["b","1, 2"]],null]
+            const f = new FormData(); f.set('a', 1); const s = await seen('/', { method: 'POST', body: f }); return [...await new Response(s.body, s).formData()] | [["a","1"]]
+            return (await (await fetch(base, { method: 'POST', body: new Blob(['a', 'b']).stream().pipeThrough(new TransformStream()) })).json()).body | "ab"
             const fetch = 1, Response = 2; return fetch + Response                                                   | 3
             """)
     void worksAsFunctionsExpect(String statements, String expected) {
@@ -110,6 +112,19 @@ class XhrTest {
             assertThat(project.passed("0")).isEqualTo("[\"sent\",\"sent\"]");
             project.deploy(FUNCTIONS, "f.js", source);
             assertThat(project.passed("0")).isEqualTo("[\"refused\",\"refused\"]");
+        }
+    }
+
+    @Test
+    void anAbortedCallDoesNotKeepItsInvocationOpen() {
+        try (TestProject project =
+                TestProject.of(NETWORK, FUNCTIONS + ALLOW, "f.js", PRELUDE + Scripts.function("""
+                const controller = new AbortController();
+                setImmediate(() => controller.abort('enough'));
+                const signal = AbortSignal.any([controller.signal, AbortSignal.timeout(3_600_000)]);
+                return fetch(base + '/never', { signal }).catch((reason) => reason);"""))) {
+            assertThat(project.passed("0")).isEqualTo("\"enough\"");
+            assertThat(project.recorder.drained().logs()).isEmpty();
         }
     }
 

@@ -20,7 +20,14 @@ public final class TimersModule implements SluiceModule {
 
     @Override
     public List<String> globals() {
-        return List.of("setTimeout", "clearTimeout", "setInterval", "clearInterval", "queueMicrotask");
+        return List.of(
+                "setTimeout",
+                "clearTimeout",
+                "setInterval",
+                "clearInterval",
+                "setImmediate",
+                "clearImmediate",
+                "queueMicrotask");
     }
 
     @Override
@@ -47,6 +54,9 @@ public final class TimersModule implements SluiceModule {
             CompletableFuture<Boolean> timer = timers.get(call.argument(0, "id").asNumber());
             return timer != null && timer.complete(false);
         });
+        // A script resumes from its sandbox's mailbox, so even a result that is there already comes after what is
+        // queued.
+        exports.asyncFunction("nextTask", _ -> CompletableFuture.completedFuture(true));
         exports.glue("timers.js");
     }
 }

@@ -2,9 +2,8 @@ package dev.sluice.internal.standard.xhr;
 
 import dev.sluice.api.Exports;
 import dev.sluice.api.SluiceModule;
-import java.util.List;
 
-/** The web's {@code fetch} and the classes that go with it, without streams. */
+/** The global {@code fetch} and the classes that go with it, for code that requires them. */
 public final class FetchModule implements SluiceModule {
     @Override
     public String name() {
@@ -12,13 +11,8 @@ public final class FetchModule implements SluiceModule {
     }
 
     @Override
-    public List<String> globals() {
-        return List.of("fetch", "Headers", "Request", "Response", "AbortController", "AbortSignal");
-    }
-
-    @Override
     public void define(Exports exports) {
-        HttpCalls.define(exports);
+
         exports.glue("fetch.js");
     }
 }

@@ -21,11 +21,13 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /** The Java half of both {@code xhr} and {@code fetch}. */
-final class HttpCalls {
+public final class HttpCalls {
     /** Under an invocation's default timeout, so that the function gets to handle the failure. */
     private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(8);
 
@@ -33,16 +35,21 @@ final class HttpCalls {
 
     private HttpCalls() {}
 
-    static void define(Exports exports) {
-        exports.asyncFunction("fetch", HttpCalls::send);
+    public static void define(Exports exports) {
+        Map<Double, Runnable> abandoners = new ConcurrentHashMap<>();
+        exports.asyncFunction("fetch", call -> send(call, abandoners));
+        exports.function("abandon", call -> {
+            Optional.ofNullable(abandoners.get(call.argument(0, "id").asNumber()))
+                    .ifPresent(Runnable::run);
+            return null;
+        });
         exports.function("json", call -> parse(call.argument(0, "body").asString()));
         exports.function("stringify", call -> call.argument(0, "body").asJson().toString());
         exports.function("bytes", call -> call.argument(0, "body").asBytes());
-        exports.function("text", call -> utf8(call.argument(0, "body").asBytes()));
     }
 
-    /** Takes the URL, the script's options, and what the glue has made of them: header pairs, and text or bytes. */
-    private static CompletableFuture<Map<String, Object>> send(Call call) {
+    /** Takes the URL, the script's options, and what the glue has made of them: header pairs, and text or bytes. With an id after those, the call can be abandoned. */
+    private static CompletableFuture<Map<String, Object>> send(Call call, Map<Double, Runnable> abandoners) {
         Argument options = call.argument(1, "options");
         Argument method = options.member("method");
         Argument body = call.argument(3, "options.body");
@@ -55,12 +62,22 @@ final class HttpCalls {
                 body.isMissing() ? new byte[0] : body.asBytes(),
                 timeout(options.member("timeout")),
                 redirect.equals("follow"));
-        return call.ports().http().send(request).thenApply(response -> {
+        CompletableFuture<OutboundHttp.Response> sent = call.ports().http().send(request);
+        CompletableFuture<Map<String, Object>> reply = sent.thenApply(response -> {
             if (redirect.equals("error") && List.of(301, 302, 303, 307, 308).contains(response.status())) {
                 throw new ModuleException("the reply is a redirect, and options.redirect is 'error'");
             }
             return toScript(response, decoder);
         });
+        if (call.argumentCount() > 4) {
+            double id = call.argument(4, "id").asNumber();
+            abandoners.put(id, () -> {
+                reply.completeExceptionally(new ModuleException("AbortError", "the call was aborted"));
+                sent.cancel(false);
+            });
+            var _ = reply.whenComplete((_, _) -> abandoners.remove(id));
+        }
+        return reply;
     }
 
     private static List<Header> headers(Argument pairs) {

@@ -32,7 +32,23 @@ function clear(id) {
   if (active.delete(Number(id))) host.cancel(Number(id));
 }
 
+/**
+ * @param {unknown} callback
+ * @param {unknown[]} args
+ */
+function setImmediate(callback, ...args) {
+  if (typeof callback !== 'function') throw new TypeError('setImmediate: callback must be a function');
+  const id = ++lastId;
+  active.add(id);
+  host.nextTask().then(() => {
+    if (active.delete(id)) callback(...args);
+  });
+  return id;
+}
+
 module.exports = {
+  setImmediate,
+  clearImmediate: clear,
   setTimeout: starter('setTimeout', false),
   setInterval: starter('setInterval', true),
   clearTimeout: clear,

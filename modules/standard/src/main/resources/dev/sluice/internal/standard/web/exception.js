@@ -39,7 +39,9 @@ class DOMException extends Error {
 }
 
 for (const holder of [DOMException, DOMException.prototype]) {
-  CODES.forEach(([constant], i) => Object.defineProperty(holder, `${constant}_ERR`, { value: i + 1, enumerable: true }));
+  CODES.forEach(([constant], i) =>
+    Object.defineProperty(holder, `${constant}_ERR`, { value: i + 1, enumerable: true }),
+  );
 }
 Object.defineProperties(DOMException.prototype, {
   name: { enumerable: true },

@@ -10,7 +10,10 @@ function pairsOf(headers) {
     throw new TypeError(`xhr.fetch: options.headers must be an object, but it is a ${typeof headers}`);
   }
   return (Symbol.iterator in headers ? [...headers] : Object.entries(headers)).flatMap(([name, values]) =>
-    [values].flat().flatMap((value) => (value == null ? [] : [[`${name}`, `${value}`]])),
+    [values].flat().flatMap((value) => {
+      if (value instanceof Promise) throw new TypeError(`xhr.fetch: the header '${name}' is a Promise, so await it`);
+      return value == null ? [] : [[`${name}`, `${value}`]];
+    }),
   );
 }
 
@@ -23,6 +26,17 @@ function encode(body) {
     return [body];
   if (tagOf(body) === 'URLSearchParams') return [`${body}`, 'application/x-www-form-urlencoded'];
   return [host.stringify(body), 'application/json'];
+}
+
+/**
+ * A form, a Blob or a stream as a Response, which knows how to send it. Undefined for any other body.
+ * @param {any} body
+ */
+function asResponse(body) {
+  const tag = body?.[Symbol.toStringTag];
+  if (!['FormData', 'Blob', 'File', 'ReadableStream'].includes(tag)) return undefined;
+  const web = require('web/platform');
+  return body instanceof web[tag] ? new web.Response(body) : undefined;
 }
 
 /**
@@ -71,7 +85,8 @@ module.exports = {
    */
   async fetch(url, options) {
     const headers = pairsOf(options?.headers || {});
-    const [body, type] = encode(options?.body);
+    const held = asResponse(options?.body);
+    const [body, type] = held ? [await held.bytes(), held.headers.get('content-type')] : encode(options?.body);
     if (type && !headers.some(([name]) => name.toLowerCase() === 'content-type')) headers.push(['Content-Type', type]);
     return responseOf(await host.fetch(tagOf(url) === 'URL' ? `${url}` : url, options, headers, body));
   },
