@@ -38,6 +38,7 @@ class ArchitectureTest {
             "text",
             "memory",
             "concurrent",
+            "script",
             "json",
             "url");
 
@@ -150,7 +151,7 @@ class ArchitectureTest {
         keep("org.graalvm.shadowed..", "dev.sluice.internal.graal..", "dev.sluice.internal.url");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Engine(Objects|Json|Keys|Dates|Parsers|Regexes).*")
+                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")

@@ -46,7 +46,10 @@ final class CallArgument implements Argument {
 
     @Override
     public byte[] asBytes() {
-        if (value.kind() == ScriptValue.Kind.STRING) {
+        byte[] direct = EngineObjects.bytes(value.engineObject());
+        if (direct != null) {
+            return direct;
+        } else if (value.kind() == ScriptValue.Kind.STRING) {
             return value.asString().getBytes(UTF_8);
         } else if (!realm.values().isBinary(value.toValue())) {
             throw invalid("a string or bytes");
@@ -57,7 +60,7 @@ final class CallArgument implements Argument {
     @Override
     public Json asJson() {
         try {
-            Json json = realm.values().toJson(value.toValue(), realm.current());
+            Json json = realm.values().toJson(value.toValue(), name, realm.current());
             if (json == null) {
                 throw invalid("a JSON value");
             }
@@ -100,6 +103,9 @@ final class CallArgument implements Argument {
 
     @Override
     public ModuleException invalid(String expected) {
+        if (value.kind() == ScriptValue.Kind.OBJECT && realm.values().isPromise(value.toValue())) {
+            return new UnawaitedPromise(name);
+        }
         return new ModuleException("TypeError", name + " must be " + expected + ", but it is " + describe());
     }
 
