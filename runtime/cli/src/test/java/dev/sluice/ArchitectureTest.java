@@ -34,6 +34,7 @@ class ArchitectureTest {
             "channels",
             "store",
             "manifest",
+            "connector",
             "names",
             "text",
             "memory",
