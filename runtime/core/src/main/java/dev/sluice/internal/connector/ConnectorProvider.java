@@ -40,6 +40,11 @@ public interface ConnectorProvider extends Schemes.Handler {
         return false;
     }
 
+    /** Whether all the nodes on a store run this source. If not, one at a time does, as with a sink. */
+    default boolean runsOnEveryNode(ConnectorSettings source) {
+        return true;
+    }
+
     /** What {@code {channel}} stands for in a sink's topic. */
     default String channelInTopic(String channel) {
         return channel;

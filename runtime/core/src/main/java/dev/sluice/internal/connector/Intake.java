@@ -1,5 +1,7 @@
 package dev.sluice.internal.connector;
 
+import java.util.List;
+
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 
@@ -42,6 +44,12 @@ public interface Intake {
      * an operator has reset. None of the lane's records may be under way. It fails if the store is away.
      */
     CompletableFuture<Void> forget(String lane);
+
+    /** What this source last gave to {@link #remember} under the key, on any node. It fails if the store is away. */
+    CompletableFuture<List<String>> recall(String key);
+
+    /** Keeps a few words about the broker's state that the broker cannot be asked for. It fails if the store is away. */
+    CompletableFuture<Void> remember(String key, List<String> words);
 
     /**
      * Gives a lane up, as in a rebalance. Its records that are not yet being committed are cancelled. The result completes
