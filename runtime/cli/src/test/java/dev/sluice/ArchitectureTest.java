@@ -23,6 +23,7 @@ class ArchitectureTest {
             "graal",
             "sqlite",
             "redis",
+            "mqtt",
             "process",
             "supervision",
             "session",
@@ -101,6 +102,7 @@ class ArchitectureTest {
 
     @Test
     void backendsAreKnownOnlyByTheirAddresses() {
+        keep("dev.sluice.internal.mqtt..", "dev.sluice.internal.mqtt..");
         keep("dev.sluice.internal.redis..", "dev.sluice.internal.redis..");
         keep("dev.sluice.internal.sqlite..", "dev.sluice.internal.sqlite..");
     }
@@ -163,6 +165,7 @@ class ArchitectureTest {
                 "dev.sluice",
                 "dev.sluice.internal.server",
                 "dev.sluice.internal.http..",
+                "dev.sluice.internal.mqtt..",
                 "dev.sluice.internal.redis..");
         keep("picocli..", "dev.sluice.cli..");
     }
