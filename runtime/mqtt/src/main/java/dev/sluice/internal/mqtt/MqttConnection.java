@@ -1,5 +1,7 @@
 package dev.sluice.internal.mqtt;
 
+import java.io.IOException;
+
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.mqtt.MqttConnectReturnCode;
@@ -60,7 +62,7 @@ final class MqttConnection {
         last.pipeline().addBefore(last.name(), "flushes", new FlushConsolidationHandler(256, true));
         last.pipeline().addBefore(last.name(), "framer", framer);
         client = MqttClient.create(new SocketLender(loop.owner(), socket), options)
-                .exceptionHandler(failure -> drop(describe(failure)))
+                .exceptionHandler(this::broke)
                 .disconnectMessageHandler(message -> dismissal = message.code());
     }
 
@@ -84,11 +86,25 @@ final class MqttConnection {
         return end.future();
     }
 
+    private void broke(Throwable failure) {
+        // A reset says no more than a close does.
+        drop(failure instanceof IOException && !(failure instanceof SSLException) ? whyClosed() : describe(failure));
+    }
+
+    private String whyClosed() {
+        if (dismissal != null) {
+            return "the broker disconnected: " + words(dismissal);
+        }
+        return loggedIn
+                ? "the connection was lost"
+                : "the login was not answered; check the scheme, the port, 'version' and any client certificate";
+    }
+
     private void refused(Throwable failure) {
         if (failure instanceof MqttConnectionException refusal) {
             versionRefused = refusal.code() == MqttConnectReturnCode.CONNECTION_REFUSED_UNACCEPTABLE_PROTOCOL_VERSION
                     || refusal.code() == MqttConnectReturnCode.CONNECTION_REFUSED_UNSUPPORTED_PROTOCOL_VERSION;
-            drop("the broker refused the login: " + words(refusal.code()).replace("connection refused ", ""));
+            drop("the broker refused the login: " + words(refusal.code()).replaceAll("^connection refused | 5$", ""));
         }
     }
 
@@ -103,14 +119,7 @@ final class MqttConnection {
 
     private void ended() {
         loop.owner().cancelTimer(timer);
-        if (reason == null) {
-            reason = dismissal != null
-                    ? "the broker disconnected: " + words(dismissal)
-                    : loggedIn
-                            ? "the broker closed the connection"
-                            : "the connection was closed before the login was answered; check the scheme, the port,"
-                                    + " 'version' and any client certificate";
-        }
+        reason = Objects.requireNonNullElse(reason, whyClosed());
         end.complete(reason);
     }
 
@@ -184,7 +193,9 @@ final class MqttConnection {
         while (root.getCause() != null) {
             root = root.getCause();
         }
-        String message = Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
+        String message = Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName())
+                // The name of a system call, from the native transport.
+                .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SSLException) {
                 return "TLS failed: " + message;
