@@ -24,13 +24,35 @@ final class Benchmarks {
             Map.entry("abuse", Abuse::run),
             Map.entry("fanout", FanOut::run),
             Map.entry("runaway", _ -> RunawayLatency.run()),
+            Map.entry("connectors", Benchmarks::connectors),
             Map.entry("soak", Soak::run),
-            Map.entry(
-                    "crash",
-                    arguments -> Crashes.run(arguments.isEmpty() ? 50 : Integer.parseInt(arguments.getFirst()))),
+            Map.entry("crash", arguments -> Crashes.run(number(arguments, 50))),
             Map.entry("cluster", Benchmarks::cluster)));
 
+    /** The parts of {@code connectors}. Each takes a size, so that it can be tried quickly. */
+    private static final Map<String, Benchmark> CONNECTOR_PARTS = new TreeMap<>(Map.ofEntries(
+            Map.entry("mqtt-backlog", size -> MqttBacklog.run(number(size, 1_000_000))),
+            Map.entry("mqtt-kills", size -> MqttKills.run(number(size, 20))),
+            Map.entry("mqtt-rate", size -> MqttRate.run(number(size, 10)))));
+
     private Benchmarks() {}
+
+    private static int number(List<String> arguments, int otherwise) {
+        return arguments.isEmpty() ? otherwise : Integer.parseInt(arguments.getFirst());
+    }
+
+    /** Runs the parts whose names begin with the first argument, or all of them. */
+    private static void connectors(List<String> arguments) throws Exception {
+        String prefix = arguments.isEmpty() ? "" : arguments.getFirst();
+        List<String> parts = CONNECTOR_PARTS.keySet().stream().filter(name -> name.startsWith(prefix)).toList();
+        if (parts.isEmpty() || (parts.size() > 1 && arguments.size() > 1)) {
+            System.err.println("Use bench/run connectors [PART [SIZE]], with one of " + CONNECTOR_PARTS.keySet() + ".");
+            System.exit(2);
+        }
+        for (String part : parts) {
+            CONNECTOR_PARTS.get(part).run(arguments.stream().skip(1).toList());
+        }
+    }
 
     private static void cluster(List<String> arguments) throws Exception {
         if (!arguments.contains("throughput")) {
