@@ -1,5 +1,7 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.remote.ConnectorsCommand;
+
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.cli.path.PathCommand;
 import dev.sluice.cli.project.CheckCommand;
@@ -41,6 +43,7 @@ final class Commands {
             "versions",
             "rollback",
             "functions",
+            "connectors",
             "stop",
             "start",
             "logs",
@@ -66,6 +69,7 @@ final class Commands {
             case "versions" -> new VersionsCommand(terminal);
             case "rollback" -> new RollbackCommand(terminal);
             case "functions" -> new FunctionsCommand(terminal);
+            case "connectors" -> new ConnectorsCommand(terminal);
             case "stop" -> new SwitchCommand.Stop(terminal);
             case "start" -> new SwitchCommand.Start(terminal);
             case "logs" -> new LogsCommand(terminal);

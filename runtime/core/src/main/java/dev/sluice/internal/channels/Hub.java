@@ -1,5 +1,8 @@
 package dev.sluice.internal.channels;
 
+import java.util.function.Consumer;
+import java.util.concurrent.CopyOnWriteArrayList;
+
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.names.ChannelPattern;
 import dev.sluice.internal.names.PatternIndex;
@@ -20,6 +23,8 @@ public final class Hub {
     private final PatternIndex<LogSubscription> subscriptions = new PatternIndex<>();
     private final Set<LogSubscription> all = ConcurrentHashMap.newKeySet();
 
+    private final List<Consumer<List<Entry>>> watchers = new CopyOnWriteArrayList<>();
+    private volatile long latest;
     private long bytesSinceShedding; // Only the log's follower touches it.
 
     public Hub(MessageLog log, MemoryAccount account) {
@@ -45,7 +50,20 @@ public final class Hub {
         return subscription;
     }
 
+    /** Shows {@code watcher} each batch that is committed, until the result is run. It must neither block nor keep them. */
+    public Runnable watch(Consumer<List<Entry>> watcher) {
+        watchers.add(watcher);
+        return () -> watchers.remove(watcher);
+    }
+
+    /** The newest timetoken that watchers have been shown, or 0. A read made from now on sees all up to it. */
+    public long latest() {
+        return latest;
+    }
+
     private void dispatch(List<Entry> entries) {
+        watchers.forEach(watcher -> watcher.accept(entries));
+        latest = entries.isEmpty() ? latest : entries.getLast().timetoken();
         for (Entry entry : entries) {
             if (all.isEmpty()) {
                 return;

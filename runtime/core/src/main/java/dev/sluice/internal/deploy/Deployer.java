@@ -1,5 +1,7 @@
 package dev.sluice.internal.deploy;
 
+import dev.sluice.internal.manifest.Routing;
+
 import static dev.sluice.internal.store.StoreException.await;
 
 import dev.sluice.api.Json;
@@ -35,8 +37,7 @@ public final class Deployer implements AutoCloseable {
     private static final String HISTORY_KEY = "ledger";
     private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
 
-    public record Status(VersionHistory history, List<FunctionSpec> functions) {
-        public boolean isStopped(String function) {
+    public record Status(VersionHistory history, List<FunctionSpec> functions, Routing routing) { public boolean isStopped(String function) {
             return history.stopped().contains(function);
         }
 
@@ -48,7 +49,7 @@ public final class Deployer implements AutoCloseable {
 
         /** Whether the jobs that are stored under this name get run. */
         public boolean takesJobs(String name) {
-            return hasAfterFunction(name) && !isStopped(name);
+            return (hasAfterFunction(name) && !isStopped(name)) || routing.all().stream().anyMatch(connector -> connector.jobName().equals(name));
         }
     }
 
@@ -80,7 +81,7 @@ public final class Deployer implements AutoCloseable {
     private final Threads threads = new Threads("deployer");
     private final Table table;
     private final InstantSource clock;
-    private volatile Status status = new Status(VersionHistory.EMPTY, List.of());
+    private volatile Status status = new Status(VersionHistory.EMPTY, List.of(), Routing.NONE);
 
     // Guarded by this.
     private @Nullable Bundle running;
@@ -288,7 +289,7 @@ public final class Deployer implements AutoCloseable {
             deployments.deploy(files.manifest(), next.current(), next.stopped(), () -> save(stored, next, files));
         }
         running = files;
-        status = new Status(next, files.manifest().functions());
+        status = new Status(next, files.manifest().functions(), files.manifest().routing());
     }
 
     private boolean isRunning(VersionHistory history) {

@@ -65,7 +65,7 @@ public sealed interface Binding {
                     null);
         }
 
-        private static KeyPath key(YamlValue key) {
+        static KeyPath key(YamlValue key) {
             try {
                 return KeyPath.parse(key.text().strip());
             } catch (IllegalArgumentException e) {
@@ -73,7 +73,7 @@ public sealed interface Binding {
             }
         }
 
-        private static Filter filter(YamlValue when) {
+        static Filter filter(YamlValue when) {
             try {
                 return Filter.compile(when.text().strip());
             } catch (JsonPathSyntaxException e) {

@@ -4,7 +4,7 @@ import dev.sluice.internal.names.ChannelPattern;
 import java.util.List;
 
 /** A project: its sluice.yaml, with the code that it names. Functions are in the order they were written. */
-public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels, AllowList allowed) {
+public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels, AllowList allowed, Routing routing) {
     public static final String FILE_NAME = "sluice.yaml";
 
     /**
@@ -22,7 +22,7 @@ public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels,
      * @throws ProjectException listing what is wrong with that list
      */
     public Manifest withAllowListOf(ProjectFiles files) {
-        return new Manifest(functions, channels, new ManifestReader(files).readAllowList());
+        return new Manifest(functions, channels, new ManifestReader(files).readAllowList(), routing);
     }
 
     /**
@@ -35,6 +35,6 @@ public record Manifest(List<FunctionSpec> functions, List<ChannelSpec> channels,
         Binding binding = new Binding.Channels(List.of(channel), null);
         FunctionSpec function = new FunctionSpec(
                 name, Code.read(files, file), Trigger.BEFORE_PUBLISH, binding, false, 0, null, FunctionLimits.DEFAULT);
-        return new Manifest(List.of(function), List.of(), AllowList.EMPTY);
+        return new Manifest(List.of(function), List.of(), AllowList.EMPTY, Routing.NONE);
     }
 }

@@ -1,5 +1,7 @@
 package dev.sluice.internal.manifest;
 
+import java.util.Map;
+
 import dev.sluice.internal.names.ChannelPattern;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ final class ManifestReader {
     private final List<ChannelSpec> channels = new ArrayList<>();
     private final List<AllowList.Rule> allowed = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
+    private Routing routing = Routing.NONE;
 
     ManifestReader(ProjectFiles files) {
         this.files = files;
@@ -27,7 +30,7 @@ final class ManifestReader {
         if (!problems.isEmpty()) {
             throw new ProjectException(problems);
         }
-        return new Manifest(List.copyOf(functions), List.copyOf(channels), new AllowList(List.copyOf(allowed)));
+        return new Manifest(List.copyOf(functions), List.copyOf(channels), new AllowList(List.copyOf(allowed)), routing);
     }
 
     AllowList readAllowList() {
@@ -42,7 +45,7 @@ final class ManifestReader {
     }
 
     private void readRoot(YamlValue root) {
-        root.allowOnly(List.of("functions", "channels", "outbound"));
+        root.allowOnly(List.of("functions", "channels", "outbound", RoutingReader.SOURCES, RoutingReader.SINKS));
         for (YamlValue.Member entry : section(root, "functions")) {
             noteProblems(() -> addFunction(entry));
         }
@@ -50,6 +53,16 @@ final class ManifestReader {
             noteProblems(() -> addChannel(entry));
         }
         noteProblems(() -> root.get("outbound").ifPresent(this::readOutbound));
+        readRouting(root);
+    }
+
+    private void readRouting(YamlValue root) {
+        routing = new RoutingReader(files, Map.of(), this::noteProblems).read(root);
+        // With an entry missing, the rules between entries would mislead.
+        if (problems.isEmpty()) {
+            routing.sources().forEach(source -> noteProblems(() -> RoutingRules.checkPassThrough(source, routing, functions, channels)));
+            noteProblems(() -> RoutingRules.checkLoops(routing));
+        }
     }
 
     private void readOutbound(YamlValue outbound) {

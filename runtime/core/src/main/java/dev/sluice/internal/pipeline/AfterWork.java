@@ -1,5 +1,7 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.internal.store.Space;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -55,7 +57,7 @@ public final class AfterWork implements AutoCloseable {
     private final Jobs jobs;
     private final Commits commits;
     private final InstantSource clock;
-    private final JobHandler scheduler;
+    private final Map<String, JobHandler> handlers = new ConcurrentHashMap<>();
     private final HeldTokens tokens = new HeldTokens();
     private final Loop loop = new Loop("after-work", this::round);
     private final Map<String, JobQueue> queues = new ConcurrentHashMap<>();
@@ -68,7 +70,32 @@ public final class AfterWork implements AutoCloseable {
         this.jobs = services.backend().jobs();
         this.commits = services.backend().commits();
         this.clock = ServerClock.steady(services.clock());
-        this.scheduler = new ScheduledMessages(invoker);
+        serve(ScheduledMessages.NAME, new ScheduledMessages(invoker));
+    }
+
+    /** Has the jobs of a name that is no function's run by {@code handler}. */
+    public void serve(String name, JobHandler handler) {
+        handlers.put(name, handler);
+    }
+
+    /** Its jobs wait from now on, unless another handler has taken the name. */
+    public void stopServing(String name, JobHandler handler) {
+        handlers.remove(name, handler);
+    }
+
+    /**
+     * Stores a task as a dead letter. It is a job first, so a crash between the two steps costs only one more attempt.
+     *
+     * @param position is committed with it
+     */
+    public CompletableFuture<Void> bury(Jobs.Task task, int attempts, String error, Space.Writer writer, Commit.@Nullable Position position) {
+        Commit commit = new Commit(null, Duration.ZERO, List.of(new Jobs.Addition(task, true)), writer, null, null, position);
+        return commits.commit(commit).thenAccept(committed -> {
+            if (committed.stored()) {
+                long id = committed.jobs().getFirst().id();
+                queueOf(task.function()).bury(new Jobs.Job(id, task, attempts - 1, committed.timetoken(), null), error);
+            }
+        });
     }
 
     /** Resumes the jobs that are stored. */
@@ -271,10 +298,9 @@ public final class AfterWork implements AutoCloseable {
     private final class QueueOwner implements JobQueue.Owner {
         @Override
         public CompletableFuture<Boolean> withHandler(
-                String name, Function<JobHandler, CompletableFuture<Boolean>> work) {
-            return deployments.using(
-                    deployment -> name.equals(ScheduledMessages.NAME)
-                            ? work.apply(scheduler)
+                String name, Function<JobHandler, CompletableFuture<Boolean>> work) { JobHandler handler = handlers.get(name);
+ return deployments.using(
+                    deployment -> handler != null ? work.apply(handler)
                             : deployment
                                     .named(name)
                                     .filter(function ->

@@ -1,5 +1,7 @@
 package dev.sluice.internal.pipeline;
 
+import java.util.concurrent.CopyOnWriteArrayList;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.internal.manifest.FunctionSpec;
@@ -27,6 +29,16 @@ public final class Deployments implements AutoCloseable {
     private static final Refusal NO_PROJECT =
             new Refusal(Refusal.Reason.UNAVAILABLE, "no project has been deployed yet");
 
+    /** Told of each project, by the thread that deploys it. */
+    public interface Follower {
+        /** Before any node can run it. This may block, and if it throws, nothing changes. */
+        void prepare(Manifest manifest);
+
+        /** Just before it takes its first event here. */
+        void switchTo(Manifest manifest);
+    }
+
+    private final List<Follower> followers = new CopyOnWriteArrayList<>();
     private final Sandboxes sandboxes;
     private final Invoker invoker;
     private final Keys keys;
@@ -58,14 +70,17 @@ public final class Deployments implements AutoCloseable {
         try {
             load(manifest, version, users, functions);
             next = new Deployment(manifest, List.copyOf(functions), stopped, users);
-            beforeSwitch.run();
+            followers.forEach(follower -> follower.prepare(manifest));
+ beforeSwitch.run();
         } catch (RuntimeException | Error e) {
             users.remove();
             throw e;
         }
-        switchTo(next);
-        invoker.forgetAllBut(manifest.functions());
+        followers.forEach(follower -> follower.switchTo(manifest));
+ switchTo(next); invoker.forgetAllBut(manifest.functions());
     }
+
+    public void follow(Follower follower) { followers.add(follower); }
 
     private void load(Manifest manifest, int version, UserCount users, List<DeployedFunction> into) {
         List<String> problems = new ArrayList<>();

@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** What the jobs of one name are run by. */
-interface JobHandler {
+public interface JobHandler {
     /** Null if it adapts. */
     @Nullable
     Integer concurrency();

@@ -142,6 +142,14 @@ final class JobQueue {
         });
     }
 
+    /** For a job that was stored claimed, and has no place since it is not to run. */
+    void bury(Jobs.Job job, String error) {
+        synchronized (this) {
+            running++;
+        }
+        record(job, 0, Optional.of(new Outcome.Failed(Outcome.Cause.BAD_RESULT, error)));
+    }
+
     /** Makes a failed result of whatever is thrown, an Error too, so that the place that the work holds is given up. */
     static <T> CompletableFuture<T> attempt(Supplier<CompletableFuture<T>> work) {
         try {

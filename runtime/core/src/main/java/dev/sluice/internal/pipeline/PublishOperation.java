@@ -37,6 +37,7 @@ final class PublishOperation {
     private final Turns.TurnTaker turns;
     private final Publication publication;
 
+    private final @Nullable CommitGate gate;
     private final BitSet alreadyRun = new BitSet();
 
     private String channel;
@@ -54,8 +55,8 @@ final class PublishOperation {
             MessageChecks checks,
             Turns.TurnTaker turns,
             Publication publication,
-            Lineage lineage) {
-        this.deployment = deployment;
+            Lineage lineage, @Nullable CommitGate gate) { this.gate = gate;
+ this.deployment = deployment;
         this.publication = publication;
         this.invoker = invoker;
         this.committer = committer;
@@ -172,6 +173,14 @@ final class PublishOperation {
                 : new StoredMessage(kind, wireChannel(), message, options.meta(), publisher, inHistory);
         Space.Writer writer = lineage.fromFunction() ? Space.Writer.FUNCTION : Space.Writer.CLIENT;
         Commit commit = new Commit(stored, retention, List.of(), writer, publication.storedKey(), publication.job());
+        if (gate == null || stored == null) {
+            return commit(commit, after);
+        }
+        List<String> followers = after.isEmpty() ? List.of() : after.stream().map(target -> target.function().spec().name()).toList();
+        return gate.reached(new CommitGate.Passed(stored, followers, position -> commit(commit.at(position), after)));
+    }
+
+    private CompletableFuture<Receipt> commit(Commit commit, List<AfterWork.Target> after) {
         return (after.isEmpty() ? committer.commit(commit) : committer.commit(commit, after, event(false), lineage))
                 .handle((committed, failure) -> failure != null
                         ? Refusal.notStored(failure)

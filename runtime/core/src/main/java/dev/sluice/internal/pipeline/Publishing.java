@@ -43,6 +43,18 @@ public final class Publishing {
         return publish(publication, invoker.firstEvent().watchedBy(watcher), null);
     }
 
+    /** For a source, which accounts for the message's memory itself, and commits in an order of its own. */
+    public CompletableFuture<Receipt> publishThrough(CommitGate gate, Publication publication) {
+        Refusal problem = publication.problem();
+        return problem != null ? completedFuture(problem) : start(publication, invoker.firstEvent(), null, new MessageChecks(inlineSteps, queue, true), gate);
+    }
+
+    private CompletableFuture<Receipt> start(Publication publication, Lineage lineage, @Nullable Object line, MessageChecks checks, @Nullable CommitGate gate) {
+        return deployments.using(
+                deployment -> new PublishOperation(deployment, invoker, committer, checks, turns.in(line), publication, lineage, gate).start(),
+                refusal -> refusal);
+    }
+
     /** {@code function} is the one that sends it, if any does. */
     CompletableFuture<Receipt> publish(Publication publication, Lineage lineage, @Nullable String function) {
         Refusal problem = publication.problem();
@@ -52,11 +64,7 @@ public final class Publishing {
         Object line = lineOf(publication, function);
         // A line has one message with the workers at a time, and whoever sent it may be unable to send it again.
         MessageChecks checks = new MessageChecks(inlineSteps, queue, line == null);
-        Supplier<CompletableFuture<Receipt>> operation = () -> deployments.using(
-                deployment -> new PublishOperation(
-                                deployment, invoker, committer, checks, turns.in(line), publication, lineage)
-                        .start(),
-                refusal -> refusal);
+        Supplier<CompletableFuture<Receipt>> operation = () -> start(publication, lineage, line, checks, null);
         String key = publication.storedKey();
         CompletableFuture<Receipt> work = key == null ? operation.get() : repeats.once(key, publication, operation);
         if (work.isDone()) {

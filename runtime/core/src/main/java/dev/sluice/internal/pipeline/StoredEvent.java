@@ -33,6 +33,12 @@ public final class StoredEvent {
         this.key = key;
     }
 
+    /** A task that is not a function's, for a message on a channel with some facts about it. */
+    public static Jobs.Task taskOf(String name, String channel, Json message, Map<String, String> params) {
+        Event.Message event = new Event.Message(Verb.PUBLISH.toString(), channel, message, false, Sender.LOCAL.withParams(params));
+        return new Jobs.Task(name, message, new StoredEvent(event, 0, null, null).context());
+    }
+
     public Event.Message event() {
         return event;
     }

@@ -17,7 +17,7 @@ public interface Commits {
      * What came of a commit.
      *
      * @param timetoken later than any before it; for a repeated key, that of the first commit
-     * @param stored false for a repeated key, or a claim that was lost
+     * @param stored false for a repeated key or position, or a claim that was lost
      * @param jobs one for each addition, if it was stored
      */
     record Committed(long timetoken, boolean stored, List<Placed> jobs) {

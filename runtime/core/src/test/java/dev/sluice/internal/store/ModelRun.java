@@ -1,5 +1,8 @@
 package dev.sluice.internal.store;
 
+import java.util.concurrent.CompletableFuture;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.sluice.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -34,6 +37,7 @@ final class ModelRun {
     private final Map<String, Expiring<Long>> keys = new HashMap<>();
     private final TreeMap<String, Expiring<Json>> values = new TreeMap<>();
     private final TreeMap<String, Expiring<Double>> counters = new TreeMap<>();
+    private final Map<String, Long> positions = new HashMap<>();
     private int serial;
 
     ModelRun(BackendContract test, long seed) {
@@ -46,7 +50,8 @@ final class ModelRun {
                 this::commit,
                 this::commit,
                 this::commit,
-                this::schedule,
+                this::commitAtPosition,
+ this::schedule,
                 this::claim,
                 this::claim,
                 this::endOne,
@@ -112,6 +117,29 @@ final class ModelRun {
                     new Jobs.Job(committed.jobs().getFirst().id(), run.task(), 0, committed.timetoken(), null), work));
         }
         reference.join(joining.task(), committed.timetoken(), joining.everyMillis());
+    }
+
+    /** Near the largest value allowed, where Lua's numbers would be the first to lose a digit. */
+    private void commitAtPosition() {
+        String lane = pick(List.of("s/0", "s/é"));
+        long reached = positions.getOrDefault(lane, Commit.Position.NONE);
+        long value = Math.max(reached, (1L << 53) - 100_000) + random.nextInt(4) - 1;
+        long after = random.nextBoolean() ? Commit.Position.NONE : value - 1;
+        StoredMessage message = BackendContract.message("a.x", "" + ++serial);
+        Duration retention = Duration.ofSeconds(500);
+
+        CompletableFuture<Commits.Committed> result = test.backend.commits().commit(Commit.of(message, retention).at(new Commit.Position(lane, value, after)));
+
+        if (reached < after) {
+            assertThatThrownBy(result::join).hasMessageContaining("an earlier message");
+        } else if (reached >= value) {
+            assertThat(await(result).stored()).isFalse();
+        } else {
+            positions.put(lane, value);
+            messages.add(new Expiring<>(new Entry(await(result).timetoken(), message), now() + retention.toMillis()));
+        }
+        assertThat(Commit.Position.of(await(test.backend.table(Commit.Position.TABLE).get(lane))))
+                .isEqualTo(positions.getOrDefault(lane, Commit.Position.NONE));
     }
 
     private void schedule() {

@@ -61,9 +61,14 @@ end
 
 -- Each job is a function, a lane, a lease (0 to leave it waiting), a window's length (0 for none), a task, and the message
 -- for that window. Gives the timetoken and, if it stored anything, each job's id, whether it is claimed and whether it is new.
-function ops.commit(writer, weight, key, completes, retention, shelf, channel, record, ...)
+-- `row` is empty, or holds a source's position. A commit that is out of turn there gives an empty list.
+function ops.commit(writer, weight, key, completes, retention, row, position, after, shelf, channel, record, ...)
+  local reached = row ~= '' and tonumber(call('HGET', ROWS, row) or -1)
+  if reached and reached < tonumber(after) then
+    return {}
+  end
   local first = key ~= '' and ops.timetokenOf(key)
-  if first or (completes ~= '' and not ownJob(completes)) then
+  if first or (reached and reached >= tonumber(position)) or (completes ~= '' and not ownJob(completes)) then
     return { first or NO_TIMETOKEN }
   end
   local refused = completes == '' and refusal(writer, weight)
@@ -76,6 +81,9 @@ function ops.commit(writer, weight, key, completes, retention, shelf, channel, r
   end
   if key ~= '' then
     storeKey(key, timetoken)
+  end
+  if reached then
+    storeRow(row, position)
   end
   if completes ~= '' then
     ops.complete(completes)

@@ -1,5 +1,8 @@
 package dev.sluice.internal.http;
 
+import dev.sluice.internal.relay.RelayStatus;
+import dev.sluice.internal.relay.Relays;
+
 import dev.sluice.api.Json;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.json.JsonOutput;
@@ -30,9 +33,10 @@ public final class HealthRoutes implements Routes {
     private final Eviction eviction;
     private final WriteProbe probe;
     private final Sandboxes sandboxes;
+    private final Relays relays;
     private final Supplier<List<Warning>> warnings;
 
-    public HealthRoutes(Backend backend, Eviction eviction, Sandboxes sandboxes, Supplier<List<Warning>> warnings) {
+    public HealthRoutes(Backend backend, Eviction eviction, Sandboxes sandboxes, Relays relays, Supplier<List<Warning>> warnings) { this.relays = relays;
         this.backend = backend;
         this.eviction = eviction;
         this.probe = new WriteProbe(backend, WRITE_PATIENCE);
@@ -63,7 +67,7 @@ public final class HealthRoutes implements Routes {
         });
     }
 
-    /** A failing loop or a damaged store needs an operator at once. A function in trouble or a full store leaves it 200. */
+    /** A failing loop or a damaged store needs an operator at once. A function or a connector in trouble, or a full store, leaves it 200. */
     private void health(RoutingContext routing) {
         List<String> failing = Loop.failing();
         Optional<String> damage = backend.damage();
@@ -82,29 +86,36 @@ public final class HealthRoutes implements Routes {
 
     private Json state() {
         List<Ailing> ailing = Stream.concat(
-                        sandboxes.restrictions().stream()
-                                .map(each ->
-                                        new Ailing(each.function(), each.kind().toString())),
-                        warnings.get().stream()
-                                .map(each ->
-                                        new Ailing(each.function(), each.kind().toString())))
+                        sandboxes.restrictions().stream().map(each -> new Ailing(each.function(), each.kind().toString())),
+                        warnings.get().stream().map(each -> new Ailing(each.function(), each.kind().toString())))
                 .toList();
         boolean isFull = eviction.isRefusing();
-        return ailing.isEmpty() && !isFull
-                ? OK
-                : JsonOutput.object(out -> {
-                    out.writeStringField("status", "degraded");
-                    if (isFull) {
-                        out.writeStringField("store", "full");
-                    }
-                    out.writeArrayFieldStart("functions");
-                    for (Ailing each : ailing) {
-                        out.writeStartObject();
-                        out.writeStringField("function", each.function());
-                        out.writeStringField("state", each.state());
-                        out.writeEndObject();
-                    }
-                    out.writeEndArray();
-                });
+        List<RelayStatus> connectors = relays.statuses();
+        boolean isWell = ailing.isEmpty() && !isFull && connectors.stream().noneMatch(RelayStatus::isAiling);
+        return JsonOutput.object(out -> {
+            out.writeStringField("status", isWell ? "ok" : "degraded");
+            if (isFull) {
+                out.writeStringField("store", "full");
+            }
+            if (!isWell) {
+                out.writeArrayFieldStart("functions");
+                for (Ailing each : ailing) {
+                    out.writeStartObject();
+                    out.writeStringField("function", each.function());
+                    out.writeStringField("state", each.state());
+                    out.writeEndObject();
+                }
+                out.writeEndArray();
+            }
+            if (!connectors.isEmpty()) {
+                out.writeArrayFieldStart("connectors");
+                for (RelayStatus each : connectors) {
+                    out.writeStartObject();
+                    each.writeMembers(out);
+                    out.writeEndObject();
+                }
+                out.writeEndArray();
+            }
+        });
     }
 }

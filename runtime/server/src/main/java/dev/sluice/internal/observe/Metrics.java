@@ -1,5 +1,7 @@
 package dev.sluice.internal.observe;
 
+import dev.sluice.internal.relay.Relays;
+
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.HopLimit;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class Metrics implements Observer {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, FunctionMeters> functions = new ConcurrentHashMap<>();
+    private final ConnectorMeters connectors = new ConnectorMeters(registry);
     private final Backend backend;
     private final MemoryAccount memory;
     private boolean scraped;
@@ -67,7 +70,7 @@ public final class Metrics implements Observer {
     }
 
     /** Everything, in Prometheus's text format. It blocks. */
-    public synchronized String scrape(Pipeline pipeline, Deployer deployer) {
+    public synchronized String scrape(Pipeline pipeline, Deployer deployer, Relays relays) {
         if (!scraped) {
             scraped = true;
             addServerMeters(pipeline, deployer);
@@ -86,7 +89,8 @@ public final class Metrics implements Observer {
                 functions.computeIfPresent(name, this::dropIfIdle);
             }
         }
-        return registry.scrape();
+        connectors.update(relays.statuses());
+ return registry.scrape();
     }
 
     private @Nullable FunctionMeters dropIfIdle(String name, FunctionMeters meters) {

@@ -1,5 +1,7 @@
 package dev.sluice.internal.server;
 
+import dev.sluice.internal.relay.Relays;
+
 import dev.sluice.internal.access.Access;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Hub;
@@ -57,6 +59,7 @@ final class CoreParts {
     final Deployer deployer;
     final Sessions sessions;
     final Metrics metrics;
+    final Relays relays;
     private final Intervals intervals;
     private final FunctionLog log;
     private final WarningLog warningLog;
@@ -113,6 +116,8 @@ final class CoreParts {
         intervals = resources.add(
                 pipeline.newIntervals(backend.isShared() ? backend.table(Intervals.TABLE) : new MemoryTable()));
         resources.onClose(pipeline.afterWork());
+        relays = resources.add(new Relays(pipeline, services, hub, () -> NodeName.of(settings)));
+        pipeline.deployments().follow(relays);
         if (project == null) {
             deployer.join();
         } else {
@@ -128,10 +133,11 @@ final class CoreParts {
         return Warning.about(deployer.status(), backend.jobs().counts());
     }
 
-    /** Starts the work that needs no caller: stored jobs, intervals and expiry. */
+    /** Starts the work that needs no caller: stored jobs, intervals, connectors and expiry. */
     void startBackgroundWork(Resources resources) {
         pipeline.afterWork().start();
         intervals.start();
+ relays.start();
         resources.onClose(new Loop("sweeper", this::sweep).start());
     }
 
@@ -150,9 +156,10 @@ final class CoreParts {
     /** Starts no more background runs, and waits for the invocations that are under way until {@code deadline}. */
     void drain(long deadline) {
         intervals.close();
+ relays.closeSources();
         if (!backend.isDurable()) {
             // There will be no next start for the backlog to wait for.
-            waitWhile(() -> !pipeline.invoker().isIdle() || pipeline.afterWork().isBusy(), deadline);
+            waitWhile(() -> !pipeline.invoker().isIdle() || pipeline.afterWork().isBusy() || relays.isCatchingUp(), deadline);
         }
         pipeline.afterWork().close();
         waitWhile(() -> !pipeline.invoker().isIdle(), deadline);

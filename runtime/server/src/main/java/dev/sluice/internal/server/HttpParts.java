@@ -1,5 +1,7 @@
 package dev.sluice.internal.server;
 
+import dev.sluice.internal.http.admin.ConnectorRoute;
+
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.http.Admission;
 import dev.sluice.internal.http.Callers;
@@ -62,17 +64,16 @@ final class HttpParts {
                 new FunctionRoutes(core.pipeline.requests(), core.keys()),
                 new ChannelRoutes(callers),
                 new PubnubRoutes(core.services, callers),
-                new HealthRoutes(core.backend, core.pipeline.eviction(), core.sandboxes, core::warnings),
-                adminGuard,
+                new HealthRoutes(core.backend, core.pipeline.eviction(), core.sandboxes, core.relays, core::warnings), adminGuard,
                 new DeployRoutes(core.deployer, core::warnings),
                 new StatusRoute(core.deployer, core.metrics, core.sandboxes, core::warnings),
-                new LogRoute(core.logs),
+                new ConnectorRoute(core.relays, core.backend.jobs()), new LogRoute(core.logs),
                 new TraceRoute(core.pipeline.publishing()),
                 new KeyValueRoutes(core.backend.keyValue()),
                 new CounterRoutes(core.backend.keyValue()),
                 new JsonPathRoute(),
                 new ConsoleRoutes(),
-                new MetricsRoute(() -> core.metrics.scrape(core.pipeline, core.deployer), adminGuard, metricsAreOpen),
+                new MetricsRoute(() -> core.metrics.scrape(core.pipeline, core.deployer, core.relays), adminGuard, metricsAreOpen),
                 new SecretRoutes(core.vault),
                 new DeadLetterRoutes(core.backend.jobs()),
                 new BacklogRoutes(core.backend.jobs(), core.deployer),

@@ -16,6 +16,7 @@ final class SqliteCommits implements Commits {
     private final DiskSpace disk;
     private final SqliteLog log;
     private final SqliteJobs jobs;
+    private final SqliteTable positions;
     private final InstantSource clock;
 
     SqliteCommits(Transactions writer, DiskSpace disk, SqliteLog log, SqliteJobs jobs, InstantSource clock) {
@@ -23,6 +24,7 @@ final class SqliteCommits implements Commits {
         this.disk = disk;
         this.log = log;
         this.jobs = jobs;
+ this.positions = new SqliteTable(writer, Commit.Position.TABLE);
         this.clock = clock;
     }
 
@@ -35,7 +37,8 @@ final class SqliteCommits implements Commits {
         String key = commit.key();
         OptionalLong first = key == null ? OptionalLong.empty() : find(sql, key);
         Jobs.Job completed = commit.completes();
-        if (first.isPresent() || (completed != null && !JobRows.isClaimed(sql, completed.id()))) {
+        Commit.Position position = commit.position();
+ if (first.isPresent() || (position != null && position.isRepeatAt(Commit.Position.of(positions.read(sql, position.key())))) || (completed != null && !JobRows.isClaimed(sql, completed.id()))) {
             return Committed.nothing(first.orElse(0));
         }
         if (completed == null) {
@@ -46,8 +49,8 @@ final class SqliteCommits implements Commits {
         if (key != null) {
             insertKey(sql, key, timetoken);
         }
-        if (completed != null) {
-            jobs.complete(sql, completed);
+        if (position != null) { positions.write(sql, position.key(), position.toRow()); }
+ if (completed != null) { jobs.complete(sql, completed);
         }
         List<Placed> placed = new ArrayList<>(commit.jobs().size());
         for (Jobs.Addition addition : commit.jobs()) {

@@ -73,11 +73,11 @@ final class SqliteTable implements Table {
         watchers.add(watcher);
     }
 
-    private Optional<Json> read(Sql sql, String key) throws SQLException {
+    Optional<Json> read(Sql sql, String key) throws SQLException {
         return sql.first(row -> Sql.json(row, 1), "SELECT value FROM records WHERE name = ? AND key = ?", name, key);
     }
 
-    private void write(Sql sql, String key, @Nullable Json value) throws SQLException {
+    void write(Sql sql, String key, @Nullable Json value) throws SQLException {
         int changed = value == null
                 ? sql.update("DELETE FROM records WHERE name = ? AND key = ?", name, key)
                 : sql.update("INSERT OR REPLACE INTO records VALUES (?, ?, ?)", name, key, value.bytes());

@@ -1,5 +1,7 @@
 package dev.sluice.internal.store.memory;
 
+import dev.sluice.internal.store.Commit;
+
 import dev.sluice.internal.memory.HeapShare;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Commits;
@@ -41,7 +43,7 @@ public final class MemoryBackend implements Backend {
         this.clock = clock;
         this.log = log;
         jobs = new MemoryJobs(log, clock, maxBytes);
-        commits = new MemoryCommits(log, jobs, clock, maxBytes);
+        commits = new MemoryCommits(log, jobs, table(Commit.Position.TABLE), clock, maxBytes);
         keyValue = new MemoryKeyValue(clock);
     }
 

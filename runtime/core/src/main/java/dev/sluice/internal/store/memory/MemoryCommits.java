@@ -1,5 +1,7 @@
 package dev.sluice.internal.store.memory;
 
+import dev.sluice.internal.store.Table;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -20,6 +22,7 @@ final class MemoryCommits implements Commits {
 
     private final AppendableLog log;
     private final MemoryJobs jobs;
+    private final Table positions;
     private final InstantSource clock;
     private final long maxBytes;
 
@@ -27,7 +30,8 @@ final class MemoryCommits implements Commits {
     private final SequencedMap<String, Long> keys = new LinkedHashMap<>();
     private long bytes;
 
-    MemoryCommits(AppendableLog log, MemoryJobs jobs, InstantSource clock, long maxBytes) {
+    MemoryCommits(AppendableLog log, MemoryJobs jobs, Table positions, InstantSource clock, long maxBytes) {
+        this.positions = positions;
         this.log = log;
         this.jobs = jobs;
         this.clock = clock;
@@ -49,7 +53,8 @@ final class MemoryCommits implements Commits {
         String key = commit.key();
         OptionalLong first = key == null ? OptionalLong.empty() : find(key);
         Jobs.Job completed = commit.completes();
-        if (first.isPresent() || (completed != null && !jobs.isClaimed(completed))) {
+        Commit.Position position = commit.position();
+ if (first.isPresent() || (position != null && position.isRepeatAt(Commit.Position.of(positions.get(position.key()).join()))) || (completed != null && !jobs.isClaimed(completed))) {
             return Committed.nothing(first.orElse(0));
         } else if (key != null && bytes > maxBytes) {
             throw new StoreException("idempotency keys fill their " + Quantities.formatBytes(maxBytes) + " of memory");
@@ -62,8 +67,8 @@ final class MemoryCommits implements Commits {
             keys.put(key, timetoken);
             bytes += OVERHEAD_BYTES + key.length();
         }
-        if (completed != null) {
-            var _ = jobs.complete(completed);
+        if (position != null) { var _ = positions.put(position.key(), position.toRow()); }
+ if (completed != null) { var _ = jobs.complete(completed);
         }
         return new Committed(
                 timetoken,

@@ -1,5 +1,7 @@
 package dev.sluice.internal.http.admin;
 
+import dev.sluice.internal.relay.Arrival;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
@@ -61,7 +63,10 @@ public final class DeadLetterRoutes implements Routes {
 
     private static void writeSubject(JsonGenerator out, Jobs.Job job) throws IOException {
         Window window = job.window();
-        if (window != null) {
+        if (Arrival.isKeptAs(job.task().function())) {
+            Arrival.of(job.task()).writeMembers(out);
+            return;
+        } else if (window != null) {
             out.writeObjectFieldStart("window");
             JsonOutput.writeJsonField(out, "key", StoredEvent.of(job.task()).key());
             out.writeNumberField("start", window.start());

@@ -1,0 +1,139 @@
+package dev.sluice.internal.relay;
+
+import java.util.List;
+import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.Table;
+import java.util.concurrent.CompletableFuture;
+import dev.sluice.internal.pipeline.JobHandler;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.pipeline.CommitGate;
+import dev.sluice.internal.pipeline.Receipt;
+import dev.sluice.internal.store.Commit;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.connector.SourceClient;
+import dev.sluice.internal.manifest.SourceSpec;
+import org.jspecify.annotations.Nullable;
+import dev.sluice.internal.pipeline.Refusal;
+import java.util.Optional;
+
+/** Keeps a source's client running, and replays its dead letters. */
+final class SourceRelay extends Relay<SourceSpec> implements JobHandler {
+    private static final long ROUND_MILLIS = 250;
+    private static final long IDLE_LANE_MILLIS = 5000;
+    private static final int ROWS_AT_ONCE = 500;
+
+    /** The intake closes first, so that the client can still acknowledge what that finishes. */
+    private record OpenSource(SourceClient client, SourceIntake intake) implements AutoCloseable {
+        @Override
+        public void close() {
+            intake.close();
+            client.close();
+        }
+    }
+
+    private final PassThrough sinks;
+    private final ClientKeeper<OpenSource> keeper;
+    private volatile @Nullable SourceIntake intake;
+    private boolean hasSwept;
+    private long lanesDroppedAt = Wakeup.millis();
+
+    SourceRelay(SourceSpec spec, RelayParts parts, PassThrough sinks) {
+        super(spec, parts);
+        this.sinks = sinks;
+        this.keeper = new ClientKeeper<>(parts, status, wakeup);
+    }
+
+    @Override
+@SuppressWarnings("ReferenceEquality")
+ void round() {
+        SourceSpec source = spec;
+        if (!hasSwept) {
+            removeScratchRows(source);
+            parts.afterWork().serve(source.jobName(), this);
+            hasSwept = true;
+        }
+        OpenSource open = keeper.tend(source, (provider, settings, context) -> {
+            SourceIntake fresh = new SourceIntake(source, parts, status, sinks);
+            intake = fresh;
+            status.lag = -1;
+            if (stopped || spec != source) {
+                // The deployment came too early to see this intake.
+                var _ = fresh.stop();
+            }
+            try {
+                return new OpenSource(provider.openSource(settings, context, fresh), fresh);
+            } catch (RuntimeException | LinkageError e) {
+                fresh.close();
+                throw e;
+            }
+        });
+        if (open != null && Wakeup.millis() - lanesDroppedAt > IDLE_LANE_MILLIS) {
+            lanesDroppedAt = Wakeup.millis();
+            open.intake().dropIdleLanes();
+        }
+        wakeup.await(ROUND_MILLIS);
+    }
+
+    /** Those that a killed process left behind. */
+    private void removeScratchRows(SourceSpec source) {
+        Table table = parts.backend().table(Commit.Position.TABLE);
+        List<Table.Row> rows;
+        do {
+            rows = StoreException.await(table.list(SourceIntake.scratchPrefix(source, parts), "", ROWS_AT_ONCE));
+            rows.stream().map(row -> table.remove(row.key())).toList().forEach(StoreException::await);
+        } while (rows.size() == ROWS_AT_ONCE);
+    }
+
+    /** Its records were meant for the deployment that is going, so the broker delivers them again. */
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    void update(SourceSpec next) {
+        SourceIntake current = intake;
+        SourceSpec before = spec;
+        super.update(next);
+        if (spec != before && current != null) {
+            var _ = current.stop();
+        }
+    }
+
+    @Override
+    void stop() {
+        super.stop();
+        SourceIntake current = intake;
+        if (current != null) {
+            var _ = current.stop();
+        }
+    }
+
+    @Override
+    void finish() {
+        parts.afterWork().stopServing(spec.jobName(), this);
+        keeper.close();
+    }
+
+    /** One at a time, so that dead letters come back in their order. */
+    @Override
+    public Integer concurrency() {
+        return 1;
+    }
+
+    @Override
+    public int retries() {
+        return 0;
+    }
+
+    @Override
+    public CompletableFuture<Optional<Outcome>> run(Jobs.Job job) {
+        SourceSpec source = spec;
+        CommitGate gate = passed -> source.stores()
+                ? passed.commit().apply(null)
+                : sinks.forward("replay-" + job.id(), passed.message())
+                        .thenApply(_ -> new Receipt.Accepted(0, passed.message().channel(), passed.message().body(), false));
+        return Arrival.of(job.task()).publish(source, parts.publishing(), job, gate).thenApply(receipt -> switch (receipt) {
+            case Receipt.Accepted _ -> source.stores() ? Optional.empty() : Optional.of(Outcome.Passed.UNCHANGED);
+            case Refusal refusal when refusal.reason() == Refusal.Reason.ABORTED -> Optional.of(new Outcome.Aborted(refusal.message()));
+            case Refusal refusal -> Optional.of(new Outcome.Failed(
+                    refusal.mayPassLater() ? Outcome.Cause.UNAVAILABLE : Outcome.Cause.BAD_RESULT, status.shown(refusal.message())));
+        });
+    }
+}
