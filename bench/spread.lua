@@ -1,4 +1,5 @@
--- As post.lua, with a second argument N: the path's NUMBER becomes each number below N in turn, in a scattered order.
+-- As post.lua, with a second argument N: NUMBER, in the path or the body, becomes each number below N in turn, in a
+-- scattered order.
 
 dofile("bench/post.lua")
 local readBody = init
@@ -11,5 +12,6 @@ end
 
 function request()
   sent = sent + 1
-  return wrk.format(nil, (wrk.path:gsub("NUMBER", sent * 7919 % count)))
+  local number = sent * 7919 % count
+  return wrk.format(nil, (wrk.path:gsub("NUMBER", number)), nil, (wrk.body:gsub("NUMBER", number)))
 end

@@ -10,7 +10,7 @@ export default async (request) => {
   const minute = Math.floor(Date.now() / 60_000);
 
   // A counter step is atomic, so the limit holds for messages that arrive together; get() and then set() would not.
-  // Counters never expire, so this keeps one small row for each minute in which a sender was active.
-  const count = await kvstore.incrCounter(`rate:${sender}:${minute}`);
+  // The counter is gone two minutes after its first step.
+  const count = await kvstore.incrCounter(`rate:${sender}:${minute}`, 1, 2);
   return count > PER_MINUTE ? request.abort(`no more than ${PER_MINUTE} messages a minute, please`) : request.ok();
 };

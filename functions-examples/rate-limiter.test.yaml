@@ -28,3 +28,13 @@ cases:
     expect:
       outcome: passed
       counters: { "rate:u1:29453761": 1 }
+
+  - name: leaves no counter behind
+    steps:
+      - channel: chat.lobby
+        params: { uuid: u1 }
+        message: { text: hi }
+        expect: { counters: { "rate:u1:29453760": 1 } }
+      - advance: 2m
+    expect:
+      counters: { "rate:u1:29453760": 0 }

@@ -64,6 +64,7 @@ declare namespace Admin {
     message?: Json;
     error: { code: string; message: string } | null;
     complete: boolean;
+    windows: { function: string; key: Json; start: number; end: number }[];
     runs: Run[];
   }
 
@@ -78,6 +79,8 @@ declare namespace Admin {
     after?: Json;
     reroutedTo: string | null;
     published: { kind: string; channel: string; message: Json }[];
+    scheduled: { id: string; at: string; channel: string; message: Json }[];
+    cancelled: string[];
     logs: { level: string; message: string }[];
   }
 

@@ -29,6 +29,28 @@ declare namespace Sluice {
     channels: [string];
   }
 
+  interface AfterRequest<Message = any> extends MessageRequest<Message> {
+    /** The same on every attempt. It is null only for work that a release before format 2 left waiting. */
+    timetoken: string;
+    /** The first is 1. */
+    attempt: number;
+  }
+
+  interface WindowEvent<Message = any, Key = any> extends Event {
+    verb: 'window';
+    /** Null for the messages that have no key. */
+    key: Key;
+    /** In Unix milliseconds. `end` is not included. */
+    start: number;
+    end: number;
+    /** In the order they were published. */
+    messages: Message[];
+    /** A window that is too large for one run comes in parts, counted from 1. */
+    part: number;
+    last: boolean;
+    attempt: number;
+  }
+
   interface HttpRequest extends ClientEvent {
     verb: 'rest';
     method: string;
@@ -58,6 +80,8 @@ declare namespace Sluice {
   }
 
   type MessageHandler<Message = any> = (request: MessageRequest<Message>) => unknown;
+  type AfterHandler<Message = any> = (request: AfterRequest<Message>) => unknown;
+  type WindowHandler<Message = any, Key = any> = (event: WindowEvent<Message, Key>) => unknown;
   type RequestHandler = (request: HttpRequest, response: HttpResponse) => unknown;
   type IntervalHandler = (event: Event) => unknown;
 
@@ -82,12 +106,40 @@ declare namespace Sluice {
     setItem(key: string, value: string, ttlMinutes?: number): Promise<null>;
     removeItem(key: string): Promise<null>;
     getCounter(key: string): Promise<number>;
-    incrCounter(key: string, step?: number): Promise<number>;
+    /** `ttlMinutes` counts from the counter's creation. Without it, the counter never expires. */
+    incrCounter(key: string, step?: number, ttlMinutes?: number): Promise<number>;
+    removeCounter(key: string): Promise<null>;
+    /** Stores `change(old)` atomically, and gives it. `change` may be called again. Null stands for no value. */
+    update<Value = any>(key: string, change: (old: Value | null) => Value | null, ttlMinutes?: number): Promise<Value>;
+    /** Gives whether it stored. */
+    setIfAbsent(key: string, value: unknown, ttlMinutes?: number): Promise<boolean>;
+    /** Pass `next` as `after` to get the following page; on the last it is null. */
+    list(options?: { prefix?: string; after?: string | null; limit?: number }): Promise<{
+      entries: { key: string; value: any }[];
+      next: string | null;
+    }>;
     getKeys(paginationKey?: string | null): Promise<KeyPage>;
     getCounterKeys(paginationKey?: string | null): Promise<KeyPage>;
   }
 
+  type ScheduledMessage = {
+    /** It replaces the message that waits under the same id. */
+    id?: string;
+    channel: string;
+    message: unknown;
+    meta?: unknown;
+  } & ({ /** In milliseconds. */ delay: number; at?: never } | { at: Date | number | string; delay?: never });
+
+  interface Scheduler {
+    /** Gives the message's id. */
+    publish(message: ScheduledMessage): Promise<string>;
+    /** Gives whether a message was waiting. */
+    cancel(id: string): Promise<boolean>;
+  }
+
   interface PublishOptions {
+    /** A repeat on the same channel within 24 hours gets the first timetoken, and runs and stores nothing. */
+    idempotencyKey?: string;
     channel: string;
     message: unknown;
     meta?: unknown;
@@ -544,6 +596,7 @@ declare namespace Sluice {
     jsonpath: Jsonpath;
     kvstore: Kvstore;
     pubnub: Pubnub;
+    scheduler: Scheduler;
     vault: Vault;
     xhr: Xhr;
   }
@@ -709,6 +762,10 @@ declare module 'kvstore' {
 }
 declare module 'pubnub' {
   const members: Sluice.Pubnub;
+  export = members;
+}
+declare module 'scheduler' {
+  const members: Sluice.Scheduler;
   export = members;
 }
 declare module 'vault' {

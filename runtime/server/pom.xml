@@ -139,6 +139,7 @@
               <includes>
                 <include>dev/sluice/internal/sandbox/*Test.java</include>
                 <include>dev/sluice/internal/pipeline/PipelineTest.java</include>
+                <include>dev/sluice/internal/pipeline/DurableWorkTest.java</include>
                 <include>dev/sluice/internal/standard/Kvstore*Test.java</include>
                 <include>dev/sluice/internal/standard/Pubnub*Test.java</include>
                 <include>dev/sluice/internal/standard/Console*Test.java</include>

@@ -24,7 +24,7 @@ final class BackendComparison {
             return new Usage(
                     redis.figure("cmdstat_xadd:calls="),
                     redis.figure("cmdstat_\\S+:calls="),
-                    redis.figure("cmdstat_(?:evalsha|xread):calls="),
+                    redis.figure("cmdstat_evalsha:calls="),
                     redis.figure("used_cpu_(?:sys|user)_main_thread:"),
                     redis.figure("used_memory:"));
         }
@@ -64,6 +64,35 @@ final class BackendComparison {
         measureRedis("always", 1);
         measureRedis("everysec", 3);
         measureRedis("everysec", 1);
+        measureReplicas();
+    }
+
+    /** The replica is there in both cases, so the difference is the waiting for it. */
+    private static void measureReplicas() throws IOException, InterruptedException {
+        Figures.heading("With a replica", "Publishes a second", "One at a time (ms)");
+        for (String query : List.of("", "?replicas=1")) {
+            try (RedisServer primary = new RedisServer("everysec");
+                    RedisServer replica = new RedisServer("everysec")) {
+                replica.command("REPLICAOF 127.0.0.1 " + primary.port());
+                Awaiting.until("the replica is in step", () -> primary.command("INFO replication").contains("state=online"));
+                try (Served server = serve("--backend", primary.url() + query)) {
+                    burst(List.of(server), WARM_UP_SECONDS);
+                    Figures.row(query.isEmpty() ? "Not waiting for it" : "`" + query + "`", medianRate(List.of(server)), 1e3 / loneRate(server));
+                }
+            }
+        }
+    }
+
+    private static double loneRate(Served server) throws IOException, InterruptedException {
+        String order = Orders.small();
+        for (int i = 0; i < LONE_PUBLISHES; i++) {
+            server.post(PATH, order);
+        }
+        long start = System.nanoTime();
+        for (int i = 0; i < LONE_PUBLISHES; i++) {
+            server.post(PATH, order);
+        }
+        return LONE_PUBLISHES * 1e9 / (System.nanoTime() - start);
     }
 
     private static Served serve(Object... flags) throws IOException {
@@ -95,13 +124,8 @@ final class BackendComparison {
     /** With nothing to share a batch with, a publish costs Redis the most. */
     private static void measureLonePublisher(RedisServer redis, Served server)
             throws IOException, InterruptedException {
-        String order = Orders.small();
         Usage before = Usage.of(redis);
-        long start = System.nanoTime();
-        for (int i = 0; i < LONE_PUBLISHES; i++) {
-            server.post(PATH, order);
-        }
-        double rate = LONE_PUBLISHES * 1e9 / (System.nanoTime() - start);
+double rate = loneRate(server);
         Usage each = Usage.of(redis).perPublishSince(before);
         Figures.row(
                 "The same, one publish at a time",

@@ -25,6 +25,7 @@ final class Benchmarks {
             Map.entry("fanout", FanOut::run),
             Map.entry("runaway", _ -> RunawayLatency.run()),
             Map.entry("soak", Soak::run),
+Map.entry("state", StateCosts::run),
             Map.entry(
                     "crash",
                     arguments -> Crashes.run(arguments.isEmpty() ? 50 : Integer.parseInt(arguments.getFirst()))),
@@ -32,11 +33,17 @@ final class Benchmarks {
 
     private Benchmarks() {}
 
+/** The arguments may name one part: crashes, failovers with their number, or throughput. */
     private static void cluster(List<String> arguments) throws Exception {
-        if (!arguments.contains("throughput")) {
+        if (arguments.isEmpty() || arguments.contains("crashes")) {
             ClusterCrashes.run();
         }
-        BackendComparison.run();
+        if (arguments.isEmpty() || arguments.contains("failovers")) {
+            Failovers.run(arguments.size() > 1 ? Integer.parseInt(arguments.getLast()) : 20);
+        }
+        if (arguments.isEmpty() || arguments.contains("throughput")) {
+            BackendComparison.run();
+        }
     }
 
     static void main(String[] arguments) throws Exception {

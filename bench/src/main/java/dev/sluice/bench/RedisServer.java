@@ -1,47 +1,55 @@
 package dev.sluice.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.net.InetAddress;
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** A redis-server that a benchmark started, on loopback and with an append-only file. */
+/** A redis-server or a Sentinel that a benchmark started, on loopback. */
 final class RedisServer implements AutoCloseable {
+    private static final String END = "end-of-replies";
+
     private final Scratch folder = Scratch.create();
-    private final String fsync;
     private final int port;
+    private final List<String> arguments;
     private Process process;
 
-    /** {@code fsync} is a value of Redis's appendfsync. */
+    /** With an append-only file. {@code fsync} is a value of Redis's appendfsync. */
     RedisServer(String fsync) throws IOException {
-        this.fsync = fsync;
+        this("appendonly yes\nappendfsync " + fsync + "\nsave \"\"\nrepl-diskless-sync-delay 0\n", List.of());
+    }
+
+    private RedisServer(String settings, List<String> mode) throws IOException {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
+        Path file = folder.write("redis.conf", "bind 127.0.0.1\nport " + port + "\ndir " + folder.folder() + "\n" + settings);
+        arguments = Stream.concat(Stream.of(file.toString()), mode.stream()).toList();
         process = start();
     }
 
-    private Process start() throws IOException {
-        Process started = Processes.command(
-                        "redis-server",
-                        "--bind",
-                        "127.0.0.1",
-                        "--port",
-                        port,
-                        "--dir",
-                        folder.folder(),
-                        "--save",
-                        "",
-                        "--appendonly",
-                        "yes",
-                        "--appendfsync",
-                        fsync)
-                .start();
-        if (started.inputReader(UTF_8).lines().noneMatch(line -> line.contains("Ready to accept"))) {
+    /** One of three, which knows the primary as {@code main}. */
+    static RedisServer sentinel(int primaryPort) throws IOException {
+        return new RedisServer("""
+                sentinel monitor main 127.0.0.1 %d 2
+                sentinel down-after-milliseconds main 2000
+                sentinel failover-timeout main 4000
+                """.formatted(primaryPort), List.of("--sentinel"));
+    }
+
+    private Process start(Object... more) throws IOException {
+        Process started = Processes.command("redis-server", arguments, List.of(more)).start();
+        if (started.inputReader(UTF_8).lines().noneMatch(line -> line.contains("Ready to accept") || line.contains("+monitor"))) {
             throw new IOException("redis-server did not start");
         }
         // It would stall once the pipe of its log was full.
@@ -55,6 +63,10 @@ final class RedisServer implements AutoCloseable {
         return started;
     }
 
+    int port() {
+        return port;
+    }
+
     String url() {
         return "redis://127.0.0.1:" + port;
     }
@@ -63,20 +75,32 @@ final class RedisServer implements AutoCloseable {
         process.destroyForcibly().onExit().join();
     }
 
-    void restart() throws IOException {
-        process = start();
+    /** With more of redis-server's arguments. */
+    void restart(Object... more) throws IOException {
+        process = start(more);
+    }
+
+    /** Runs one command, whose arguments are divided by spaces, and gives the reply's lines without their sizes. */
+    String command(String command) throws IOException {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            socket.getOutputStream().write((command + "\r\nPING " + END + "\r\n").getBytes(UTF_8));
+            return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8))
+                    .lines()
+                    .takeWhile(line -> !line.equals(END))
+                    .filter(line -> !line.matches("[$*]\\d+"))
+                    .collect(Collectors.joining("\n"));
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
     }
 
     /** The sum of the numbers in INFO that follow what matches {@code label}. */
     double figure(String label) throws IOException {
-        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
-            socket.getOutputStream().write("INFO all\r\nQUIT\r\n".getBytes(UTF_8));
-            return Pattern.compile("^" + label + "([\\d.]+)", Pattern.MULTILINE)
-                    .matcher(new String(socket.getInputStream().readAllBytes(), UTF_8))
-                    .results()
-                    .mapToDouble(found -> Double.parseDouble(found.group(1)))
-                    .sum();
-        }
+        return Pattern.compile("^" + label + "([\\d.]+)", Pattern.MULTILINE)
+                .matcher(command("INFO all"))
+                .results()
+                .mapToDouble(found -> Double.parseDouble(found.group(1)))
+                .sum();
     }
 
     @Override

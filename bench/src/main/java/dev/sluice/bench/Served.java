@@ -90,6 +90,11 @@ record Served(Process process, String url) implements AutoCloseable {
         return send(HttpRequest.newBuilder(URI.create(url + path)).build());
     }
 
+    /** The sum of the metrics whose lines begin with what matches. */
+    double metric(String start) throws IOException, InterruptedException {
+        return get("/metrics").lines().filter(line -> line.matches(start + ".*")).mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ')))).sum();
+    }
+
     private static String send(HttpRequest request) throws IOException, InterruptedException {
         HttpResponse<String> reply = HTTP.send(request, HttpResponse.BodyHandlers.ofString());
         if (reply.statusCode() != 200) {

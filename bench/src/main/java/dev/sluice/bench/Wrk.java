@@ -16,9 +16,9 @@ record Wrk(double perSecond, double p99Millis, double cpuMicros) {
         return burst(List.of(), server, "post.lua", path, List.of(), seconds);
     }
 
-    /** Posts the order to {@code count} paths, which differ where {@code path} says NUMBER. */
-    static Wrk spread(Served server, String path, int count, int seconds) throws IOException, InterruptedException {
-        return burst(List.of(), server, "spread.lua", path, List.of(Orders.FILE, count), seconds);
+    /** Makes {@code count} kinds of request, which differ where the path or the body says NUMBER. */
+static Wrk spread(Served server, String path, Path body, int count, int seconds) throws IOException, InterruptedException {
+        return burst(List.of(), server, "spread.lua", path, List.of(body, count), seconds);
     }
 
     private static Wrk burst(

@@ -14,6 +14,6 @@ class ClusterCrashesIT {
 
         assertThat(found.stored().acknowledged()).isGreaterThanOrEqualTo(7 * 30);
         assertThat(found.stored()).matches(Audit.Findings::allIsWell);
-        assertThat(found.subscriberSawAll()).isTrue();
+        assertThat(found.subscribersSawAll()).isTrue();
     }
 }

@@ -1,5 +1,8 @@
 package dev.sluice.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.testing.LogCapture;
+
 import static dev.sluice.testing.Futures.await;
 import static dev.sluice.testing.Scripts.tree;
 import static dev.sluice.testing.Waiting.until;
@@ -284,5 +287,45 @@ class ClusterTest {
 
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.err()).contains("appendfsync always");
+    }
+
+@Test
+    void aNodeThatJoinsDeploysNothingAndOneFromAnOldFolderWarns() {
+        Node early = start(Map.of("SLUICE_JOIN", "true"), "--join");
+        assertThat(early.client().publish("c", "1").body()).contains("no project has been deployed");
+        start();
+        until(() -> early.tag().equals("a"));
+        tagging("folder", "b");
+        start();
+        tagging("folder", "a");
+
+        assertThat(start(Map.of(), "--join").tag()).isEqualTo("b");
+        try (LogCapture log = new LogCapture()) {
+            assertThat(start().tag()).isEqualTo("a");
+            assertThat(log.lines()).anyMatch(line -> line.contains("older version 1") && line.contains("--join"));
+        }
+    }
+
+    @Test
+    void keysUpdatesAndRepeatsHoldAcrossNodes() {
+        project("folder", "trigger: after-publish, channel: in, key: $.k", """
+                const kv = require('kvstore');
+                export default async (r) => {
+                  await kv.set(`seen:${r.message.k}`, [...((await kv.get(`seen:${r.message.k}`)) ?? []), r.timetoken]);
+                  await kv.update('total', (n) => n + 1);
+                  return r.ok();
+                }""");
+        List<Node> nodes = List.of(start(), start());
+
+        atOnce(4, i -> IntStream.range(0, 60)
+                .map(n -> nodes.get(i % 2).client().post("/v1/channels/in/messages", "{\"k\":" + n % 3 + "}", "Idempotency-Key", i / 2 + "-" + n).statusCode())
+                .sum());
+
+        Node node = nodes.getFirst();
+        until(() -> node.client().get("/admin/kv/value?key=total", node.admin()).body().contains(":120}"));
+        JsonNode stored = node.client().history("in");
+        assertThat(stored).hasSize(120);
+        IntStream.range(0, 3).forEach(key -> assertThat(tree(node.client().get("/admin/kv/value?key=seen:" + key, node.admin()).body()).get("value"))
+                .containsExactlyElementsOf(stored.valueStream().filter(entry -> entry.at("/message/k").asInt() == key).map(entry -> entry.get("timetoken")).toList()));
     }
 }

@@ -1,5 +1,9 @@
 package dev.sluice.cli;
 
+import dev.sluice.testing.Relay;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.BackendAddress;
+
 import static dev.sluice.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -140,8 +144,32 @@ class TransferTest {
         }
     }
 
+    /** Each step of the upgrade is atomic, so a kill is the same as a connection that ends between two. */
     @Test
-    void manyPagesGoToRedisAndComeBackTheSameButForTheAdminToken() throws IOException {
+    void anUpgradeOfRedisThatIsKilledHalfwayIsFinishedByTheNextNode() throws IOException {
+        Files.copy(FORMATS.resolve("redis-1.rdb"), root.resolve("dump.rdb"));
+        try (RedisProcess redis = new RedisProcess(root);
+                Relay relay = new Relay(redis.port())) {
+            // More messages in format 1's layout, so that it takes several steps.
+            redis.command("""
+                    EVAL "for i = 1000, 2199 do local t = '1797622800000' .. i local place = 'hc' .. string.char(0) .. '00' .. t \
+                    redis.call('XADD', '{sluice}:log', t .. '-0', 'channel', 'c', 'record', string.char(0, 1) .. string.char(255):rep(8) .. i) \
+                    redis.call('ZADD', '{sluice}:index', 0, place) redis.call('ZADD', '{sluice}:expiries', 2^45, place) \
+                    redis.call('HSET', '{sluice}:state', 'timetoken', '00' .. t) end" 0""");
+            List<String> before = exported("--backend=" + redis.url());
+            relay.cutAtNextFault();
+            var _ = relay.loseReplyTo("$7\r\nupgrade\r\n");
+
+            assertThatThrownBy(() -> BackendAddress.parse("redis://127.0.0.1:" + relay.port()).open(Stores.settings(new TestClock())))
+                    .isInstanceOf(StoreException.class);
+            assertThat(redis.command("XLEN {sluice}:order")).isEqualTo(":500");
+
+            assertThat(exported("--backend=" + redis.url())).hasSize(lines(EXPORT).size() + 1200).containsExactlyInAnyOrderElementsOf(before);
+            assertThat(redis.command("EXISTS {sluice}:log {sluice}:large")).isEqualTo(":0");
+        }
+    }
+
+    @Test void manyPagesGoToRedisAndComeBackTheSameButForTheAdminToken() throws IOException {
         List<Item> items = new ArrayList<>();
         for (int i = 1; i <= 1200; i++) {
             Json json = Json.parse("[" + i + " ".repeat(i % 200 == 0 ? 1_000_000 : 0) + "]");

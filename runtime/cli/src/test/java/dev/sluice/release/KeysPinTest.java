@@ -37,7 +37,8 @@ class KeysPinTest {
                         "functions.*.onError: ", FUNCTION.formatted("trigger: before-publish, onError: ?"),
                         "functions.*.limits.", FUNCTION.formatted("trigger: before-publish, limits: { ?: 1 }"),
                         "channels.*.", "channels: { c: { ?: 1 } }",
-                        "outbound.", "outbound: { ?: 1 }"))
+                        "channels.*.whenFull: ", "channels: { c: { whenFull: ? } }",
+"outbound.", "outbound: { ?: 1 }"))
                 .forEach((place, manifest) -> {
                     Folders.project(folder, manifest.replace("?", UNKNOWN), "f.js", "");
                     choicesIn(Cli.run("", "check", folder)).forEach(choice -> facts.add(place + choice));
@@ -51,7 +52,8 @@ class KeysPinTest {
                 Map.entry("", "?: 1"),
                 Map.entry("kind: ", PUBLISH + "kind: ?" + PASSES),
                 Map.entry("request.", "request: { ?: 1 }" + PASSES),
-                Map.entry("given.", PUBLISH + "given: { ?: 1 }" + PASSES),
+                Map.entry("steps.", "steps: [{ ?: 1 }]"),
+Map.entry("given.",  PUBLISH + "given: { ?: 1 }" + PASSES),
                 Map.entry("given.http.", PUBLISH + "given: { http: [{ ?: 1 }] }" + PASSES),
                 Map.entry("given.http.reply.", PUBLISH + "given: { http: [{ url: u, reply: { ?: 1 } }] }" + PASSES),
                 Map.entry("expect.", PUBLISH + "expect: { ?: 1 }"),

@@ -23,7 +23,10 @@ public interface Observer {
 
     default void scheduled(Run run, Scheduling scheduling) {}
 
-    /** The run has cancelled a scheduled message that was waiting. */
+    /** A scheduled message has come due, and been accepted. */
+default void cameDue(Publication publication) {}
+
+/** The run has cancelled a scheduled message that was waiting. */
     default void cancelled(Run run, String id) {}
 
     /** A message has joined one of that function's windows. */

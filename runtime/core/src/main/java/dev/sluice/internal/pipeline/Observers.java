@@ -64,4 +64,9 @@ public final class Observers implements Observer {
     public void windowed(String function, Json key, Window window) {
         all.forEach(each -> each.windowed(function, key, window));
     }
+
+@Override
+public void cameDue(Publication publication) {
+all.forEach(each -> each.cameDue(publication));
+}
 }

@@ -64,7 +64,10 @@ public final class ScheduledMessages implements JobHandler {
         return invoker.outbox()
                 .publish(publication, stored.resume(invoker.firstEvent()), NAME)
                 .thenApply(receipt -> switch (receipt) {
-                    case Receipt.Accepted _ -> Optional.empty();
+                    case Receipt.Accepted _ -> {
+invoker.firstEvent().observer().cameDue(publication);
+yield Optional.empty();
+}
                     case Refusal refusal -> Optional.of(outcomeOf(refusal));
                 });
     }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a sandbox is told about one version of one function.
  *
- * @param fixedMillis the Unix time at which the script's clock stands still, or null for the real clock
+ * @param fixedMillis null for the real clock. Otherwise the script's clock starts at this Unix time, and follows that of its ports
  */
 public record Program(
         String name,

@@ -89,9 +89,11 @@ final class Budget {
         if (count > limit) {
             overrun = firstOverrunOr(limit + unit, setting);
         }
-        Failed failure = overrun;
-        if (failure != null) {
-            throw new ModuleException(failure.message());
+        requireNoOverrun();
+}
+
+void requireNoOverrun() {
+Failed failure = overrun; if (failure != null) { throw new ModuleException(failure.message());
         }
     }
 

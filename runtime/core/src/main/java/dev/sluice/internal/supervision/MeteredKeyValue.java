@@ -73,7 +73,7 @@ record MeteredKeyValue(MeteredPorts meter, Ports ports) implements KeyValue, Sta
 
     @Override
     public CompletableFuture<Optional<Update>> finishUpdate(long id, Optional<Json> value, Duration timeToLive) {
-        return meter.call(() -> ports.state().finishUpdate(id, value, timeToLive));
+        return meter.uncountedCall(() -> ports.state().finishUpdate(id, value, timeToLive));
     }
 
     @Override

@@ -203,7 +203,13 @@ public final class MeteredPorts implements Ports {
         return ports.clock();
     }
 
-    <T extends @Nullable Object> CompletableFuture<T> call(Supplier<CompletableFuture<T>> port) {
+    /** For a further step of a call that has been counted. */
+    <T extends @Nullable Object> CompletableFuture<T> uncountedCall(Supplier<CompletableFuture<T>> port) {
+        budget.requireNoOverrun();
+        return call(port);
+    }
+
+    private <T extends @Nullable Object> CompletableFuture<T> call(Supplier<CompletableFuture<T>> port) {
         CompletableFuture<T> result = new CompletableFuture<>();
         boolean accepted = dispatch(() -> {
             try {

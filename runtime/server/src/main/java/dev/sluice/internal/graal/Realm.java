@@ -1,5 +1,7 @@
 package dev.sluice.internal.graal;
 
+import org.graalvm.polyglot.proxy.ProxyExecutable;
+
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Program;
 import dev.sluice.internal.supervision.Invocation;
@@ -79,8 +81,9 @@ final class Realm implements ScriptContext {
                         .fileSystem(new ImportFileSystem(program.code(), this::importedText))
                         .build())
                 .build();
-        if (program.fixedMillis() != null) {
-            context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute(program.fixedMillis());
+        Long fixedMillis = program.fixedMillis();
+if (fixedMillis != null) {
+            context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute((ProxyExecutable) _ -> (double) (current == null ? fixedMillis : current.ports().clock().millis()));
         }
         Value helpers = helpersIn(context, shared);
         values = new ValueConverter(helpers, this::current);

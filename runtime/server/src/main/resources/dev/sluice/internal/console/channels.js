@@ -21,7 +21,7 @@ export function channelsScreen({ activity, signal }) {
   const suggestions = h('datalist', { id: 'bound-channels' });
   activity.watch(({ functions }) => {
     if (suggestions.hasChildNodes()) return;
-    const patterns = functions.filter(({ trigger }) => trigger.endsWith('-publish')).flatMap(({ on }) => on);
+    const patterns = functions.filter(({ trigger }) => /-publish$|^window$/.test(trigger)).flatMap(({ on }) => on);
     fill(
       suggestions,
       [...new Set(patterns)].map((pattern) => h('option', { value: pattern.replace('*', 'test') })),

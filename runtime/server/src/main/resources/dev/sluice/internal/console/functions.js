@@ -15,6 +15,7 @@ import { badge, button, confirmed, empty, heading, table, toast } from './widget
 const WHILE_STOPPED = {
   before: 'Messages will pass untouched, so what it would have blocked or changed gets through.',
   after: 'It will get none of the events that happen while it is stopped.',
+  window: 'It will get none of the messages that come while it is stopped. Windows that have begun will wait.',
   request: 'Its path will answer 404, unless another function matches it.',
   interval: 'It will not run until you start it.',
 };

@@ -16,7 +16,7 @@ const TONES = { ok: 'good', aborted: 'warn', failed: 'bad', unavailable: 'bad' }
 const VERBS = { publish: 'Published', fire: 'Fired', signal: 'Signalled' };
 
 /** @param {Admin.Trace} trace */
-export function traceView({ error, channel, message = null, complete, runs }) {
+export function traceView({ error, channel, message = null, complete, runs, windows }) {
   return h(
     'div',
     'trace',
@@ -26,6 +26,9 @@ export function traceView({ error, channel, message = null, complete, runs }) {
           jsonBlock(message),
         ]),
     runs.length > 0 ? h('ol', {}, runs.map(runView)) : h('p', 'note', 'No function ran.'),
+    windows.map(({ function: name, key, end }) =>
+      h('p', 'note', `Joined a window of ${name} for the key ${clip(JSON.stringify(key), 100)}, which closes at ${new Date(Number(end)).toLocaleString()}.`),
+    ),
     !complete &&
       h('p', 'note', 'The trace is cut short: work went on for over ten seconds, or there was too much of it.'),
   );
@@ -53,6 +56,13 @@ function runView(run) {
         () => [jsonBlock(message)],
       ),
     ),
+    run.scheduled.map(({ id, at, channel, message }) =>
+      disclosure(
+        [h('span', 'muted', `Scheduled for ${new Date(at).toLocaleString()} to`), h('span', 'channel', channel), jsonInline(message)],
+        () => [h('p', 'muted', `Its id is ${id}.`), jsonBlock(message)],
+      ),
+    ),
+    run.cancelled.map((id) => h('p', 'muted', `Cancelled the scheduled message ${id}.`)),
     run.logs.map(({ level, message }) =>
       h(
         'div',

@@ -1,5 +1,11 @@
 package dev.sluice.internal.cases;
 
+import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.pipeline.Observers;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Queue;
+import dev.sluice.internal.pipeline.Publication;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.api.port.Secrets;
@@ -43,7 +49,8 @@ final class CaseWorld implements AutoCloseable {
     private final CaseSandboxes sandboxes;
     private final Trace trace = new Trace(BOUNDS);
     private final Map<String, Instant> nextIntervals = new LinkedHashMap<>();
-    final Pipeline pipeline;
+    private final Queue<Publication> cameDue = new ConcurrentLinkedQueue<>();
+final Pipeline pipeline;
 
     private volatile Instant now;
 
@@ -66,7 +73,12 @@ final class CaseWorld implements AutoCloseable {
         sandboxes = new CaseSandboxes(shared, given.now());
         Secrets secrets =
                 name -> completedFuture(Optional.ofNullable(given.secrets().get(name)));
-        pipeline = Offline.pipeline(sandboxes, Offline.services(store.backend(), secrets, network), trace);
+        pipeline = Offline.pipeline(sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
+            @Override
+            public void cameDue(Publication publication) {
+                cameDue.add(publication);
+            }
+        }));
         pipeline.deployments().deploy(manifest);
         manifest.functions().forEach(this::planInterval);
     }
@@ -83,6 +95,8 @@ final class CaseWorld implements AutoCloseable {
                     "functions went on running, and were stopped; does a message schedule itself with no delay?");
         }
         itemsRead = items.size();
+record.published.addAll(cameDue);
+cameDue.clear();
         Mask mask = pipeline.invoker().mask();
         sandboxes.loadFailures().forEach(problem -> record.loadFailures.add(mask.hide(problem)));
         List<String> unmocked = network.unmocked();
