@@ -1,15 +1,15 @@
 package dev.sluice.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.HashSet;
-import java.util.Collections;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
 
 /**
  * A project whose every loss can be found afterwards. A Before function numbers each message from a counter, and schedules
@@ -29,7 +29,14 @@ final class Audit implements AutoCloseable {
             long scheduledNotOnce,
             long afterRunsRepeated) {
         boolean allIsWell() {
-            return messagesLost + storedTwice + stepsLost + afterRunsLost + afterRunsOutOfOrder + notInOneWindow + scheduledNotOnce == 0;
+            return messagesLost
+                            + storedTwice
+                            + stepsLost
+                            + afterRunsLost
+                            + afterRunsOutOfOrder
+                            + notInOneWindow
+                            + scheduledNotOnce
+                    == 0;
         }
     }
 
@@ -55,7 +62,9 @@ final class Audit implements AutoCloseable {
                   ]);
                   return r.ok();
                 }""");
-        project.write("steps.js", "export default async (_, response) => response.send(await require('kvstore').getCounter('n'))");
+        project.write(
+                "steps.js",
+                "export default async (_, response) => response.send(await require('kvstore').getCounter('n'))");
         project.write("confirm.js", """
                 export default async (r) => {
                   await new Promise((resolve) => setTimeout(resolve, 20));
@@ -72,8 +81,12 @@ final class Audit implements AutoCloseable {
     /** Interpreted, since no server here lives long enough to compile anything. */
     Served start(String... flags) throws IOException {
         return Served.sluice(
-                "env", "SLUICE_JAVA_OPTS=-XX:TieredStopAtLevel=1 -Dpolyglot.engine.Compilation=false",
-                Processes.SLUICE, "serve", project.folder(), List.of(flags));
+                "env",
+                "SLUICE_JAVA_OPTS=-XX:TieredStopAtLevel=1 -Dpolyglot.engine.Compilation=false",
+                Processes.SLUICE,
+                "serve",
+                project.folder(),
+                List.of(flags));
     }
 
     /** Throws unless the message is acknowledged. */
@@ -86,11 +99,27 @@ final class Audit implements AutoCloseable {
     /** Throws if anything is amiss. */
     static void print(String heading, Object subject, Findings found) {
         Figures.heading(
-                heading, "Acknowledged", "Messages lost", "Stored twice", "Counter steps lost", "After runs lost", "Out of their key's order",
-                "Not in exactly one window", "Scheduled, and not published once", "After runs repeated");
+                heading,
+                "Acknowledged",
+                "Messages lost",
+                "Stored twice",
+                "Counter steps lost",
+                "After runs lost",
+                "Out of their key's order",
+                "Not in exactly one window",
+                "Scheduled, and not published once",
+                "After runs repeated");
         Figures.row(
-                subject, found.acknowledged(), found.messagesLost(), found.storedTwice(), found.stepsLost(), found.afterRunsLost(),
-                found.afterRunsOutOfOrder(), found.notInOneWindow(), found.scheduledNotOnce(), found.afterRunsRepeated());
+                subject,
+                found.acknowledged(),
+                found.messagesLost(),
+                found.storedTwice(),
+                found.stepsLost(),
+                found.afterRunsLost(),
+                found.afterRunsOutOfOrder(),
+                found.notInOneWindow(),
+                found.scheduledNotOnce(),
+                found.afterRunsRepeated());
         if (!found.allIsWell()) {
             throw new IllegalStateException("Something that was acknowledged did not survive");
         }
@@ -116,13 +145,15 @@ final class Audit implements AutoCloseable {
         forEachEntry(server, "confirmed", entry -> {
             JsonNode run = entry.path("message");
             confirmed[run.path("id").asInt()]++;
-            outOfOrder.addAndGet(run.path("timetoken").asLong() < lastOfKey[run.path("key").asInt()] ? 1 : 0);
+            outOfOrder.addAndGet(
+                    run.path("timetoken").asLong() < lastOfKey[run.path("key").asInt()] ? 1 : 0);
             lastOfKey[run.path("key").asInt()] = run.path("timetoken").asLong();
         });
         int[] gathered = gathered(server);
         int[] later = newTally();
         forEachEntry(server, "later", entry -> later[entry.at("/message/id").asInt()]++);
-        int[] ids = IntStream.range(0, stored.length).filter(id -> stored[id] > 0).toArray();
+        int[] ids =
+                IntStream.range(0, stored.length).filter(id -> stored[id] > 0).toArray();
         // A step that was lost shows as a number given out twice, or as a counter behind the last number given out.
         long behind = Math.max(0, Collections.max(steps) - Long.parseLong(server.get("/fn/steps")));
         return new Findings(
@@ -153,7 +184,8 @@ final class Audit implements AutoCloseable {
         return new int[lastId.intValue() + 1];
     }
 
-    static void forEachEntry(Served server, String channel, Consumer<JsonNode> action) throws IOException, InterruptedException {
+    static void forEachEntry(Served server, String channel, Consumer<JsonNode> action)
+            throws IOException, InterruptedException {
         for (String after = ""; after != null; ) {
             JsonNode page = Orders.JSON.readTree(server.get(Served.messagesOf(channel) + "?limit=1000&after=" + after));
             page.path("messages").forEach(action);

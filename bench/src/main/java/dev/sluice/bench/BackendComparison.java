@@ -74,10 +74,15 @@ final class BackendComparison {
             try (RedisServer primary = new RedisServer("everysec");
                     RedisServer replica = new RedisServer("everysec")) {
                 replica.command("REPLICAOF 127.0.0.1 " + primary.port());
-                Awaiting.until("the replica is in step", () -> primary.command("INFO replication").contains("state=online"));
+                Awaiting.until(
+                        "the replica is in step",
+                        () -> primary.command("INFO replication").contains("state=online"));
                 try (Served server = serve("--backend", primary.url() + query)) {
                     burst(List.of(server), WARM_UP_SECONDS);
-                    Figures.row(query.isEmpty() ? "Not waiting for it" : "`" + query + "`", medianRate(List.of(server)), 1e3 / loneRate(server));
+                    Figures.row(
+                            query.isEmpty() ? "Not waiting for it" : "`" + query + "`",
+                            medianRate(List.of(server)),
+                            1e3 / loneRate(server));
                 }
             }
         }
@@ -125,7 +130,7 @@ final class BackendComparison {
     private static void measureLonePublisher(RedisServer redis, Served server)
             throws IOException, InterruptedException {
         Usage before = Usage.of(redis);
-double rate = loneRate(server);
+        double rate = loneRate(server);
         Usage each = Usage.of(redis).perPublishSince(before);
         Figures.row(
                 "The same, one publish at a time",

@@ -25,7 +25,7 @@ final class Benchmarks {
             Map.entry("fanout", FanOut::run),
             Map.entry("runaway", _ -> RunawayLatency.run()),
             Map.entry("soak", Soak::run),
-Map.entry("state", StateCosts::run),
+            Map.entry("state", StateCosts::run),
             Map.entry(
                     "crash",
                     arguments -> Crashes.run(arguments.isEmpty() ? 50 : Integer.parseInt(arguments.getFirst()))),
@@ -33,7 +33,7 @@ Map.entry("state", StateCosts::run),
 
     private Benchmarks() {}
 
-/** The arguments may name one part: crashes, failovers with their number, or throughput. */
+    /** The arguments may name one part: crashes, failovers with their number, or throughput. */
     private static void cluster(List<String> arguments) throws Exception {
         if (arguments.isEmpty() || arguments.contains("crashes")) {
             ClusterCrashes.run();

@@ -1,8 +1,8 @@
 package dev.sluice.bench;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 
 /** Three servers on one Redis, all under load. One is killed, then Redis is killed and started again. */
 final class ClusterCrashes {

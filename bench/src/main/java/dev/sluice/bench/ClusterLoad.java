@@ -5,15 +5,15 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
@@ -48,12 +48,15 @@ final class ClusterLoad implements AutoCloseable {
 
     /** The timetokens of the events that come. A gap shows as one that history does not have. */
     private static BlockingQueue<String> subscribe(Served node) throws IOException, InterruptedException {
-        HttpRequest request = HttpRequest.newBuilder(URI.create(node.url() + "/v1/channels/in/events?after=1")).build();
-        Stream<String> lines = Served.HTTP.send(request, HttpResponse.BodyHandlers.ofLines()).body();
+        HttpRequest request = HttpRequest.newBuilder(URI.create(node.url() + "/v1/channels/in/events?after=1"))
+                .build();
+        Stream<String> lines =
+                Served.HTTP.send(request, HttpResponse.BodyHandlers.ofLines()).body();
         BlockingQueue<String> timetokens = new LinkedBlockingQueue<>();
         Thread.ofPlatform().daemon().start(() -> {
             try (lines) {
-                lines.filter(line -> line.matches("(id|event): .*")).forEach(line -> timetokens.add(line.substring(line.indexOf(' ') + 1)));
+                lines.filter(line -> line.matches("(id|event): .*"))
+                        .forEach(line -> timetokens.add(line.substring(line.indexOf(' ') + 1)));
             } catch (UncheckedIOException cutOff) {
                 // If that was too early, timetokens are missing.
             }
@@ -84,8 +87,13 @@ final class ClusterLoad implements AutoCloseable {
     void awaitAcknowledgements(int count) throws IOException, InterruptedException {
         Map<Served, Long> wanted = new HashMap<>();
         acknowledged.forEach((node, sofar) -> wanted.put(node, sofar.get() + count));
-        Awaiting.until("the nodes acknowledge", () -> wanted.entrySet().stream()
-                .allMatch(each -> !each.getKey().process().isAlive() || Objects.requireNonNull(acknowledged.get(each.getKey())).get() >= each.getValue()));
+        Awaiting.until(
+                "the nodes acknowledge",
+                () -> wanted.entrySet().stream()
+                        .allMatch(each -> !each.getKey().process().isAlive()
+                                || Objects.requireNonNull(acknowledged.get(each.getKey()))
+                                                .get()
+                                        >= each.getValue()));
     }
 
     void awaitRefusals(int count) throws IOException, InterruptedException {
@@ -101,7 +109,8 @@ final class ClusterLoad implements AutoCloseable {
     /** Whether the subscriber on each node that is alive has got exactly what is stored, in the same order. */
     boolean subscribersSawAll(Served reader) throws IOException, InterruptedException {
         List<String> stored = new ArrayList<>();
-        Audit.forEachEntry(reader, "in", entry -> stored.add(entry.path("timetoken").asText()));
+        Audit.forEachEntry(
+                reader, "in", entry -> stored.add(entry.path("timetoken").asText()));
         for (Map.Entry<Served, BlockingQueue<String>> each : received.entrySet()) {
             if (!each.getKey().process().isAlive()) {
                 continue;

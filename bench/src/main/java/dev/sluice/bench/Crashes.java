@@ -27,9 +27,10 @@ final class Crashes {
             Crashes crashes = new Crashes(audit);
             for (int kill = 0; kill < kills; kill++) {
                 crashes.loadAndKill();
-if (kill % 50 == 49) {
-System.err.println(kill + 1 + " of " + kills + " kills");
-} }
+                if (kill % 50 == 49) {
+                    System.err.println(kill + 1 + " of " + kills + " kills");
+                }
+            }
             try (Served server = audit.start()) {
                 return audit.findings(server);
             }

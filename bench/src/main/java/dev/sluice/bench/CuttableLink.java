@@ -1,11 +1,12 @@
 package dev.sluice.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.net.InetAddress;
 import java.util.concurrent.atomic.AtomicBoolean;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The way to a Redis, which can fall silent as a cut cable does: for all, or for all but Sluice's nodes. */
 final class CuttableLink implements AutoCloseable {
@@ -63,7 +64,9 @@ final class CuttableLink implements AutoCloseable {
             boolean isFirst = true;
             for (int count; (count = from.getInputStream().read(buffer)) > 0; isFirst = false) {
                 // Of those that connect, only Vert.x opens with HELLO.
-                isNode.compareAndSet(false, isFirst && new String(buffer, 0, count, UTF_8).matches("(?is)\\*\\d+\r\n\\$5\r\nhello\r\n.*"));
+                isNode.compareAndSet(
+                        false,
+                        isFirst && new String(buffer, 0, count, UTF_8).matches("(?is)\\*\\d+\r\n\\$5\r\nhello\r\n.*"));
                 while (cut == Cut.ALL || (cut == Cut.ALL_BUT_NODES && !isNode.get())) {
                     Thread.sleep(5);
                 }

@@ -1,11 +1,11 @@
 package dev.sluice.bench;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.Collections;
 import java.util.stream.Collectors;
 
 /**
@@ -53,7 +53,9 @@ final class Failovers {
         primary = Member.start(started);
         replica = Member.start(started);
         replica.follow(primary);
-        Awaiting.until("the replica is in step", () -> primary.server().command("INFO replication").contains("state=online"));
+        Awaiting.until(
+                "the replica is in step",
+                () -> primary.server().command("INFO replication").contains("state=online"));
         while (sentinels.size() < 3) {
             sentinels.add(RedisServer.sentinel(primary.link().port()));
             started.add(sentinels.getLast());
@@ -73,9 +75,10 @@ final class Failovers {
                 for (int i = 0; i <= count; i++) {
                     failovers.failOver(i == count ? Kind.UNATTENDED : IN_TURN.get(i % IN_TURN.size()), load);
                 }
-                Figures.heading("Failover", "Times", "From promotion to service on every server: median (s)", "Longest (s)");
-                failovers.secondsToService.forEach((kind, times) ->
-                        Figures.row(kind.description, times.size(), Figures.median(times, time -> time), Collections.max(times)));
+                Figures.heading(
+                        "Failover", "Times", "From promotion to service on every server: median (s)", "Longest (s)");
+                failovers.secondsToService.forEach((kind, times) -> Figures.row(
+                        kind.description, times.size(), Figures.median(times, time -> time), Collections.max(times)));
                 ClusterCrashes.Findings.of(audit, load, nodes.getFirst()).print(count + 1 + " failovers");
             }
         } finally {
@@ -86,7 +89,9 @@ final class Failovers {
     }
 
     private String url() {
-        return sentinels.stream().map(each -> "127.0.0.1:" + each.port()).collect(Collectors.joining(",", "redis+sentinel://", "/main?replicas=1"));
+        return sentinels.stream()
+                .map(each -> "127.0.0.1:" + each.port())
+                .collect(Collectors.joining(",", "redis+sentinel://", "/main?replicas=1"));
     }
 
     private void failOver(Kind kind, ClusterLoad load) throws IOException, InterruptedException {
@@ -94,18 +99,31 @@ final class Failovers {
         Awaiting.until("the Sentinels agree", this::isSettled);
         switch (kind) {
             case PLANNED, UNATTENDED ->
-                Awaiting.until("a Sentinel begins", () -> sentinels.getFirst().command("SENTINEL FAILOVER main").equals("+OK"));
+                Awaiting.until(
+                        "a Sentinel begins",
+                        () -> sentinels
+                                .getFirst()
+                                .command("SENTINEL FAILOVER main")
+                                .equals("+OK"));
             case KILLED -> primary.server().kill();
             case CUT_OFF -> primary.link().set(CuttableLink.Cut.ALL);
             case SPLIT -> primary.link().set(CuttableLink.Cut.ALL_BUT_NODES);
         }
-        Awaiting.until("the replica is promoted", () -> replica.server().command("ROLE").startsWith("master"));
+        Awaiting.until(
+                "the replica is promoted",
+                () -> replica.server().command("ROLE").startsWith("master"));
         long promoted = System.nanoTime();
         Member former = primary;
         primary = replica;
         replica = former;
         if (kind == Kind.KILLED) {
-            former.server().restart("--replicaof", "127.0.0.1", primary.link().port(), "--replica-announce-port", former.link().port());
+            former.server()
+                    .restart(
+                            "--replicaof",
+                            "127.0.0.1",
+                            primary.link().port(),
+                            "--replica-announce-port",
+                            former.link().port());
         } else if (kind != Kind.UNATTENDED) {
             former.follow(primary);
         }

@@ -43,11 +43,13 @@ final class Growth {
         compare(
                 "Channels published to, from 1,000",
                 (_, _) -> {},
-                (server, scale, seconds) -> Wrk.spread(server, Served.messagesOf("c.NUMBER"), Orders.FILE, 1000 * scale, seconds));
+                (server, scale, seconds) ->
+                        Wrk.spread(server, Served.messagesOf("c.NUMBER"), Orders.FILE, 1000 * scale, seconds));
         compare(
                 "Keys read and written, from 10,000",
                 (_, _) -> {},
-                (server, scale, seconds) -> Wrk.spread(server, "/fn/keyed?id=NUMBER", Orders.FILE, 10_000 * scale, seconds));
+                (server, scale, seconds) ->
+                        Wrk.spread(server, "/fn/keyed?id=NUMBER", Orders.FILE, 10_000 * scale, seconds));
         compare(
                 "History behind a publish, from 100,000",
                 Growth::fillHistory,

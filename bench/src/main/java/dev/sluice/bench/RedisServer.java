@@ -1,19 +1,20 @@
 package dev.sluice.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.io.BufferedReader;
-import java.io.InputStreamReader;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.stream.Collectors;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.stream.Stream;
 
 /** A redis-server or a Sentinel that a benchmark started, on loopback. */
 final class RedisServer implements AutoCloseable {
@@ -33,7 +34,8 @@ final class RedisServer implements AutoCloseable {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
-        Path file = folder.write("redis.conf", "bind 127.0.0.1\nport " + port + "\ndir " + folder.folder() + "\n" + settings);
+        Path file = folder.write(
+                "redis.conf", "bind 127.0.0.1\nport " + port + "\ndir " + folder.folder() + "\n" + settings);
         arguments = Stream.concat(Stream.of(file.toString()), mode.stream()).toList();
         process = start();
     }
@@ -48,8 +50,11 @@ final class RedisServer implements AutoCloseable {
     }
 
     private Process start(Object... more) throws IOException {
-        Process started = Processes.command("redis-server", arguments, List.of(more)).start();
-        if (started.inputReader(UTF_8).lines().noneMatch(line -> line.contains("Ready to accept") || line.contains("+monitor"))) {
+        Process started =
+                Processes.command("redis-server", arguments, List.of(more)).start();
+        if (started.inputReader(UTF_8)
+                .lines()
+                .noneMatch(line -> line.contains("Ready to accept") || line.contains("+monitor"))) {
             throw new IOException("redis-server did not start");
         }
         // It would stall once the pipe of its log was full.

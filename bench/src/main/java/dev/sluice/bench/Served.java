@@ -92,7 +92,11 @@ record Served(Process process, String url) implements AutoCloseable {
 
     /** The sum of the metrics whose lines begin with what matches. */
     double metric(String start) throws IOException, InterruptedException {
-        return get("/metrics").lines().filter(line -> line.matches(start + ".*")).mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ')))).sum();
+        return get("/metrics")
+                .lines()
+                .filter(line -> line.matches(start + ".*"))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+                .sum();
     }
 
     private static String send(HttpRequest request) throws IOException, InterruptedException {

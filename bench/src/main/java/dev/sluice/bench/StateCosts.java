@@ -2,15 +2,15 @@ package dev.sluice.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.stream.IntStream;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** What updates, keys, windows and scheduled messages cost on SQLite, with a heap of 256 MB. */
 final class StateCosts {
@@ -19,7 +19,8 @@ final class StateCosts {
     private static final int SECONDS = 3;
     private static final int WINDOW_MILLIS = 20_000;
     private static final int FIRED = 50_000;
-    private static final String READING = "{\"device\":\"device-NUMBER\",\"celsius\":21.5,\"humidity\":40,\"site\":\"north\"}";
+    private static final String READING =
+            "{\"device\":\"device-NUMBER\",\"celsius\":21.5,\"humidity\":40,\"site\":\"north\"}";
 
     private final Served server;
     private final Path reading;
@@ -32,7 +33,14 @@ final class StateCosts {
     /** The arguments may name some of the parts: rates, windows and schedules. */
     static void run(List<String> parts) throws IOException, InterruptedException {
         try (Scratch data = Scratch.create();
-                Served server = Served.sluice("env", "SLUICE_JAVA_OPTS=-Xmx256m", Processes.SLUICE, "serve", "bench/state", "--data", data.folder())) {
+                Served server = Served.sluice(
+                        "env",
+                        "SLUICE_JAVA_OPTS=-Xmx256m",
+                        Processes.SLUICE,
+                        "serve",
+                        "bench/state",
+                        "--data",
+                        data.folder())) {
             StateCosts costs = new StateCosts(server, data.write("reading.json", READING));
             if (parts.isEmpty() || parts.contains("rates")) {
                 Figures.heading("Work, over 10,000 keys", "A second", "Beside", "A second", "Ratio");
@@ -48,7 +56,8 @@ final class StateCosts {
         }
     }
 
-    private void compare(String name, String channel, String otherName, String other) throws IOException, InterruptedException {
+    private void compare(String name, String channel, String otherName, String other)
+            throws IOException, InterruptedException {
         List<Double> rates = new ArrayList<>();
         List<Double> otherRates = new ArrayList<>();
         rate(channel, 4 * SECONDS);
@@ -64,7 +73,9 @@ final class StateCosts {
 
     /** Counts the time until the function of the same name has worked off its backlog. */
     private double rate(String channel, int seconds) throws IOException, InterruptedException {
-        double published = Wrk.spread(server, Served.messagesOf(channel), reading, KEYS, seconds).perSecond() * seconds;
+        double published = Wrk.spread(server, Served.messagesOf(channel), reading, KEYS, seconds)
+                        .perSecond()
+                * seconds;
         long end = System.nanoTime();
         Awaiting.until("the backlog is gone", () -> backlog(channel) == 0);
         return published / (seconds + (System.nanoTime() - end) / 1e9);
@@ -90,9 +101,13 @@ final class StateCosts {
 
     private void openWindows(String channel, int count) throws IOException, InterruptedException {
         int lines = 200;
-        inParallel(count / lines, batch -> server.post(
-                "/v1/channels/" + channel + "/batch",
-                IntStream.range(batch * lines, (batch + 1) * lines).mapToObj(n -> READING.replace("NUMBER", "" + n)).collect(Collectors.joining("\n"))));
+        inParallel(
+                count / lines,
+                batch -> server.post(
+                        "/v1/channels/" + channel + "/batch",
+                        IntStream.range(batch * lines, (batch + 1) * lines)
+                                .mapToObj(n -> READING.replace("NUMBER", "" + n))
+                                .collect(Collectors.joining("\n"))));
     }
 
     /** Opens them all within one window's time, and gives the microseconds that each takes once that has ended. */
@@ -145,7 +160,8 @@ final class StateCosts {
 
     /** After a full collection. */
     private double oldGenerationMegabytes() throws IOException, InterruptedException {
-        Processes.output(System.getProperty("java.home") + "/bin/jcmd", server.process().pid(), "GC.run");
+        Processes.output(
+                System.getProperty("java.home") + "/bin/jcmd", server.process().pid(), "GC.run");
         return server.metric("jvm_memory_used_bytes.*Tenured") / 1e6;
     }
 
@@ -156,7 +172,9 @@ final class StateCosts {
 
     private static void inParallel(int count, Call call) throws IOException, InterruptedException {
         try (ExecutorService threads = Executors.newFixedThreadPool(48)) {
-            for (Future<String> reply : threads.invokeAll(IntStream.range(0, count).<Callable<String>>mapToObj(n -> () -> call.make(n)).toList())) {
+            for (Future<String> reply : threads.invokeAll(IntStream.range(0, count)
+                    .<Callable<String>>mapToObj(n -> () -> call.make(n))
+                    .toList())) {
                 reply.get();
             }
         } catch (ExecutionException e) {

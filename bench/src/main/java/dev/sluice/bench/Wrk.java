@@ -17,7 +17,8 @@ record Wrk(double perSecond, double p99Millis, double cpuMicros) {
     }
 
     /** Makes {@code count} kinds of request, which differ where the path or the body says NUMBER. */
-static Wrk spread(Served server, String path, Path body, int count, int seconds) throws IOException, InterruptedException {
+    static Wrk spread(Served server, String path, Path body, int count, int seconds)
+            throws IOException, InterruptedException {
         return burst(List.of(), server, "spread.lua", path, List.of(body, count), seconds);
     }
 

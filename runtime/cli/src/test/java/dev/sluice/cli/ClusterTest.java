@@ -1,19 +1,18 @@
 package dev.sluice.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.testing.LogCapture;
-
 import static dev.sluice.testing.Futures.await;
 import static dev.sluice.testing.Scripts.tree;
 import static dev.sluice.testing.Waiting.until;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.cli.common.TokenNotes;
 import dev.sluice.cli.serve.CommandServer;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.LogCapture;
 import dev.sluice.testing.RedisProcess;
 import java.io.IOException;
 import java.net.URI;
@@ -289,7 +288,7 @@ class ClusterTest {
         assertThat(result.err()).contains("appendfsync always");
     }
 
-@Test
+    @Test
     void aNodeThatJoinsDeploysNothingAndOneFromAnOldFolderWarns() {
         Node early = start(Map.of("SLUICE_JOIN", "true"), "--join");
         assertThat(early.client().publish("c", "1").body()).contains("no project has been deployed");
@@ -317,15 +316,34 @@ class ClusterTest {
                 }""");
         List<Node> nodes = List.of(start(), start());
 
-        atOnce(4, i -> IntStream.range(0, 60)
-                .map(n -> nodes.get(i % 2).client().post("/v1/channels/in/messages", "{\"k\":" + n % 3 + "}", "Idempotency-Key", i / 2 + "-" + n).statusCode())
-                .sum());
+        atOnce(
+                4,
+                i -> IntStream.range(0, 60)
+                        .map(n -> nodes.get(i % 2)
+                                .client()
+                                .post(
+                                        "/v1/channels/in/messages",
+                                        "{\"k\":" + n % 3 + "}",
+                                        "Idempotency-Key",
+                                        i / 2 + "-" + n)
+                                .statusCode())
+                        .sum());
 
         Node node = nodes.getFirst();
-        until(() -> node.client().get("/admin/kv/value?key=total", node.admin()).body().contains(":120}"));
+        until(() -> node.client()
+                .get("/admin/kv/value?key=total", node.admin())
+                .body()
+                .contains(":120}"));
         JsonNode stored = node.client().history("in");
         assertThat(stored).hasSize(120);
-        IntStream.range(0, 3).forEach(key -> assertThat(tree(node.client().get("/admin/kv/value?key=seen:" + key, node.admin()).body()).get("value"))
-                .containsExactlyElementsOf(stored.valueStream().filter(entry -> entry.at("/message/k").asInt() == key).map(entry -> entry.get("timetoken")).toList()));
+        IntStream.range(0, 3)
+                .forEach(key -> assertThat(tree(node.client()
+                                        .get("/admin/kv/value?key=seen:" + key, node.admin())
+                                        .body())
+                                .get("value"))
+                        .containsExactlyElementsOf(stored.valueStream()
+                                .filter(entry -> entry.at("/message/k").asInt() == key)
+                                .map(entry -> entry.get("timetoken"))
+                                .toList()));
     }
 }

@@ -1,34 +1,35 @@
 package dev.sluice.cli;
 
-import dev.sluice.testing.Scripts;
-import dev.sluice.internal.concurrent.Resources;
-import dev.sluice.testing.Waiting;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.sluice.testing.Folders;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.sluice.testing.LogCapture;
-import dev.sluice.cli.serve.CommandServer;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import dev.sluice.testing.RedisProcess;
-import dev.sluice.testing.Client;
-import org.junit.jupiter.api.AfterEach;
-import java.net.http.HttpResponse;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import java.nio.file.Path;
-import java.util.Arrays;
-import dev.sluice.testing.Cli;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.cli.serve.CommandServer;
+import dev.sluice.internal.concurrent.Resources;
+import dev.sluice.testing.Cli;
+import dev.sluice.testing.Client;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.LogCapture;
+import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.Scripts;
+import dev.sluice.testing.Waiting;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** A store that is full, damaged, backed up and restored, as an operator meets it. */
 class StorageTest {
     private static final String LARGE = '"' + "x".repeat(200_000) + '"';
@@ -47,17 +48,22 @@ class StorageTest {
     /** The flag that names a new backend of that kind. */
     private String backend(String kind, String name) {
         return kind.equals("redis")
-                ? "--backend=" + resources.add(new RedisProcess(root.resolve(name))).url()
+                ? "--backend="
+                        + resources.add(new RedisProcess(root.resolve(name))).url()
                 : "--backend=sqlite:" + root.resolve(name);
     }
 
     private CommandServer serve(String manifest, String... flags) {
-        Path project = Folders.project(root.resolve("project"), manifest, "w.js", "export default (event) => event.ok()");
+        Path project =
+                Folders.project(root.resolve("project"), manifest, "w.js", "export default (event) => event.ok()");
         return new CommandServer(ENVIRONMENT, project, root.resolve("keys"), flags);
     }
 
     private static Cli cli(CommandServer server, Object... arguments) {
-        return Cli.run(Map.of("SLUICE_URL", server.client.url(), "SLUICE_ADMIN_TOKEN", server.server.adminToken()), new byte[0], arguments);
+        return Cli.run(
+                Map.of("SLUICE_URL", server.client.url(), "SLUICE_ADMIN_TOKEN", server.server.adminToken()),
+                new byte[0],
+                arguments);
     }
 
     @ParameterizedTest
@@ -80,7 +86,8 @@ class StorageTest {
                 assertThat(client.get("/healthz").body()).contains("degraded", "\"store\":\"full\"");
             }
 
-            Path changed = Folders.project(root.resolve("changed"), "channels: { readings: { whenFull: drop-oldest } }");
+            Path changed =
+                    Folders.project(root.resolve("changed"), "channels: { readings: { whenFull: drop-oldest } }");
             assertThat(cli(server, "deploy", changed).status()).isZero();
             IntStream.range(0, 100).forEach(_ -> client.accepted("readings", LARGE));
             client.accepted("orders", "2");
@@ -102,7 +109,9 @@ class StorageTest {
         Path file = root.resolve("backup");
         String timetoken;
         try (CommandServer server = serve(manifest, backend(from, "from"))) {
-            timetoken = server.client.post("/v1/channels/c/messages", "1", "Idempotency-Key", "k").body();
+            timetoken = server.client
+                    .post("/v1/channels/c/messages", "1", "Idempotency-Key", "k")
+                    .body();
             cli(server, "kv", "set", "v", "[1.50]", "--if-absent", "--ttl=500000");
             cli(server, "kv", "incr", "n", "2.5");
             assertThat(cli(server, "backup", file).err()).isEmpty();
@@ -117,7 +126,13 @@ class StorageTest {
 
         Cli.run("", "export", root.resolve("restored"), target);
         assertThat(Files.readString(root.resolve("restored")))
-                .contains(Scripts.tree(timetoken).get("timetoken").asText(), "[1.50]", "2.5", "\"c,k\"", "\"message\":\"[1]\"", "\"deployments\"");
+                .contains(
+                        Scripts.tree(timetoken).get("timetoken").asText(),
+                        "[1.50]",
+                        "2.5",
+                        "\"c,k\"",
+                        "\"message\":\"[1]\"",
+                        "\"deployments\"");
     }
 
     @Test
@@ -129,7 +144,9 @@ class StorageTest {
             cli(server, "backup", root.resolve("backup"));
         }
         try (CommandServer server = serve("functions: {}", backend)) {
-            assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace").err()).contains("in use");
+            assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace")
+                            .err())
+                    .contains("in use");
             byte[] bytes = Files.readAllBytes(database);
             int page = new String(bytes, StandardCharsets.ISO_8859_1).indexOf("findable") / 4096 * 4096;
             Arrays.fill(bytes, page, page + 4096, (byte) 0);
@@ -143,7 +160,9 @@ class StorageTest {
         }
         assertThatThrownBy(() -> serve("functions: {}", backend)).hasMessageContaining("is damaged");
 
-        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace").out()).contains("moved to");
+        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace")
+                        .out())
+                .contains("moved to");
 
         try (CommandServer server = serve("functions: {}", backend)) {
             assertThat(server.client.history("c")).hasSize(1);
@@ -157,10 +176,14 @@ class StorageTest {
             server.client.accepted("c", "1");
             cli(server, "backup", root.resolve("backup"));
             server.client.accepted("c", "2");
-            assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace").err()).contains("stop every node");
+            assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace")
+                            .err())
+                    .contains("stop every node");
         }
 
-        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace").out()).contains("deleted");
+        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace")
+                        .out())
+                .contains("deleted");
 
         try (CommandServer server = serve("functions: {}", backend)) {
             assertThat(server.client.history("c")).hasSize(1);
@@ -170,12 +193,19 @@ class StorageTest {
     @Test
     void valuesAndCountersAreChangedByCommand() {
         try (CommandServer server = serve("functions: {}", "--backend=memory:")) {
-            List<Integer> statuses = Stream.of("a/1 1 --if-absent", "a/1 2 --if-absent", "a/1 [3.0] --if-equals=1", "a/1 4 --if-equals=1", "b 5")
-                    .map(words -> cli(server, (Object[]) ("kv set " + words).split(" ")).status())
+            List<Integer> statuses = Stream.of(
+                            "a/1 1 --if-absent",
+                            "a/1 2 --if-absent",
+                            "a/1 [3.0] --if-equals=1",
+                            "a/1 4 --if-equals=1",
+                            "b 5")
+                    .map(words -> cli(server, (Object[]) ("kv set " + words).split(" "))
+                            .status())
                     .toList();
 
             assertThat(statuses).containsExactly(0, 1, 0, 1, 0);
-            assertThat(cli(server, "kv", "list", "--prefix=a/", "--values").out()).isEqualTo("a/1\t[3.0]\n");
+            assertThat(cli(server, "kv", "list", "--prefix=a/", "--values").out())
+                    .isEqualTo("a/1\t[3.0]\n");
             assertThat(cli(server, "kv", "incr", "n", "-2", "--ttl=1").out()).isEqualTo("-2\n");
             assertThat(cli(server, "kv", "remove-counter", "n").status()).isZero();
             assertThat(cli(server, "kv", "remove-counter", "n").err()).contains("no counter");

@@ -1,9 +1,5 @@
 package dev.sluice.cli;
 
-import dev.sluice.testing.Relay;
-import dev.sluice.internal.store.StoreException;
-import dev.sluice.internal.store.BackendAddress;
-
 import static dev.sluice.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,14 +10,17 @@ import dev.sluice.internal.redis.RedisAddress;
 import dev.sluice.internal.secrets.AdminToken;
 import dev.sluice.internal.sqlite.SqliteBackend;
 import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.Relay;
 import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
 import java.io.IOException;
@@ -160,16 +159,20 @@ class TransferTest {
             relay.cutAtNextFault();
             var _ = relay.loseReplyTo("$7\r\nupgrade\r\n");
 
-            assertThatThrownBy(() -> BackendAddress.parse("redis://127.0.0.1:" + relay.port()).open(Stores.settings(new TestClock())))
+            assertThatThrownBy(() -> BackendAddress.parse("redis://127.0.0.1:" + relay.port())
+                            .open(Stores.settings(new TestClock())))
                     .isInstanceOf(StoreException.class);
             assertThat(redis.command("XLEN {sluice}:order")).isEqualTo(":500");
 
-            assertThat(exported("--backend=" + redis.url())).hasSize(lines(EXPORT).size() + 1200).containsExactlyInAnyOrderElementsOf(before);
+            assertThat(exported("--backend=" + redis.url()))
+                    .hasSize(lines(EXPORT).size() + 1200)
+                    .containsExactlyInAnyOrderElementsOf(before);
             assertThat(redis.command("EXISTS {sluice}:log {sluice}:large")).isEqualTo(":0");
         }
     }
 
-    @Test void manyPagesGoToRedisAndComeBackTheSameButForTheAdminToken() throws IOException {
+    @Test
+    void manyPagesGoToRedisAndComeBackTheSameButForTheAdminToken() throws IOException {
         List<Item> items = new ArrayList<>();
         for (int i = 1; i <= 1200; i++) {
             Json json = Json.parse("[" + i + " ".repeat(i % 200 == 0 ? 1_000_000 : 0) + "]");

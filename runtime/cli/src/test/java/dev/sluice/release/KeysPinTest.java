@@ -31,14 +31,22 @@ class KeysPinTest {
     void manifest() throws IOException {
         List<String> facts = new ArrayList<>();
         new TreeMap<>(Map.of(
-                        "", "?: 1",
-                        "functions.*.", FUNCTION.formatted("?: 1"),
-                        "functions.*.trigger: ", FUNCTION.formatted("trigger: ?"),
-                        "functions.*.onError: ", FUNCTION.formatted("trigger: before-publish, onError: ?"),
-                        "functions.*.limits.", FUNCTION.formatted("trigger: before-publish, limits: { ?: 1 }"),
-                        "channels.*.", "channels: { c: { ?: 1 } }",
-                        "channels.*.whenFull: ", "channels: { c: { whenFull: ? } }",
-"outbound.", "outbound: { ?: 1 }"))
+                        "",
+                        "?: 1",
+                        "functions.*.",
+                        FUNCTION.formatted("?: 1"),
+                        "functions.*.trigger: ",
+                        FUNCTION.formatted("trigger: ?"),
+                        "functions.*.onError: ",
+                        FUNCTION.formatted("trigger: before-publish, onError: ?"),
+                        "functions.*.limits.",
+                        FUNCTION.formatted("trigger: before-publish, limits: { ?: 1 }"),
+                        "channels.*.",
+                        "channels: { c: { ?: 1 } }",
+                        "channels.*.whenFull: ",
+                        "channels: { c: { whenFull: ? } }",
+                        "outbound.",
+                        "outbound: { ?: 1 }"))
                 .forEach((place, manifest) -> {
                     Folders.project(folder, manifest.replace("?", UNKNOWN), "f.js", "");
                     choicesIn(Cli.run("", "check", folder)).forEach(choice -> facts.add(place + choice));
@@ -53,7 +61,7 @@ class KeysPinTest {
                 Map.entry("kind: ", PUBLISH + "kind: ?" + PASSES),
                 Map.entry("request.", "request: { ?: 1 }" + PASSES),
                 Map.entry("steps.", "steps: [{ ?: 1 }]"),
-Map.entry("given.",  PUBLISH + "given: { ?: 1 }" + PASSES),
+                Map.entry("given.", PUBLISH + "given: { ?: 1 }" + PASSES),
                 Map.entry("given.http.", PUBLISH + "given: { http: [{ ?: 1 }] }" + PASSES),
                 Map.entry("given.http.reply.", PUBLISH + "given: { http: [{ url: u, reply: { ?: 1 } }] }" + PASSES),
                 Map.entry("expect.", PUBLISH + "expect: { ?: 1 }"),

@@ -26,8 +26,10 @@ public final class ServeCommand implements Callable<Integer> {
 
     @Option(
             names = "--join",
-// Without these, the flag would undo SLUICE_JOIN=true.
-arity = "0..1", fallbackValue = "true", paramLabel = "true|false",
+            // Without these, the flag would undo SLUICE_JOIN=true.
+            arity = "0..1",
+            fallbackValue = "true",
+            paramLabel = "true|false",
             descriptionKey = EnvironmentDefaults.FROM_ENVIRONMENT,
             description = "Run the version that the backend holds, and do not deploy DIR.")
     boolean join;

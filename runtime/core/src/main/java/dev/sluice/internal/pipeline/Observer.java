@@ -24,9 +24,9 @@ public interface Observer {
     default void scheduled(Run run, Scheduling scheduling) {}
 
     /** A scheduled message has come due, and been accepted. */
-default void cameDue(Publication publication) {}
+    default void cameDue(Publication publication) {}
 
-/** The run has cancelled a scheduled message that was waiting. */
+    /** The run has cancelled a scheduled message that was waiting. */
     default void cancelled(Run run, String id) {}
 
     /** A message has joined one of that function's windows. */

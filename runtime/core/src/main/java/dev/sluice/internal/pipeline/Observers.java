@@ -65,8 +65,8 @@ public final class Observers implements Observer {
         all.forEach(each -> each.windowed(function, key, window));
     }
 
-@Override
-public void cameDue(Publication publication) {
-all.forEach(each -> each.cameDue(publication));
-}
+    @Override
+    public void cameDue(Publication publication) {
+        all.forEach(each -> each.cameDue(publication));
+    }
 }

@@ -65,9 +65,9 @@ public final class ScheduledMessages implements JobHandler {
                 .publish(publication, stored.resume(invoker.firstEvent()), NAME)
                 .thenApply(receipt -> switch (receipt) {
                     case Receipt.Accepted _ -> {
-invoker.firstEvent().observer().cameDue(publication);
-yield Optional.empty();
-}
+                        invoker.firstEvent().observer().cameDue(publication);
+                        yield Optional.empty();
+                    }
                     case Refusal refusal -> Optional.of(outcomeOf(refusal));
                 });
     }

@@ -90,10 +90,12 @@ final class Budget {
             overrun = firstOverrunOr(limit + unit, setting);
         }
         requireNoOverrun();
-}
+    }
 
-void requireNoOverrun() {
-Failed failure = overrun; if (failure != null) { throw new ModuleException(failure.message());
+    void requireNoOverrun() {
+        Failed failure = overrun;
+        if (failure != null) {
+            throw new ModuleException(failure.message());
         }
     }
 

@@ -122,7 +122,8 @@ public record RedisAddress(
             String[] parts = pair.split("=", 2);
             if (!(pair.matches("replicas=\\d{1,2}") || (tls && pair.matches("ca=.+")))
                     || options.put(parts[0], Objects.requireNonNull(decoded(parts[1], topology))) != null) {
-                throw new IllegalArgumentException("takes nothing after ? but replicas=N, and ca=FILE, which goes only with rediss://");
+                throw new IllegalArgumentException(
+                        "takes nothing after ? but replicas=N, and ca=FILE, which goes only with rediss://");
             }
         }
         return options;

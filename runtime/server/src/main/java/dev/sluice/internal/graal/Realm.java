@@ -1,7 +1,5 @@
 package dev.sluice.internal.graal;
 
-import org.graalvm.polyglot.proxy.ProxyExecutable;
-
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Program;
 import dev.sluice.internal.supervision.Invocation;
@@ -17,6 +15,7 @@ import org.graalvm.polyglot.HostAccess;
 import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.io.IOAccess;
+import org.graalvm.polyglot.proxy.ProxyExecutable;
 import org.jspecify.annotations.Nullable;
 
 /** A GraalJS context with Sluice's own JavaScript in it. No value of it ever leaves the sandbox's thread. */
@@ -82,8 +81,9 @@ final class Realm implements ScriptContext {
                         .build())
                 .build();
         Long fixedMillis = program.fixedMillis();
-if (fixedMillis != null) {
-            context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute((ProxyExecutable) _ -> (double) (current == null ? fixedMillis : current.ports().clock().millis()));
+        if (fixedMillis != null) {
+            context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute((ProxyExecutable) _ -> (double)
+                    (current == null ? fixedMillis : current.ports().clock().millis()));
         }
         Value helpers = helpersIn(context, shared);
         values = new ValueConverter(helpers, this::current);

@@ -27,7 +27,11 @@ export function traceView({ error, channel, message = null, complete, runs, wind
         ]),
     runs.length > 0 ? h('ol', {}, runs.map(runView)) : h('p', 'note', 'No function ran.'),
     windows.map(({ function: name, key, end }) =>
-      h('p', 'note', `Joined a window of ${name} for the key ${clip(JSON.stringify(key), 100)}, which closes at ${new Date(Number(end)).toLocaleString()}.`),
+      h(
+        'p',
+        'note',
+        `Joined a window of ${name} for the key ${clip(JSON.stringify(key), 100)}, which closes at ${new Date(Number(end)).toLocaleString()}.`,
+      ),
     ),
     !complete &&
       h('p', 'note', 'The trace is cut short: work went on for over ten seconds, or there was too much of it.'),
@@ -58,7 +62,11 @@ function runView(run) {
     ),
     run.scheduled.map(({ id, at, channel, message }) =>
       disclosure(
-        [h('span', 'muted', `Scheduled for ${new Date(at).toLocaleString()} to`), h('span', 'channel', channel), jsonInline(message)],
+        [
+          h('span', 'muted', `Scheduled for ${new Date(at).toLocaleString()} to`),
+          h('span', 'channel', channel),
+          jsonInline(message),
+        ],
         () => [h('p', 'muted', `Its id is ${id}.`), jsonBlock(message)],
       ),
     ),

@@ -1,28 +1,29 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.testing.Scripts;
-import java.util.function.BooleanSupplier;
-import dev.sluice.testing.Waiting;
-import dev.sluice.api.Json;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.sluice.testing.Folders;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.BeforeEach;
-import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.AfterEach;
-import dev.sluice.testing.TestServer;
-import org.junit.jupiter.api.io.TempDir;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
-import java.nio.file.Path;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.TextNode;
-import dev.sluice.testing.GateModule;
+import static dev.sluice.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static dev.sluice.testing.Futures.await;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.sluice.api.Json;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.GateModule;
+import dev.sluice.testing.Scripts;
+import dev.sluice.testing.TestServer;
+import dev.sluice.testing.Waiting;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Keys, windows and scheduled messages, on a server with SQLite whose clock the test moves. */
 class DurableWorkTest {
     private static final String MANIFEST = """
@@ -117,8 +118,15 @@ class DurableWorkTest {
 
     @Test
     void windowsCloseByKeyEvenIfTheServerWasDown() {
-        JsonNode trace = Scripts.tree(server.client.post("/admin/trace/w.1", "{\"k\":\"a\",\"n\":1}", server.admin()).body());
-        List.of("{\"k\":7,\"n\":2}", "{\"k\":\"a\",\"n\":3}", "{\"n\":4}", "{\"k\":\"a\",\"skip\":1}", "{\"k\":\"bad\"}")
+        JsonNode trace = Scripts.tree(server.client
+                .post("/admin/trace/w.1", "{\"k\":\"a\",\"n\":1}", server.admin())
+                .body());
+        List.of(
+                        "{\"k\":7,\"n\":2}",
+                        "{\"k\":\"a\",\"n\":3}",
+                        "{\"n\":4}",
+                        "{\"k\":\"a\",\"skip\":1}",
+                        "{\"k\":\"bad\"}")
                 .forEach(message -> server.client.accepted("w.2", message));
         assertThat(trace.at("/windows/0/key").asText()).isEqualTo("a");
         assertThat(server.recorder.ran()).isEmpty();
@@ -127,17 +135,21 @@ class DurableWorkTest {
         server.clock.advance(Duration.ofMinutes(3));
         server.client.accepted("w.1", "{\"k\":\"a\",\"n\":5}");
 
-        assertThat(awaitLogs(3)).containsExactlyInAnyOrder("[\"a\",0,60000,[1,3],1,true]", "[7,0,60000,[2],1,true]", "[null,0,60000,[4],1,true]");
+        assertThat(awaitLogs(3))
+                .containsExactlyInAnyOrder(
+                        "[\"a\",0,60000,[1,3],1,true]", "[7,0,60000,[2],1,true]", "[null,0,60000,[4],1,true]");
         server.clock.advance(Duration.ofMinutes(1));
         assertThat(awaitLogs(4).getLast()).isEqualTo("[\"a\",180000,60000,[5],1,true]");
         Waiting.until(() -> !admin("/admin/dead-letters").get("deadLetters").isEmpty());
-        assertThat(admin("/admin/dead-letters").at("/deadLetters/0/window/key").asText()).isEqualTo("bad");
+        assertThat(admin("/admin/dead-letters").at("/deadLetters/0/window/key").asText())
+                .isEqualTo("bad");
         assertThat(admin("/admin/dead-letters").at("/deadLetters/0/message")).hasToString("[{\"k\":\"bad\"}]");
     }
 
     @Test
     void aWindowTakesTheDeepestMessage() {
-        server.client.accepted("w.1", "{\"n\":1,\"deep\":" + "[".repeat(Json.MAX_DEPTH - 1) + "]".repeat(Json.MAX_DEPTH - 1) + "}");
+        server.client.accepted(
+                "w.1", "{\"n\":1,\"deep\":" + "[".repeat(Json.MAX_DEPTH - 1) + "]".repeat(Json.MAX_DEPTH - 1) + "}");
         server.clock.advance(Duration.ofMinutes(1));
 
         assertThat(awaitLogs(1)).containsExactly("[null,0,60000,[1],1,true]");
@@ -149,7 +161,8 @@ class DurableWorkTest {
         run("scheduler.publish({ id: 'a', channel: 'out', message: 'second', meta: { m: 1 }, delay: 9000 })");
         run("scheduler.publish({ channel: 'out', message: 'first', at: new Date('2026-01-01T00:00:05Z') })");
         run("scheduler.publish({ id: 'b', channel: 'out', message: 'cancelled', delay: 1000 })");
-        assertThat(List.of(run("scheduler.cancel('b')"), run("scheduler.cancel('b')"))).containsExactly("true", "false");
+        assertThat(List.of(run("scheduler.cancel('b')"), run("scheduler.cancel('b')")))
+                .containsExactly("true", "false");
         assertThat(server.client.get("/metrics").body()).contains("sluice_scheduled_messages 2.0");
         assertThat(server.client.get("/healthz").body()).contains("ok");
 
@@ -167,7 +180,8 @@ class DurableWorkTest {
 
         tickUntil(() -> !admin("/admin/dead-letters").get("deadLetters").isEmpty());
 
-        assertThat(admin("/admin/dead-letters").at("/deadLetters/0").toString()).contains("sluice:scheduler", "\"scheduledAs\":\"a\"", "schema");
+        assertThat(admin("/admin/dead-letters").at("/deadLetters/0").toString())
+                .contains("sluice:scheduler", "\"scheduledAs\":\"a\"", "schema");
     }
 
     @Test
@@ -183,7 +197,9 @@ class DurableWorkTest {
         run("Promise.all([again(), again()])");
         tickUntil(() -> server.client.get("/metrics").body().contains("sluice_scheduled_messages 0.0"));
 
-        assertThat(server.client.history("run").findValuesAsText("message")).filteredOn(text -> text.startsWith("Promise")).hasSize(1 + 2 + 4 + 8);
+        assertThat(server.client.history("run").findValuesAsText("message"))
+                .filteredOn(text -> text.startsWith("Promise"))
+                .hasSize(1 + 2 + 4 + 8);
         assertThat(server.recorder.logs()).anyMatch(line -> line.contains("limit of 3 hops"));
     }
 
@@ -204,7 +220,9 @@ class DurableWorkTest {
     void aThousandOverlappingUpdatesAllApply() {
         Json script = Json.parse("\"kv.update('n', (n) => n + 1)\"");
 
-        await(CompletableFuture.allOf(Stream.generate(() -> server.server.publish("run", script)).limit(1000).toArray(CompletableFuture<?>[]::new)));
+        await(CompletableFuture.allOf(Stream.generate(() -> server.server.publish("run", script))
+                .limit(1000)
+                .toArray(CompletableFuture<?>[]::new)));
 
         assertThat(run("kv.get('n')")).isEqualTo("1000");
     }

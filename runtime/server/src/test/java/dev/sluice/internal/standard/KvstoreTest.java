@@ -1,11 +1,10 @@
 package dev.sluice.internal.standard;
 
-import dev.sluice.internal.pipeline.Refusal;
-
 import static dev.sluice.testing.Scripts.error;
 import static dev.sluice.testing.Scripts.eval;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.testing.Scripts;
 import dev.sluice.testing.TestProject;
 import java.time.Duration;
@@ -87,7 +86,7 @@ class KvstoreTest {
                 .contains(expected);
     }
 
-@Test
+    @Test
     void anUpdateGivesWhatItStoredAndOneThatThrowsHoldsNoOtherUp() {
         assertThat(eval(KV + """
                 const all = await Promise.allSettled([
@@ -122,7 +121,8 @@ class KvstoreTest {
         try (TestProject project = TestProject.of(
                 "functions: { f: { file: f.js, trigger: before-publish, channel: in, limits: { cpu: 30s, kvCalls: 1 } } }",
                 "f.js",
-                Scripts.function(KV + "return kv.update('k', (n) => { if (input) kv.get('over the budget'); return n + 1; });"))) {
+                Scripts.function(KV
+                        + "return kv.update('k', (n) => { if (input) kv.get('over the budget'); return n + 1; });"))) {
             assertThat(project.publish("in", "true")).isInstanceOf(Refusal.class);
 
             assertThat(project.passed("false")).isEqualTo("1");
@@ -137,13 +137,17 @@ class KvstoreTest {
                 const first = await kv.list({ prefix: 'b/', limit: 1 });
                 return [stored, first, await kv.list({ prefix: 'b/', after: first.next }), (await kv.list()).entries.length];
                 """))
-                .isEqualTo("[[true,true,true,false,true],{'entries':[{'key':'b/1','value':2}],'next':'b/1'},{'entries':[{'key':'b/2','value':1}],'next':null},4]".replace('\'', '"'));
+                .isEqualTo(
+                        "[[true,true,true,false,true],{'entries':[{'key':'b/1','value':2}],'next':'b/1'},{'entries':[{'key':'b/2','value':1}],'next':null},4]"
+                                .replace('\'', '"'));
     }
 
     @Test
     void aCountersTimeCountsFromItsCreation() {
-        try (TestProject project = TestProject.ofFunction(Scripts.function(
-                KV + "if (input) await kv.removeCounter('kept'); return [await kv.incrCounter('n', 1, 2), await kv.incrCounter('kept')];"))) {
+        try (TestProject project = TestProject.ofFunction(
+                Scripts.function(
+                        KV
+                                + "if (input) await kv.removeCounter('kept'); return [await kv.incrCounter('n', 1, 2), await kv.incrCounter('kept')];"))) {
             project.passed("false");
             project.clock.advance(Duration.ofMinutes(1));
             assertThat(project.passed("false")).isEqualTo("[2,2]");

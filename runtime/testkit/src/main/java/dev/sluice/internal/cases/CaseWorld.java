@@ -1,11 +1,5 @@
 package dev.sluice.internal.cases;
 
-import dev.sluice.internal.pipeline.Observer;
-import dev.sluice.internal.pipeline.Observers;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.Queue;
-import dev.sluice.internal.pipeline.Publication;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.api.port.Secrets;
@@ -14,7 +8,10 @@ import dev.sluice.internal.manifest.ChannelSpec;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.Schedule;
+import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.pipeline.Observers;
 import dev.sluice.internal.pipeline.Pipeline;
+import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.pipeline.ScheduledMessages;
 import dev.sluice.internal.pipeline.Trace;
@@ -30,6 +27,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
@@ -50,7 +49,7 @@ final class CaseWorld implements AutoCloseable {
     private final Trace trace = new Trace(BOUNDS);
     private final Map<String, Instant> nextIntervals = new LinkedHashMap<>();
     private final Queue<Publication> cameDue = new ConcurrentLinkedQueue<>();
-final Pipeline pipeline;
+    final Pipeline pipeline;
 
     private volatile Instant now;
 
@@ -73,12 +72,13 @@ final Pipeline pipeline;
         sandboxes = new CaseSandboxes(shared, given.now());
         Secrets secrets =
                 name -> completedFuture(Optional.ofNullable(given.secrets().get(name)));
-        pipeline = Offline.pipeline(sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
-            @Override
-            public void cameDue(Publication publication) {
-                cameDue.add(publication);
-            }
-        }));
+        pipeline = Offline.pipeline(
+                sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
+                    @Override
+                    public void cameDue(Publication publication) {
+                        cameDue.add(publication);
+                    }
+                }));
         pipeline.deployments().deploy(manifest);
         manifest.functions().forEach(this::planInterval);
     }
@@ -95,8 +95,8 @@ final Pipeline pipeline;
                     "functions went on running, and were stopped; does a message schedule itself with no delay?");
         }
         itemsRead = items.size();
-record.published.addAll(cameDue);
-cameDue.clear();
+        record.published.addAll(cameDue);
+        cameDue.clear();
         Mask mask = pipeline.invoker().mask();
         sandboxes.loadFailures().forEach(problem -> record.loadFailures.add(mask.hide(problem)));
         List<String> unmocked = network.unmocked();
