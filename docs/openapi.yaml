@@ -11,11 +11,16 @@ paths:
     parameters: [{ $ref: "#/components/parameters/channel" }]
     post:
       summary: Publish one message
-      parameters: [{ $ref: "#/components/parameters/meta" }, { $ref: "#/components/parameters/uuid" }]
+      parameters:
+        - { $ref: "#/components/parameters/meta" }
+        - { $ref: "#/components/parameters/uuid" }
+        - { $ref: "#/components/parameters/idempotencyKey" }
       requestBody: { required: true, content: { application/json: { schema: {} } } }
       responses:
         "200":
           description: Committed
+          headers:
+            Idempotent-Replayed: { description: The key was used before, schema: { const: "true" } }
           content:
             application/json:
               schema:
@@ -24,9 +29,12 @@ paths:
                 properties: { timetoken: { $ref: "#/components/schemas/Timetoken" } }
         default: { $ref: "#/components/responses/Error" }
     get:
-      summary: Read history, oldest first
+      summary: Read history
       parameters:
         - { $ref: "#/components/parameters/after" }
+        - { name: before, in: query, schema: { $ref: "#/components/schemas/Timetoken" } }
+        - { name: reverse, in: query, description: Newest first, schema: { type: boolean, default: false } }
+        - { name: filter, in: query, description: An RFC 9535 filter on the message, schema: { type: string } }
         - { name: limit, in: query, description: At most 1000 are returned, schema: { type: integer, minimum: 1, default: 100 } }
       responses:
         "200":
@@ -38,13 +46,18 @@ paths:
                 required: [messages]
                 properties:
                   messages: { type: array, items: { $ref: "#/components/schemas/Entry" } }
-                  gap: { const: true, description: Retention has taken messages that came after the cursor }
+                  next: { $ref: "#/components/schemas/Timetoken", description: The cursor of the following page }
+                  gap: { const: true, description: Messages that came after the cursor are gone }
         default: { $ref: "#/components/responses/Error" }
   /v1/channels/{channel}/batch:
     parameters: [{ $ref: "#/components/parameters/channel" }]
     post:
       summary: Publish one message for each line, in order
-      parameters: [{ $ref: "#/components/parameters/meta" }, { $ref: "#/components/parameters/uuid" }]
+      parameters:
+        - { $ref: "#/components/parameters/meta" }
+        - { $ref: "#/components/parameters/uuid" }
+        - { $ref: "#/components/parameters/idempotencyKey" }
+        - { name: keyPath, in: query, description: A JSONPath to each line's idempotency key, schema: { type: string } }
       requestBody: { required: true, content: { application/jsonl: { schema: { type: string } } } }
       responses:
         "200":
@@ -99,7 +112,7 @@ paths:
       security: []
       responses:
         "200": { description: "The status, and any functions that are in trouble" }
-        "503": { description: The loops of the server that have died or keep failing }
+        "503": { description: "A loop of the server has died or keeps failing, or the store is damaged" }
     head:
       summary: The same, with no body
       security: []
@@ -132,6 +145,11 @@ components:
     after: { name: after, in: query, schema: { $ref: "#/components/schemas/Timetoken" } }
     meta: { name: meta, in: query, content: { application/json: { schema: {} } } }
     uuid: { name: uuid, in: query, description: The sender's user id, schema: { type: string } }
+    idempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: A repeat on the channel within 24 hours gets the first timetoken, and stores nothing
+      schema: { type: string, minLength: 1, maxLength: 255 }
   schemas:
     Timetoken: { type: string, pattern: "^[0-9]{1,18}$", description: Unix time in units of 100 ns }
     Entry:
@@ -142,6 +160,7 @@ components:
         timetoken: { $ref: "#/components/schemas/Timetoken" }
         message: {}
         meta: {}
+        publisher: { type: string }
         kind: { enum: [signal, presence] }
   responses:
     Error:
