@@ -603,6 +603,17 @@ declare namespace Sluice {
 }
 
 declare const console: Sluice.Console;
+declare const process: {
+  /** The `vars` of sluice.yaml. */
+  env: Record<string, string | undefined>;
+  nextTick<A extends unknown[]>(callback: (...args: A) => void, ...args: A): void;
+};
+declare module 'node:process' {
+  const itself: typeof process;
+  export = itself;
+}
+declare const __filename: string;
+declare const __dirname: string;
 declare function setTimeout<A extends unknown[]>(callback: (...args: A) => void, ms?: number, ...args: A): number;
 declare function setInterval<A extends unknown[]>(callback: (...args: A) => void, ms?: number, ...args: A): number;
 declare function clearTimeout(id: number | undefined): void;
@@ -742,7 +753,7 @@ declare class URL {
   hash: string;
 }
 declare function require<Name extends keyof Sluice.Modules>(name: Name): Sluice.Modules[Name];
-declare function require(file: `./${string}` | `../${string}`): any;
+declare function require(fileOrPackage: string): any;
 
 declare module 'console' {
   const members: Sluice.Console;

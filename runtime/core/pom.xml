@@ -38,6 +38,12 @@
       <artifactId>cron-utils</artifactId>
       <version>9.2.1</version>
     </dependency>
+    <!-- Later releases are not built for Linux on Arm or for Intel Macs, and print a panic for every syntax error. -->
+    <dependency>
+      <groupId>com.caoccao.javet</groupId>
+      <artifactId>swc4j</artifactId>
+      <version>1.3.0</version>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>

@@ -34,6 +34,7 @@ class ArchitectureTest {
             "channels",
             "store",
             "manifest",
+            "source",
             "names",
             "text",
             "memory",
@@ -151,7 +152,7 @@ class ArchitectureTest {
         keep("org.graalvm.shadowed..", "dev.sluice.internal.graal..", "dev.sluice.internal.url");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes).*")
+                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes|Modules).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")
@@ -163,6 +164,7 @@ class ArchitectureTest {
                 "dev.sluice.internal.server",
                 "dev.sluice.internal.http..",
                 "dev.sluice.internal.redis..");
+        keep("com.caoccao..", "dev.sluice.internal.source");
         keep("picocli..", "dev.sluice.cli..");
     }
 

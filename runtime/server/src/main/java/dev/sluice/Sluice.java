@@ -111,7 +111,7 @@ public interface Sluice extends AutoCloseable {
         Builder secret(String name, String value);
 
         /**
-         * Where to look for {@code SLUICE_SECRET_*}, {@code SLUICE_VAULT_KEY} and {@code SLUICE_ADMIN_TOKEN}. The
+         * Where to look for {@code SLUICE_SECRET_*}, {@code SLUICE_VAULT_KEY}, {@code SLUICE_ADMIN_TOKEN} and {@code SLUICE_ENV}. The
          * process's own variables are read only if you pass {@link System#getenv()}.
          */
         Builder environment(Map<String, String> variables);

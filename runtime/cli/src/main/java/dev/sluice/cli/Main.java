@@ -59,7 +59,9 @@ public final class Main {
         boolean inChildren = arguments.contains("process")
                 || arguments.contains("--isolation=process")
                 || "process".equals(environment.get("SLUICE_ISOLATION"));
-        if (runsFunctions && !inChildren) {
+        // A debugger needs an engine that was made for it.
+        boolean inspected = arguments.stream().anyMatch(argument -> argument.startsWith("--inspect"));
+        if (runsFunctions && !inChildren && !inspected) {
             Isolation.startEngineAhead();
         }
     }

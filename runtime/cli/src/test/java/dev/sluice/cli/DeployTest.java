@@ -148,7 +148,7 @@ class DeployTest {
                 OutputStream.nullOutputStream(),
                 new PrintStream(err, true, UTF_8),
                 Map.of());
-        Reloader reloader = new Reloader(ProjectFolder.at(project("folder", "a")), terminal);
+        Reloader reloader = new Reloader(ProjectFolder.at(project("folder", "a")), null, terminal);
         try (CommandServer server = start();
                 Client.Events events = server.client.subscribe("in")) {
             for (String tag : List.of("b", "c", "d' oops '")) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Folders;
+import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,6 +22,20 @@ class InitCommandTest {
         assertThat(project.resolve("types/sluice.d.ts"))
                 .hasSameTextualContentAs(Folders.ROOT.resolve("types/sluice.d.ts"));
         assertThat(project.resolve(".gitignore")).content().contains(".sluice/");
+    }
+
+    @Test
+    void writesATypeScriptProjectThatPassesItsTestsAndTsc() throws IOException, InterruptedException {
+        assertThat(Cli.run("", "init", "--typescript", folder).out())
+                .contains("greet.ts", "package.json", "tsconfig.json");
+        assertThat(Cli.run("", "test", folder).out()).endsWith("2 passed, 0 failed\n");
+        Process tsc = new ProcessBuilder(
+                        Folders.ROOT.resolve("node_modules/.bin/tsc").toString())
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
+        assertThat(tsc.getInputStream()).isEmpty();
+        assertThat(tsc.waitFor()).isZero();
     }
 
     @Test

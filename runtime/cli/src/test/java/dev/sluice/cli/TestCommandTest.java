@@ -260,7 +260,7 @@ class TestCommandTest {
         Cli result = Cli.run("", "test", Folders.EXAMPLES, "--generate", 15);
         assertThat(result.status()).as(result.out() + result.err()).isZero();
         assertThat(result.out()).contains("orders.generated (15 sent");
-        Projects.ofFolder(Folders.EXAMPLES)
+        Projects.ofFolder(Folders.EXAMPLES, null)
                 .functions()
                 .forEach(function -> assertThat(result.out()).contains(function.name() + ".test.yaml"));
     }

@@ -5,6 +5,7 @@ import dev.sluice.internal.cases.CaseResult;
 import dev.sluice.internal.cases.CaseRunner;
 import dev.sluice.internal.cases.TestFiles;
 import dev.sluice.internal.cases.WrittenCase;
+import dev.sluice.internal.manifest.DevVars;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.manifest.ProjectFolder;
@@ -31,14 +32,16 @@ final class ProjectTests {
     static Stream<DynamicNode> of(ServerBuilder settings) {
         try {
             Path root = settings.projectFolder().root().toRealPath();
-            Manifest manifest = Manifest.read(new ProjectFolder(root));
+            ProjectFolder folder = new ProjectFolder(root);
+            Manifest manifest = Manifest.read(folder, settings.projectEnvironment());
+            Map<String, String> devVars = DevVars.read(folder, settings.projectEnvironment());
             Map<String, List<WrittenCase>> byFile = TestFiles.read(root, root, manifest).stream()
                     .collect(Collectors.groupingBy(WrittenCase::file, LinkedHashMap::new, Collectors.toList()));
             if (byFile.isEmpty()) {
                 throw new ProjectException(root + ": has no tests; add a file whose name ends in .test.yaml");
             }
             Offline offline = new Offline(settings.loadModules());
-            CaseRunner runner = new CaseRunner(manifest, offline);
+            CaseRunner runner = new CaseRunner(manifest, devVars, offline);
             return byFile.entrySet().stream()
                     .<DynamicNode>map(file -> DynamicContainer.dynamicContainer(
                             file.getKey(), file.getValue().stream().map(test -> toTest(root, test, runner))))

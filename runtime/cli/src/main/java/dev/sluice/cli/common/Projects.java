@@ -6,29 +6,31 @@ import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.manifest.ProjectFolder;
 import dev.sluice.internal.names.ChannelPattern;
+import dev.sluice.internal.text.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the project that a command line names. */
 public final class Projects {
     private Projects() {}
 
     /** From a project's folder, or the path of its manifest. */
-    public static Manifest ofFolder(Path path) {
-        return Manifest.read(ProjectFolder.at(path));
+    public static Manifest ofFolder(Path path, @Nullable String environment) {
+        return Manifest.read(ProjectFolder.at(path), environment);
     }
 
-    public static Bundle bundle(Path path) {
-        return Bundle.read(ProjectFolder.at(path));
+    public static Bundle bundle(Path path, @Nullable String environment) {
+        return Bundle.read(ProjectFolder.at(path), environment);
     }
 
     /**
      * From one function's file. Its imports may reach across the project that it is in, or else its own folder, and it
-     * may call what that project allows.
+     * has that project's vars and may call what it allows.
      */
-    public static Manifest ofScript(Path script, String channel) throws IOException {
+    public static Manifest ofScript(Path script, @Nullable String environment, String channel) throws IOException {
         if (!Files.isRegularFile(script)) {
             throw new ProjectException(script + (Files.exists(script) ? ": is not a file" : ": no such file"));
         }
@@ -38,9 +40,12 @@ public final class Projects {
             root = root.getParent();
         }
         root = root == null ? file.resolveSibling(".").normalize() : root;
-        ProjectFolder project = new ProjectFolder(root);
-        return Manifest.ofScript(project, root.relativize(file).toString(), new ChannelPattern(channel))
-                .withAllowListOf(project);
+        return Manifest.ofScript(
+                new ProjectFolder(root), environment, root.relativize(file).toString(), new ChannelPattern(channel));
+    }
+
+    public static void warn(Terminal terminal, List<String> warnings) {
+        warnings.forEach(warning -> terminal.err().println("warning: " + Printable.of(warning)));
     }
 
     public static String count(List<FunctionSpec> functions) {

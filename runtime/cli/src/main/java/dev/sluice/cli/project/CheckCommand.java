@@ -2,6 +2,7 @@ package dev.sluice.cli.project;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.cli.common.EnvironmentOption;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.ModuleOptions;
 import dev.sluice.cli.common.Projects;
@@ -22,11 +23,14 @@ public final class CheckCommand implements Callable<Integer> {
     private final Terminal terminal;
 
     @Parameters(
-            paramLabel = "DIR|FILE.js",
+            paramLabel = "DIR|FILE",
             arity = "0..1",
             defaultValue = ".",
             description = "A folder with a sluice.yaml, or a function's file (here).")
     Path target;
+
+    @Mixin
+    EnvironmentOption environment;
 
     @Mixin
     ModuleOptions modules;
@@ -38,10 +42,13 @@ public final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         boolean isProject = Files.isDirectory(target) || ProjectFolder.isManifest(target);
-        Manifest manifest = isProject ? Projects.ofFolder(target) : Projects.ofScript(target, "*");
+        Manifest manifest = isProject
+                ? Projects.ofFolder(target, environment.name)
+                : Projects.ofScript(target, environment.name, "*");
         try (Offline offline = new Offline(modules.load())) {
             offline.withNoNetwork().deployments().deploy(manifest);
         }
+        Projects.warn(terminal, manifest.warnings());
         terminal.out()
                 .write("%s: ok, %s%n"
                         .formatted(target, Projects.count(manifest.functions()))

@@ -1,5 +1,7 @@
 package dev.sluice.cli.project;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.manifest.Manifest;
@@ -9,20 +11,33 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "init", description = "Start a project: a function, its test and types for your editor.")
 public final class InitCommand implements Callable<Integer> {
-    /** The project itself, which works only as a whole. */
-    private static final List<String> PROJECT = List.of(Manifest.FILE_NAME, "greet.js", "greet.test.yaml");
-    /** A folder may well have its own already. */
-    private static final List<String> EXTRAS = List.of("jsconfig.json", "types/sluice.d.ts", ".gitignore");
+    /**
+     * What is written.
+     *
+     * @param project works only as a whole
+     * @param extras a folder may well have its own already
+     */
+    private record Starter(List<String> project, List<String> extras) {}
+
+    private static final Starter JAVASCRIPT = new Starter(
+            List.of(Manifest.FILE_NAME, "greet.js", "greet.test.yaml"),
+            List.of("jsconfig.json", "types/sluice.d.ts", ".gitignore"));
+
+    private static final Starter TYPESCRIPT = new Starter(
+            List.of(Manifest.FILE_NAME, "greet.ts", "greet.test.yaml"),
+            List.of("package.json", "tsconfig.json", "types/sluice.d.ts", ".gitignore"));
 
     private final Terminal terminal;
 
@@ -33,6 +48,11 @@ public final class InitCommand implements Callable<Integer> {
             description = "Where to put it (here). No file is overwritten.")
     Path folder;
 
+    @Option(
+            names = "--typescript",
+            description = "Write the function in TypeScript, with a package.json for npm packages.")
+    boolean typescript;
+
     public InitCommand(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -42,17 +62,21 @@ public final class InitCommand implements Callable<Integer> {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new ProjectException(folder + ": is not a folder");
         }
-        for (String name : PROJECT) {
+        Starter starter = typescript ? TYPESCRIPT : JAVASCRIPT;
+        for (String name : starter.project()) {
             if (exists(name)) {
                 throw new ProjectException(folder.resolve(name).normalize()
                         + ": exists already, so nothing was written; choose another folder");
             }
         }
         List<String> lines = new ArrayList<>();
-        for (String name : Stream.concat(PROJECT.stream(), EXTRAS.stream()).toList()) {
+        for (String name : Stream.concat(starter.project().stream(), starter.extras().stream())
+                .toList()) {
             if (exists(name)) {
                 lines.add("kept     " + name
-                        + (name.equals(".gitignore") ? " (add .sluice/ to it: it holds data and keys)" : ""));
+                        + (name.equals(".gitignore")
+                                ? " (add .sluice/ and .dev.vars* to it: they hold data and keys)"
+                                : ""));
             } else {
                 write(name);
                 lines.add("created  " + name);
@@ -69,6 +93,9 @@ public final class InitCommand implements Callable<Integer> {
                   sluice dev %1$s
                   curl -H 'content-type: application/json' -d '{"name":"world"}' http://127.0.0.1:8080/v1/channels/hello/messages
                   curl http://127.0.0.1:8080/v1/channels/hello/messages""".formatted(place));
+        if (typescript) {
+            terminal.println("\nTo import a package, run npm install there, as in: npm install zod");
+        }
         return ExitStatus.SUCCESS;
     }
 
@@ -84,7 +111,11 @@ public final class InitCommand implements Callable<Integer> {
             if (!Files.isDirectory(parent)) {
                 Files.createDirectories(parent);
             }
-            Files.copy(Objects.requireNonNull(content), file);
+            String text = new String(Objects.requireNonNull(content).readAllBytes(), UTF_8);
+            Files.writeString(
+                    file,
+                    typescript && name.equals(Manifest.FILE_NAME) ? text.replace("greet.js", "greet.ts") : text,
+                    StandardOpenOption.CREATE_NEW);
         } catch (IOException e) {
             throw new IOException("cannot write " + file + "; check that its folder can be written to", e);
         }

@@ -1,5 +1,6 @@
 package dev.sluice.cli.project;
 
+import dev.sluice.cli.common.EnvironmentOption;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.ModuleOptions;
 import dev.sluice.cli.common.Projects;
@@ -10,6 +11,7 @@ import dev.sluice.internal.cases.GeneratedMessages;
 import dev.sluice.internal.cases.JunitReport;
 import dev.sluice.internal.cases.TestCase;
 import dev.sluice.internal.cases.TestFiles;
+import dev.sluice.internal.manifest.DevVars;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.manifest.ProjectFolder;
@@ -20,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -66,6 +69,9 @@ public final class TestCommand implements Callable<Integer> {
     Long seed;
 
     @Mixin
+    EnvironmentOption environment;
+
+    @Mixin
     ModuleOptions modules;
 
     public TestCommand(Terminal terminal) {
@@ -84,12 +90,14 @@ public final class TestCommand implements Callable<Integer> {
             throw new ProjectException(
                     target + ": there is no " + Manifest.FILE_NAME + " here or above; 'sluice init' starts a project");
         }
-        Manifest manifest = Projects.ofFolder(root);
+        Manifest manifest = Projects.ofFolder(root, environment.name);
+        Projects.warn(terminal, manifest.warnings());
+        Map<String, String> devVars = DevVars.read(new ProjectFolder(root), environment.name);
         List<TestCase> tests = tests(root, start, manifest);
 
         List<CaseResult> results = new ArrayList<>();
         try (Offline offline = new Offline(modules.load())) {
-            CaseRunner runner = new CaseRunner(manifest, offline);
+            CaseRunner runner = new CaseRunner(manifest, devVars, offline);
             for (TestCase test : tests) {
                 CaseResult result = test.run(runner);
                 print(result, results.isEmpty() || !results.getLast().file().equals(result.file()));

@@ -1,6 +1,7 @@
 package dev.sluice.cli.remote;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.cli.common.EnvironmentOption;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Projects;
 import dev.sluice.cli.common.Terminal;
@@ -24,6 +25,9 @@ public final class DeployCommand implements Callable<Integer> {
     Path project;
 
     @Mixin
+    EnvironmentOption environment;
+
+    @Mixin
     RemoteOptions remote;
 
     public DeployCommand(Terminal terminal) {
@@ -32,13 +36,14 @@ public final class DeployCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Bundle bundle = Projects.bundle(project);
+        Bundle bundle = Projects.bundle(project, environment.name);
         JsonNode reply = remote.connect(terminal).call("POST", "/admin/versions", bundle.toJson());
         String words = reply.path("changed").asBoolean()
                 ? "Deployed version " + reply.path("version") + " ("
                         + Projects.count(bundle.manifest().functions()) + ")"
                 : "Nothing to do: version " + reply.path("version") + " is the same";
         remote.report(terminal, reply, words);
+        Projects.warn(terminal, bundle.warnings());
         return ExitStatus.SUCCESS;
     }
 }

@@ -1,6 +1,7 @@
 package dev.sluice.cli.run;
 
 import dev.sluice.api.port.Log;
+import dev.sluice.cli.common.EnvironmentOption;
 import dev.sluice.cli.common.InputOptions;
 import dev.sluice.cli.common.ModuleOptions;
 import dev.sluice.cli.common.Projects;
@@ -37,7 +38,10 @@ public final class RunCommand implements Callable<Integer> {
     @Spec
     CommandSpec command;
 
-    @Parameters(index = "0", paramLabel = "FILE.js", description = "A before-publish function.")
+    @Parameters(
+            index = "0",
+            paramLabel = "FILE",
+            description = "A before-publish function, in JavaScript or TypeScript.")
     Path script;
 
     @Parameters(index = "1..*", paramLabel = "INPUT", description = "Files to read; standard input if none, or for -.")
@@ -62,6 +66,9 @@ public final class RunCommand implements Callable<Integer> {
     InputOptions input;
 
     @Mixin
+    EnvironmentOption environment;
+
+    @Mixin
     ModuleOptions modules;
 
     public RunCommand(Terminal terminal) {
@@ -71,10 +78,11 @@ public final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         validate();
-        Manifest manifest = Projects.ofScript(script, channel);
+        Manifest manifest = Projects.ofScript(script, environment.name, channel);
         try (Offline offline = new Offline(modules.load())) {
             Pipeline pipeline = offline.withRealNetwork(terminal.environment(), new TopLevelLog());
             pipeline.deployments().deploy(manifest);
+            Projects.warn(terminal, manifest.warnings());
             RunQueue queue = new RunQueue(pipeline.publishing(), jobs);
             // On a thread of its own, so that results are printed while it waits for more input.
             Thread.ofPlatform().name("reader").daemon().start(() -> readInputs(queue));

@@ -5,13 +5,18 @@ import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.deploy.Version;
 import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.manifest.DevVars;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.manifest.ProjectFolder;
 import dev.sluice.internal.manifest.RecordedFiles;
+import dev.sluice.internal.secrets.Vault;
+import dev.sluice.internal.server.Server;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.text.Printable;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Deploys a folder whenever a file that the project was read from changes. It compares texts, which works on any file
@@ -23,18 +28,29 @@ public final class Reloader {
     private static final Duration SETTLE = Duration.ofMillis(25);
 
     private final ProjectFolder folder;
+    private final @Nullable String environment;
     private final Terminal terminal;
     private RecordedFiles files;
 
-    public Reloader(ProjectFolder folder, Terminal terminal) {
+    /** Apart from the others, so that no error shows one of its lines. */
+    private RecordedFiles secretFiles;
+
+    public Reloader(ProjectFolder folder, @Nullable String environment, Terminal terminal) {
+        this.environment = environment;
         this.folder = folder;
         this.terminal = terminal;
         this.files = new RecordedFiles(folder);
+        this.secretFiles = new RecordedFiles(folder);
     }
 
     Bundle read() {
         files = new RecordedFiles(folder);
-        return Bundle.read(files);
+        return Bundle.read(files, environment);
+    }
+
+    Map<String, String> readSecrets() {
+        secretFiles = new RecordedFiles(folder);
+        return DevVars.read(secretFiles, environment);
     }
 
     /** The same problems, each with its line from the files as they were last read. */
@@ -45,13 +61,27 @@ public final class Reloader {
     }
 
     /** Ends only by being interrupted. */
-    void watch(Deployer deployer) throws InterruptedException {
+    void watch(Server server) throws InterruptedException {
         while (true) {
             Thread.sleep(POLL);
-            if (files.isStale()) {
+            if (secretFiles.isStale()) {
                 Thread.sleep(SETTLE);
-                reload(deployer);
+                reloadSecrets(server.vault());
             }
+            if (files.isStale() || folder.havePackagesChanged()) {
+                Thread.sleep(SETTLE);
+                reload(server.deployer());
+            }
+        }
+    }
+
+    public void reloadSecrets(Vault vault) {
+        try {
+            vault.setDevelopmentSecrets(readSecrets());
+            terminal.err().println(Colour.GREEN.err(terminal, "Reloaded the secrets of " + DevVars.FILE_NAME));
+        } catch (ProjectException e) {
+            terminal.err().println(Colour.RED.err(terminal, Printable.of(e.getMessage())));
+            terminal.err().println("Not reloaded; the secrets stay as they were");
         }
     }
 

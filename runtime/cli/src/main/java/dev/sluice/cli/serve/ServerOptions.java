@@ -4,6 +4,7 @@ import static dev.sluice.cli.common.EnvironmentDefaults.FROM_ENVIRONMENT;
 
 import dev.sluice.cli.common.BackendOptions;
 import dev.sluice.cli.common.EnvironmentDefaults;
+import dev.sluice.cli.common.EnvironmentOption;
 import dev.sluice.cli.common.ModuleOptions;
 import dev.sluice.internal.server.ServerBuilder;
 import dev.sluice.internal.store.Durability;
@@ -95,6 +96,9 @@ public final class ServerOptions {
     LogSetup.Format logFormat = LogSetup.Format.TEXT;
 
     @Mixin
+    EnvironmentOption projectEnvironment;
+
+    @Mixin
     public BackendOptions backend;
 
     @Mixin
@@ -122,6 +126,7 @@ public final class ServerOptions {
                 .keyFolder(dataFolder)
                 .fsync(durability == Durability.FSYNC)
                 .environment(environment())
+                .projectEnvironment(projectEnvironment.name)
                 .listen(host, port)
                 .maxConnections(maxConnections);
         access.applyTo(sluice);

@@ -286,6 +286,7 @@ public final class Deployer implements AutoCloseable {
             deployments.setStopped(next.stopped());
         } else {
             deployments.deploy(files.manifest(), next.current(), next.stopped(), () -> save(stored, next, files));
+            files.warnings().forEach(LOG::warn);
         }
         running = files;
         status = new Status(next, files.manifest().functions());
@@ -323,9 +324,11 @@ public final class Deployer implements AutoCloseable {
     }
 
     private Bundle filesOf(Version version) {
-        return Bundle.fromJson(await(table.get(filesKey(version)))
-                .orElseThrow(() ->
-                        new ProjectException("the files of version " + version.number() + " are not in the store")));
+        return Bundle.fromJson(
+                await(table.get(filesKey(version)))
+                        .orElseThrow(() -> new ProjectException(
+                                "the files of version " + version.number() + " are not in the store")),
+                null);
     }
 
     /** The digest keeps apart the files of two nodes that race for one number. */

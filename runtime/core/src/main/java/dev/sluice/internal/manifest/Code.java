@@ -1,61 +1,71 @@
 package dev.sluice.internal.manifest;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.LinkedHashMap;
+import dev.sluice.internal.source.Packages;
+import dev.sluice.internal.source.TypeScript;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function's file and those it imports, by their paths in the project. A sandbox gets these texts and can read
  * nothing else.
+ *
+ * @param files JavaScript and JSON. Under a TypeScript file's path is what it compiled to
+ * @param origins for the files that were made from others
  */
-public record Code(String entry, Map<String, String> files) {
-    /** May also match in a comment or a string, which at worst takes along a file that is not needed. */
-    private static final Pattern RELATIVE_IMPORT =
-            Pattern.compile("\\b(?:from|import|require)\\s*+\\(?+\\s*+['\"`](\\.\\.?/[^'\"`\\n]{0,500}+)['\"`]");
-
-    private static final Pattern IMPORTABLE = Pattern.compile(".*\\.([cm]?js|json)");
-
+public record Code(String entry, Map<String, String> files, Map<String, Origin> origins, Packages packages) {
     /**
-     * Reads {@code entry} and, in turn, every file that it names in a relative import.
+     * A source map.
      *
-     * @throws ProjectException if one of them cannot be read
+     * @param folder where the relative names in it start
+     * @param text the original, if it is the TypeScript of the same path
      */
-    public static Code read(ProjectFiles project, String entry) {
-        Map<String, String> files = new LinkedHashMap<>();
-        files.put(entry, project.read(entry).orElseThrow(() -> new ProjectException(entry + ": no such file")));
-        Deque<String> unscanned = new ArrayDeque<>(List.of(entry));
-        while (!unscanned.isEmpty()) {
-            String from = unscanned.remove();
-            Matcher imports = RELATIVE_IMPORT.matcher(files.getOrDefault(from, ""));
-            while (imports.find()) {
-                for (String path : candidates(from, imports.group(1))) {
-                    if (!files.containsKey(path)) {
-                        project.read(path).ifPresent(text -> {
-                            files.put(path, text);
-                            unscanned.add(path);
-                        });
-                    }
-                }
-            }
-        }
-        return new Code(entry, Map.copyOf(files));
-    }
+    public record Origin(
+            String map, String folder, @Nullable String text) {}
+
+    private static final Pattern IMPORTABLE = Pattern.compile(".*\\.([cm]?[jt]s|json)");
 
     /** The file that {@code specifier} imports when written in the file {@code from}. */
     public Optional<String> find(String from, String specifier) {
-        return candidates(from, specifier).stream().filter(files::containsKey).findFirst();
+        return candidates(from, specifier).stream()
+                .filter(path -> text(path).isPresent())
+                .findFirst();
     }
 
-    private static List<String> candidates(String from, String specifier) {
-        return Stream.of("", ".js", ".json", "/index.js")
-                .flatMap(ending -> ProjectFiles.resolve(from, specifier + ending).stream())
+    /** Of one of the user's files, or of a package's. */
+    public Optional<String> text(String path) {
+        return Optional.ofNullable(files.getOrDefault(path, packages.files().get(path)));
+    }
+
+    public Optional<Origin> origin(String path) {
+        String map = packages.files().get(path + ".map");
+        return Optional.ofNullable(map == null ? origins.get(path) : new Origin(map, "", null));
+    }
+
+    /** Of all that may be run, in characters. */
+    public long length() {
+        return Stream.concat(files.entrySet().stream(), packages.files().entrySet().stream())
+                .filter(file -> !file.getKey().endsWith(".map"))
+                .mapToLong(file -> file.getValue().length())
+                .sum();
+    }
+
+    /** TypeScript names a file by what it would compile to, so there {@code ./a.js} is first of all {@code a.ts}. */
+    static List<String> candidates(String from, String specifier) {
+        Stream<String> plain = Stream.of("", ".js", ".json", "/index.js").map(specifier::concat);
+        Stream<String> typed =
+                Stream.of(specifier.replaceFirst("(?<=\\.[cm]?)js$", "ts"), specifier + ".ts", specifier + "/index.ts");
+        return (TypeScript.isTypeScript(from) ? Stream.concat(typed, plain) : Stream.concat(plain, typed))
+                .flatMap(name -> ProjectFiles.resolve(from, name).stream())
                 .filter(IMPORTABLE.asMatchPredicate())
                 .toList();
+    }
+
+    /** Empty, or ending in a slash. */
+    public static String folderOf(String path) {
+        return path.substring(0, path.lastIndexOf('/') + 1);
     }
 }

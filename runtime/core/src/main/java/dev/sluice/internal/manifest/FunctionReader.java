@@ -15,12 +15,12 @@ final class FunctionReader {
     /** As many invocations as one function may have under way. */
     private static final int MAX_CONCURRENCY = 8192;
 
-    private final ProjectFiles files;
+    private final CodeReader code;
     private final YamlValue name;
     private final YamlValue settings;
 
-    FunctionReader(ProjectFiles files, YamlValue.Member entry) {
-        this.files = files;
+    FunctionReader(CodeReader code, YamlValue.Member entry) {
+        this.code = code;
         this.name = entry.key();
         this.settings = entry.value();
     }
@@ -57,12 +57,7 @@ final class FunctionReader {
 
     private Code code() {
         YamlValue file = required("file", name.text() + ".js");
-        String path = file.pathInProject();
-        try {
-            return Code.read(files, path);
-        } catch (ProjectException e) {
-            throw file.error(e.getMessage());
-        }
+        return code.read(file.pathInProject(), file::error);
     }
 
     private static int concurrency(YamlValue value) {

@@ -1,55 +1,136 @@
 package dev.sluice.internal.manifest;
 
 import dev.sluice.internal.names.ChannelPattern;
+import dev.sluice.internal.text.Suggestions;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads sluice.yaml. It goes on after a faulty entry, so that one run shows the problems of all. */
 final class ManifestReader {
+    /** What an environment may set too. */
+    private static final List<String> KEYS = List.of("functions", "channels", "outbound", "vars");
+
+    private static final String ENVIRONMENTS = "environments";
+
     private final ProjectFiles files;
+    private final @Nullable String environment;
     private final List<FunctionSpec> functions = new ArrayList<>();
     private final List<ChannelSpec> channels = new ArrayList<>();
     private final List<AllowList.Rule> allowed = new ArrayList<>();
+    private final Map<String, String> vars = new LinkedHashMap<>();
     private final List<String> problems = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
-    ManifestReader(ProjectFiles files) {
+    ManifestReader(ProjectFiles files, @Nullable String environment) {
         this.files = files;
+        this.environment = environment;
     }
 
     Manifest read() {
         String text = files.read(Manifest.FILE_NAME)
                 .orElseThrow(() -> new ProjectException(Manifest.FILE_NAME + ": no such file in the project folder"));
         // A save that was cut short must not take every filter away.
-        readRoot(YamlValue.parse(Manifest.FILE_NAME, text)
+        YamlValue root = inEnvironment(YamlValue.parse(Manifest.FILE_NAME, text)
                 .orElseThrow(() -> new ProjectException(Manifest.FILE_NAME
                         + ": the file is empty; for a project with no functions, write: functions: {}")));
-        if (!problems.isEmpty()) {
-            throw new ProjectException(problems);
-        }
-        return new Manifest(List.copyOf(functions), List.copyOf(channels), new AllowList(List.copyOf(allowed)));
+        readRoot(root);
+        requireNoProblems();
+        warnings.addAll(ForeignPatterns.in(root));
+        return manifest();
     }
 
-    AllowList readAllowList() {
+    /** One function that the manifest need not name. Of the manifest, if there is one, only the settings are read. */
+    Manifest readScript(String file, Function<Code, FunctionSpec> function) {
+        functions.add(
+                function.apply(new CodeReader(files, List.of(file), warnings::add).read(file, ProjectException::new)));
         files.read(Manifest.FILE_NAME)
                 .flatMap(text -> YamlValue.parse(Manifest.FILE_NAME, text))
-                .flatMap(root -> root.get("outbound"))
-                .ifPresent(this::readOutbound);
+                .map(this::inEnvironment)
+                .ifPresent(this::readSettings);
+        requireNoProblems();
+        return manifest();
+    }
+
+    private void requireNoProblems() {
         if (!problems.isEmpty()) {
-            throw new ProjectException(problems);
+            throw new ProjectException(problems.stream().distinct().toList());
         }
-        return new AllowList(List.copyOf(allowed));
+    }
+
+    private Manifest manifest() {
+        return new Manifest(
+                List.copyOf(functions),
+                List.copyOf(channels),
+                new AllowList(List.copyOf(allowed)),
+                Collections.unmodifiableMap(vars),
+                warnings.stream().distinct().toList());
+    }
+
+    private YamlValue inEnvironment(YamlValue root) {
+        if (environment == null) {
+            return root;
+        }
+        List<String> names = root.membersOf(ENVIRONMENTS).stream()
+                .map(each -> each.key().text())
+                .toList();
+        YamlValue chosen = root.get(ENVIRONMENTS)
+                .flatMap(all -> all.get(environment))
+                .orElseThrow(() ->
+                        new ProjectException("%s: has no environment '%s', which --env or SLUICE_ENV asks for; %s"
+                                .formatted(
+                                        Manifest.FILE_NAME,
+                                        environment,
+                                        names.isEmpty()
+                                                ? "add it under 'environments'"
+                                                : Suggestions.hint(environment, names))));
+        chosen.allowOnly(KEYS);
+        return root.mergedWith(chosen);
     }
 
     private void readRoot(YamlValue root) {
-        root.allowOnly(List.of("functions", "channels", "outbound"));
-        for (YamlValue.Member entry : section(root, "functions")) {
-            noteProblems(() -> addFunction(entry));
+        root.allowOnly(Stream.concat(KEYS.stream(), Stream.of(ENVIRONMENTS)).toList());
+        for (YamlValue.Member entry : root.membersOf(ENVIRONMENTS)) {
+            noteProblems(() -> entry.value().allowOnly(KEYS));
         }
-        for (YamlValue.Member entry : section(root, "channels")) {
+        CodeReader code = new CodeReader(files, entryFiles(root), warnings::add);
+        for (YamlValue.Member entry : root.membersOf("functions")) {
+            noteProblems(() -> addFunction(entry, code));
+        }
+        for (YamlValue.Member entry : root.membersOf("channels")) {
             noteProblems(() -> addChannel(entry));
         }
+        readSettings(root);
+    }
+
+    private static List<String> entryFiles(YamlValue root) {
+        List<String> paths = new ArrayList<>();
+        for (YamlValue.Member entry : root.membersOf("functions")) {
+            try {
+                entry.value().get("file").map(YamlValue::pathInProject).ifPresent(paths::add);
+            } catch (ProjectException e) {
+                // It is reported when that function is read.
+            }
+        }
+        return paths;
+    }
+
+    private void readSettings(YamlValue root) {
         noteProblems(() -> root.get("outbound").ifPresent(this::readOutbound));
+        noteProblems(() -> root.membersOf("vars").forEach(entry -> noteProblems(() -> addVar(entry))));
+    }
+
+    private void addVar(YamlValue.Member entry) {
+        if (!entry.key().text().matches("[A-Za-z_]\\w*")) {
+            throw entry.key().error("a var's name must be letters, digits and '_', and start with no digit");
+        }
+        vars.put(entry.key().text(), entry.value().text());
     }
 
     private void readOutbound(YamlValue outbound) {
@@ -59,12 +140,8 @@ final class ManifestReader {
         }
     }
 
-    private static List<YamlValue.Member> section(YamlValue root, String key) {
-        return root.get(key).map(YamlValue::members).orElse(List.of());
-    }
-
-    private void addFunction(YamlValue.Member entry) {
-        FunctionSpec function = new FunctionReader(files, entry).read();
+    private void addFunction(YamlValue.Member entry, CodeReader code) {
+        FunctionSpec function = new FunctionReader(code, entry).read();
         if (function.binding() instanceof Binding.Path(var path)) {
             for (FunctionSpec earlier : functions) {
                 if (earlier.binding() instanceof Binding.Path(var taken) && taken.overlaps(path)) {

@@ -1,5 +1,8 @@
 package dev.sluice.internal.manifest;
 
+import dev.sluice.internal.source.PackageBuilder;
+import dev.sluice.internal.source.PackageImport;
+import dev.sluice.internal.source.Packages;
 import dev.sluice.internal.text.EncodingException;
 import dev.sluice.internal.text.Encodings;
 import dev.sluice.internal.text.Quantities;
@@ -8,9 +11,18 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 
 /** A project on disk. Links that lead out of the folder are refused. */
-public record ProjectFolder(Path root) implements ProjectFiles {
+public final class ProjectFolder implements ProjectFiles {
+    private final Path root;
+    private final PackageBuilder packages;
+
+    public ProjectFolder(Path root) {
+        this.root = root;
+        this.packages = new PackageBuilder(root);
+    }
+
     /** From the folder, or the path of its manifest. Throws a {@link ProjectException} if it is neither. */
     public static ProjectFolder at(Path path) {
         Path folder = isManifest(path) ? path.toAbsolutePath().resolveSibling("") : path;
@@ -52,5 +64,19 @@ public record ProjectFolder(Path root) implements ProjectFiles {
         } catch (IOException e) {
             throw new ProjectException(path + ": cannot be read: " + e.getMessage());
         }
+    }
+
+    public Path root() {
+        return root;
+    }
+
+    @Override
+    public Packages packages(Set<PackageImport> imports) {
+        return packages.build(imports);
+    }
+
+    /** Whether the packages that were last asked for would now come out differently. */
+    public boolean havePackagesChanged() {
+        return packages.isStale();
     }
 }

@@ -1,10 +1,14 @@
 package dev.sluice.internal.manifest;
 
+import dev.sluice.internal.source.PackageImport;
+import dev.sluice.internal.source.Packages;
+import dev.sluice.internal.source.TypeScript;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** Remembers what was asked of a project and what the answers were, including that a file was absent or unusable. */
@@ -13,6 +17,8 @@ public final class RecordedFiles implements ProjectFiles {
 
     private final ProjectFiles source;
     private final Map<String, Answer> answers = new HashMap<>();
+    private final Map<String, TypeScript.Compiled> compiled = new TreeMap<>();
+    private Packages packages = Packages.NONE;
 
     public RecordedFiles(ProjectFiles source) {
         this.source = source;
@@ -26,6 +32,25 @@ public final class RecordedFiles implements ProjectFiles {
             throw new ProjectException(answer.problems());
         }
         return answer.text();
+    }
+
+    @Override
+    public TypeScript.Compiled compile(String path, String text, boolean legacyDecorators) {
+        return compiled.computeIfAbsent(path, _ -> source.compile(path, text, legacyDecorators));
+    }
+
+    @Override
+    public Packages packages(Set<PackageImport> imports) {
+        packages = source.packages(imports).usedBy(imports);
+        return packages;
+    }
+
+    Map<String, TypeScript.Compiled> compiled() {
+        return compiled;
+    }
+
+    Packages packages() {
+        return packages;
     }
 
     /** The files that were found, by path. */

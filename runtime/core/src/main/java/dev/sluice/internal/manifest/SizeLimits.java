@@ -6,7 +6,7 @@ public final class SizeLimits {
     public static final int MAX_MESSAGE_BYTES = 1 << 20;
 
     /** Of each file in a project. */
-    public static final int MAX_SOURCE_BYTES = 2 << 20;
+    public static final int MAX_SOURCE_BYTES = 8 << 20;
 
     private SizeLimits() {}
 }

@@ -9,7 +9,9 @@ import java.io.StringReader;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -84,6 +86,48 @@ public record YamlValue(String file, String name, Node node) {
 
     public ProjectException error(String problem) {
         return error(file, node.getStartMark(), problem);
+    }
+
+    /** A remark, with the place of this value before it. */
+    String placed(String remark) {
+        return error(remark).getMessage();
+    }
+
+    /** The members of the mapping under {@code key}, if there is one. */
+    List<Member> membersOf(String key) {
+        return get(key).map(YamlValue::members).orElse(List.of());
+    }
+
+    /**
+     * This with {@code other} laid over it. Mappings merge key by key, a {@code null} removes its key, and anything else
+     * takes the place of what was there. Each value keeps the place where it was written.
+     */
+    YamlValue mergedWith(YamlValue other) {
+        boolean isBlank = other.node.getTag().equals(Tag.NULL);
+        if (!(node instanceof MappingNode mapping) || !(isBlank || other.node instanceof MappingNode)) {
+            return other;
+        }
+        Map<String, Member> merged = new LinkedHashMap<>();
+        members().forEach(member -> merged.put(member.key().text(), member));
+        for (Member member : other.members()) {
+            if (member.value().node instanceof ScalarNode scalar
+                    && scalar.getTag().equals(Tag.NULL)
+                    && !scalar.getValue().isEmpty()) {
+                merged.remove(member.key().text());
+            } else {
+                merged.merge(
+                        member.key().text(),
+                        member,
+                        (under, over) -> new Member(under.key(), under.value().mergedWith(over.value())));
+            }
+        }
+        List<NodeTuple> tuples = merged.values().stream()
+                .map(member -> new NodeTuple(member.key().node, member.value().node))
+                .toList();
+        return new YamlValue(
+                file,
+                name,
+                new MappingNode(Tag.MAP, true, tuples, node.getStartMark(), node.getEndMark(), mapping.getFlowStyle()));
     }
 
     /** The members of a mapping, in order. A key with nothing after it is an empty mapping. */

@@ -70,7 +70,7 @@ public final class Deployments implements AutoCloseable {
     private void load(Manifest manifest, int version, UserCount users, List<DeployedFunction> into) {
         List<String> problems = new ArrayList<>();
         for (FunctionSpec spec : manifest.functions()) {
-            Program program = new Program(spec.name(), spec.code(), spec.limits(), keys);
+            Program program = new Program(spec.name(), spec.code(), spec.limits(), keys, manifest.vars());
             try {
                 LoadedFunction loaded = sandboxes
                         .load(program, invoker.portsOfTopLevelCode(spec, version, manifest.allowed()))

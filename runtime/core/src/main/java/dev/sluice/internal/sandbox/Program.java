@@ -2,6 +2,7 @@ package dev.sluice.internal.sandbox;
 
 import dev.sluice.internal.manifest.Code;
 import dev.sluice.internal.manifest.FunctionLimits;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +15,13 @@ public record Program(
         Code code,
         FunctionLimits limits,
         Keys keys,
+        Map<String, String> vars,
         @Nullable Long fixedMillis) {
-    public Program(String name, Code code, FunctionLimits limits, Keys keys) {
-        this(name, code, limits, keys, null);
+    public Program(String name, Code code, FunctionLimits limits, Keys keys, Map<String, String> vars) {
+        this(name, code, limits, keys, vars, null);
     }
 
     public Program withClockAt(long millis) {
-        return new Program(name, code, limits, keys, millis);
+        return new Program(name, code, limits, keys, vars, millis);
     }
 }

@@ -2,6 +2,7 @@ package dev.sluice.internal.secrets;
 
 import dev.sluice.api.port.Secrets;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,6 +32,14 @@ public final class EnvironmentSecrets implements Secrets {
                 values.put(variable.substring(PREFIX.length()), value);
             }
         });
+    }
+
+    /** With further secrets, by name, which those in the environment come before. */
+    public EnvironmentSecrets(Map<String, String> environment, Map<String, String> further) {
+        this(environment);
+        Map<String, String> unset = new HashMap<>(further);
+        unset.keySet().removeIf(name -> find(name).isPresent());
+        values.putAll(unset);
     }
 
     @Override

@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Secrets;
+import dev.sluice.internal.manifest.DevVars;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Rows;
 import dev.sluice.internal.store.Table;
@@ -45,7 +46,9 @@ public final class Vault implements Secrets {
         }
     }
 
-    private final EnvironmentSecrets environment;
+    private final Map<String, String> variables;
+    private volatile EnvironmentSecrets environment;
+    private volatile Consumer<String> valueListener = _ -> {};
     private final Table table;
     private final @Nullable Path keyFile;
     private final boolean isShared;
@@ -55,6 +58,7 @@ public final class Vault implements Secrets {
 
     /** Reads the key from the environment, or else from {@code dataFolder} if it is there. */
     public Vault(Map<String, String> variables, Backend backend, @Nullable Path dataFolder) {
+        this.variables = variables;
         environment = new EnvironmentSecrets(variables);
         table = backend.table("secrets");
         isShared = backend.isShared();
@@ -83,6 +87,7 @@ public final class Vault implements Secrets {
      * secrets that this server's key does not open.
      */
     public void watchValues(Consumer<String> listener) {
+        valueListener = listener;
         environment.values().forEach(listener);
         table.watch(name -> {
             var _ = table.get(name)
@@ -95,6 +100,12 @@ public final class Vault implements Secrets {
                     .ifPresentOrElse(
                             listener, () -> LoggerFactory.getLogger(Vault.class).warn(unreadable(row.key())));
         }
+    }
+
+    /** Sets the secrets of {@code .dev.vars}. They come after those in the environment, and before those stored. */
+    public void setDevelopmentSecrets(Map<String, String> secrets) {
+        secrets.values().forEach(valueListener);
+        environment = new EnvironmentSecrets(variables, secrets);
     }
 
     /** Fails with {@link Refused} for a name or a value that will not do. */
@@ -122,6 +133,8 @@ public final class Vault implements Secrets {
         checkName(name);
         if (value.isEmpty() || value.getBytes(UTF_8).length > MAX_VALUE_BYTES) {
             throw new Refused("a secret's value must be from 1 byte to 64 KiB long");
+        } else if (variable.isPresent() && !variables.containsKey(EnvironmentSecrets.PREFIX + variable.get())) {
+            throw new Refused("'" + name + "' comes from " + DevVars.FILE_NAME + "; change it there");
         } else if (variable.isPresent()) {
             throw new Refused("'" + name + "' comes from " + EnvironmentSecrets.PREFIX + variable.get()
                     + " in the server's environment; change it there");

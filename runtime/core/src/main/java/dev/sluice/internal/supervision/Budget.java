@@ -15,6 +15,7 @@ final class Budget {
 
     // Written between entries; publishing an entry to the watchdog publishes these too.
     private long deadline = Long.MAX_VALUE;
+    private @Nullable WaitClock pauses;
     private long cpuNanos;
     private long allocatedBytes;
 
@@ -31,13 +32,18 @@ final class Budget {
     }
 
     /** Time in the queue is not the invocation's doing, so the clock starts when it does. */
-    void startClock() {
-        deadline = Watchdog.now() + limits.timeout().toNanos();
+    void startClock(@Nullable WaitClock debuggerPauses) {
+        pauses = debuggerPauses;
+        deadline = Watchdog.now() + limits.timeout().toNanos() - nanosOf(pauses);
     }
 
-    /** It moves on while the invocation is kept waiting by the server. */
+    /** It moves on while the invocation is kept waiting by the server, or a debugger holds a script. */
     long deadline() {
-        return waits == null || deadline == Long.MAX_VALUE ? deadline : deadline + waits.nanos();
+        return deadline == Long.MAX_VALUE ? deadline : deadline + nanosOf(waits) + nanosOf(pauses);
+    }
+
+    private static long nanosOf(@Nullable WaitClock clock) {
+        return clock == null ? 0 : clock.nanos();
     }
 
     long allocatedBytes() {

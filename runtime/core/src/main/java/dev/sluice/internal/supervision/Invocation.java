@@ -8,6 +8,7 @@ import dev.sluice.internal.sandbox.InvocationListener;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
+import dev.sluice.internal.sandbox.Program;
 import dev.sluice.internal.script.BackgroundCall;
 import java.time.Duration;
 import java.util.HashSet;
@@ -24,6 +25,9 @@ public final class Invocation {
     private static final Duration MIN_LOAD_CPU = Duration.ofSeconds(5);
     private static final Duration MIN_LOAD_TIMEOUT = Duration.ofSeconds(30);
     private static final long MIN_LOAD_ALLOCATION = 1_000_000_000;
+
+    /** Each time that the code is this long, it gets as much again. */
+    private static final long LOAD_CHARACTERS = 1_000_000;
 
     private final Event event;
     private final InvocationListener listener;
@@ -56,7 +60,7 @@ public final class Invocation {
 
     /** Owns what a file does while it loads. It passes once the handler has been found. */
     static Invocation ofTopLevelCode(
-            Ports ports, FunctionLimits limits, PreparedProgram prepared, Consumer<Outcome> onDecided) {
+            Ports ports, Program program, PreparedProgram prepared, Consumer<Outcome> onDecided) {
         record Loader(Ports ports, Consumer<Outcome> onDecided) implements InvocationListener {
             @Override
             public void decided(Outcome outcome) {
@@ -66,10 +70,12 @@ public final class Invocation {
             @Override
             public void drained() {}
         }
+        FunctionLimits limits = program.limits();
+        long shares = 1 + program.code().length() / LOAD_CHARACTERS;
         FunctionLimits loading = new FunctionLimits(
-                longer(limits.cpu(), MIN_LOAD_CPU),
-                longer(limits.timeout(), MIN_LOAD_TIMEOUT),
-                Math.max(limits.allocation(), MIN_LOAD_ALLOCATION),
+                longer(limits.cpu(), MIN_LOAD_CPU.multipliedBy(shares)),
+                longer(limits.timeout(), MIN_LOAD_TIMEOUT.multipliedBy(shares)),
+                Math.max(limits.allocation(), MIN_LOAD_ALLOCATION * shares),
                 limits.publishes(),
                 limits.xhrCalls(),
                 limits.kvCalls());

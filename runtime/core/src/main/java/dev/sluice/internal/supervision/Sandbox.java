@@ -91,7 +91,7 @@ final class Sandbox {
         mailbox.post(new Work(() -> {
             ScriptContext created = prepared.newContext(this::resumeLater);
             context = created;
-            Invocation loading = Invocation.ofTopLevelCode(ports, program.limits(), prepared, this::finishLoading);
+            Invocation loading = Invocation.ofTopLevelCode(ports, program, prepared, this::finishLoading);
             begin(loading, () -> created.load(loading));
         }));
     }
@@ -210,7 +210,7 @@ final class Sandbox {
     }
 
     private void begin(Invocation invocation, Runnable script) {
-        invocation.budget().startClock();
+        invocation.budget().startClock(watchdog.pauses());
         live.add(invocation);
         if (invocation.budget().deadline() < earliestDeadline) {
             earliestDeadline = invocation.budget().deadline();
@@ -275,6 +275,12 @@ final class Sandbox {
         }
         live.remove(invocation);
         invocation.end(failure);
+    }
+
+    /** Called by the watchdog, on its thread. Returns whether the debugger holds a script of this sandbox. */
+    boolean excusePause(Debugger debugger) {
+        ScriptEntry entry = running;
+        return entry != null && entry.excusePause(debugger);
     }
 
     /** Called by the watchdog, on its thread. */

@@ -1,6 +1,7 @@
 package dev.sluice.internal.supervision;
 
 import dev.sluice.internal.sandbox.Program;
+import org.jspecify.annotations.Nullable;
 
 /** What runs JavaScript. It knows nothing of queues, threads or budgets. */
 public interface ScriptEngine {
@@ -9,6 +10,10 @@ public interface ScriptEngine {
 
     /** For the start-up message. */
     String description();
+
+    /** The one that is listening, if any. */
+    @Nullable
+    Debugger debugger();
 
     /** Called once every context is closed. */
     void close();

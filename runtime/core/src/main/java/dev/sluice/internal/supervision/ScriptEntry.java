@@ -4,6 +4,7 @@ import com.sun.management.ThreadMXBean;
 import dev.sluice.internal.sandbox.Outcome.Failed;
 import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,9 @@ final class ScriptEntry {
     private final AtomicReference<State> state = new AtomicReference<>(State.RUNNING);
     private long allocatedBytes;
 
+    // What the thread used while a debugger held it, if one has looked.
+    private volatile @Nullable PauseMeter pauses;
+
     // Only the watchdog touches these.
     private long firstSeenLate;
     private long claimedAt;
@@ -55,7 +59,7 @@ final class ScriptEntry {
         if (!state.compareAndSet(State.RUNNING, State.FINISHED)) {
             return false;
         }
-        allocatedBytes = THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore;
+        allocatedBytes = allocatedSince(THREADS.getCurrentThreadAllocatedBytes());
         owner.budget().charge(cpuUsed(CpuClock.now()), allocatedBytes);
         return true;
     }
@@ -93,11 +97,26 @@ final class ScriptEntry {
             }
         }
         return budget.overrunWith(
-                cpuUsed(THREADS.getThreadCpuTime(thread)), THREADS.getThreadAllocatedBytes(thread) - allocatedBefore);
+                cpuUsed(THREADS.getThreadCpuTime(thread)), allocatedSince(THREADS.getThreadAllocatedBytes(thread)));
+    }
+
+    /** For the watchdog. Returns whether the debugger holds the entry, which is not charged for what happens meanwhile. */
+    boolean excusePause(Debugger debugger) {
+        PauseMeter meter = Objects.requireNonNullElseGet(pauses, () -> new PauseMeter(cpuBefore, allocatedBefore));
+        pauses = meter;
+        boolean held = debugger.holds(thread);
+        meter.sample(held, THREADS.getThreadCpuTime(thread), THREADS.getThreadAllocatedBytes(thread));
+        return held;
+    }
+
+    private long allocatedSince(long allocatedNow) {
+        PauseMeter meter = pauses;
+        return Math.max(0, allocatedNow - allocatedBefore - (meter == null ? 0 : meter.allocatedBytes()));
     }
 
     private long cpuUsed(long cpuNow) {
-        long used = cpuNow - cpuBefore;
+        PauseMeter meter = pauses;
+        long used = cpuNow - cpuBefore - (meter == null ? 0 : meter.cpuNanos());
         if (used < REFUND_NANOS_PER_CLASS) {
             return Math.max(0, used);
         }

@@ -25,11 +25,12 @@ public final class ThreadSandboxes implements Sandboxes {
     private final ThreadPoolExecutor pool =
             new ThreadPoolExecutor(0, Integer.MAX_VALUE, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), threads);
 
-    private final Watchdog watchdog = new Watchdog();
+    private final Watchdog watchdog;
 
     /** Closing this closes the engine. */
     public ThreadSandboxes(ScriptEngine engine) {
         this.engine = engine;
+        watchdog = new Watchdog(engine.debugger());
     }
 
     @Override

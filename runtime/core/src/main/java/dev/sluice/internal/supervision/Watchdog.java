@@ -3,12 +3,14 @@ package dev.sluice.internal.supervision;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.manifest.Code;
 import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.WaitClock;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Looks in on every sandbox at short intervals. It only detects: ending a script can block, so others do that. */
 final class Watchdog {
@@ -20,8 +22,25 @@ final class Watchdog {
     private final Set<Sandbox> sandboxes = ConcurrentHashMap.newKeySet();
     private final List<Sandbox> stuck = new CopyOnWriteArrayList<>();
     private final HeapGuard heap = new HeapGuard();
-    private final Loop loop = new Loop("watchdog", this::inspectAll).start();
+    private final @Nullable Debugger debugger;
+    private final WaitClock pauses = new WaitClock();
+    private final Loop loop;
     private volatile boolean stopping;
+    private boolean paused; // Only the loop touches it.
+
+    Watchdog(@Nullable Debugger debugger) {
+        this.debugger = debugger;
+        loop = new Loop("watchdog", this::inspectAll).start();
+    }
+
+    /**
+     * The time for which a debugger has held any script, or null if there is no debugger. No timeout counts it, since
+     * other invocations may be waiting for the one that is held.
+     */
+    @Nullable
+    WaitClock pauses() {
+        return debugger == null ? null : pauses;
+    }
 
     /** Nanoseconds on a clock that starts at zero, so that its readings compare plainly. */
     static long now() {
@@ -71,12 +90,28 @@ final class Watchdog {
 
     private long inspectAll() {
         try {
+            if (debugger != null) {
+                excusePauses(debugger);
+            }
             long now = now();
             sandboxes.forEach(sandbox -> sandbox.inspect(now));
         } catch (OutOfMemoryError e) {
             // A script has filled the heap, which is just when the next round is needed.
         }
         return INTERVAL_NANOS;
+    }
+
+    private void excusePauses(Debugger holder) {
+        boolean anyHeld = false;
+        for (Sandbox sandbox : sandboxes) {
+            anyHeld |= sandbox.excusePause(holder);
+        }
+        if (anyHeld && !paused) {
+            pauses.begin();
+        } else if (paused && !anyHeld) {
+            pauses.end();
+        }
+        paused = anyHeld;
     }
 
     boolean isStopping() {

@@ -28,7 +28,12 @@ final class EngineGlobals {
 
     /** The global is the module's member of that name or, if that is the module's own name, the module. */
     void add(String name, String module) {
-        globals.add(new Lazy(name, module));
+        globals.add(new Lazy(name, module, name.equals(module)));
+    }
+
+    /** The global is the module itself. */
+    void addModule(String name, String module) {
+        globals.add(new Lazy(name, module, true));
     }
 
     /** Call it in a context. */
@@ -43,11 +48,13 @@ final class EngineGlobals {
     private static final class Lazy extends PropertyProxy {
         private final TruffleString name;
         private final TruffleString module;
+        private final boolean isModule;
 
         /** {@code Object.defineProperty} sets the value and then puts this object back, so the value is kept here too. */
         private final HiddenKey assigned;
 
-        Lazy(String name, String module) {
+        Lazy(String name, String module, boolean isModule) {
+            this.isModule = isModule;
             this.name = Strings.fromJavaString(name);
             this.module = Strings.fromJavaString(module);
             this.assigned = new HiddenKey(name);
@@ -60,7 +67,7 @@ final class EngineGlobals {
             if (value == null) {
                 Object require = JSObjectUtil.getHiddenProperty(global, REQUIRE);
                 Object exports = JSRuntime.call(require, Undefined.instance, new Object[] {module});
-                value = name.equals(module) ? exports : JSObject.get((JSDynamicObject) exports, name);
+                value = isModule ? exports : JSObject.get((JSDynamicObject) exports, name);
             }
             replace(global, value);
             return value;

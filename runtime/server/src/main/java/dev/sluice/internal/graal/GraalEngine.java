@@ -4,6 +4,7 @@ import dev.sluice.api.SluiceModule;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
 import dev.sluice.internal.sandbox.Program;
+import dev.sluice.internal.supervision.Debugger;
 import dev.sluice.internal.supervision.Invocation;
 import dev.sluice.internal.supervision.PreparedProgram;
 import dev.sluice.internal.supervision.ScriptContext;
@@ -18,10 +19,18 @@ import org.slf4j.LoggerFactory;
 public final class GraalEngine implements ScriptEngine {
     private final ModuleCatalog modules;
     private final CompletableFuture<SharedEngine> engine;
+    private final @Nullable Inspector inspector;
 
     public GraalEngine(Iterable<SluiceModule> modules) {
+        this(modules, null);
+    }
+
+    public GraalEngine(Iterable<SluiceModule> modules, @Nullable Inspector inspector) {
         this.modules = new ModuleCatalog(modules);
-        this.engine = SharedEngine.take();
+        this.inspector = inspector;
+        this.engine = inspector == null
+                ? SharedEngine.take()
+                : CompletableFuture.completedFuture(SharedEngine.inspected(inspector));
     }
 
     /** Does the slow part of making the next of these in the background. */
@@ -51,7 +60,15 @@ public final class GraalEngine implements ScriptEngine {
     }
 
     @Override
+    public @Nullable Debugger debugger() {
+        return inspector;
+    }
+
+    @Override
     public void close() {
+        if (inspector != null) {
+            inspector.close();
+        }
         engine.join().engine().close(true);
     }
 
@@ -61,7 +78,7 @@ public final class GraalEngine implements ScriptEngine {
 
         Prepared(Program program) {
             this.program = program;
-            this.scripts = new Scripts(program.code());
+            this.scripts = new Scripts(program.code(), inspector == null ? null : inspector.project());
         }
 
         @Override

@@ -3,8 +3,9 @@ package dev.sluice.internal.graal;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.SluiceModule;
 import dev.sluice.internal.manifest.ProjectException;
-import dev.sluice.internal.text.Suggestions;
+import dev.sluice.internal.source.NodeModules;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,6 +25,7 @@ final class ModuleCatalog {
                 throw new ProjectException("two modules are named '" + module.name() + "'");
             }
         }
+        globals.addModule("process", NodeModules.PROCESS);
         for (SluiceModule module : byName.values()) {
             for (String global : module.globals()) {
                 globals.add(global, module.name());
@@ -31,14 +33,14 @@ final class ModuleCatalog {
         }
     }
 
+    Set<String> names() {
+        return byName.keySet();
+    }
+
     SluiceModule get(String name) {
         SluiceModule module = byName.get(name);
         if (module == null) {
-            String hint = Suggestions.nearest(name, byName.keySet())
-                    .map(nearest -> "Did you mean '" + nearest + "'?")
-                    .orElse("Node's modules and npm packages are not available; bundle a package into the function,"
-                            + " or use one of " + String.join(", ", byName.keySet()) + ".");
-            throw new ModuleException("Cannot find module '" + name + "'. " + hint);
+            throw new ModuleException("Cannot find module '" + name + "'.");
         }
         return module;
     }

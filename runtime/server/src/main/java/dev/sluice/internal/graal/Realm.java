@@ -57,7 +57,6 @@ final class Realm implements ScriptContext {
     private final BiConsumer<Invocation, Runnable> resumer;
     private final Context context;
     private final ValueConverter values;
-    private final Value loader;
     private final Value load;
     private final Value onMessage;
     private final Value onRequest;
@@ -77,9 +76,7 @@ final class Realm implements ScriptContext {
         this.resumer = resumer;
 
         context = newContext(shared)
-                .allowIO(IOAccess.newBuilder()
-                        .fileSystem(new ImportFileSystem(program.code(), this::importedText))
-                        .build())
+                .allowIO(IOAccess.newBuilder().fileSystem(new EmptyFileSystem()).build())
                 .build();
         Long fixedMillis = program.fixedMillis();
 if (fixedMillis != null) {
@@ -89,7 +86,14 @@ if (fixedMillis != null) {
         values = new ValueConverter(helpers, this::current);
         // values.js is all that the other two require.
         Value requireHelpers = values.constantFunction(helpers);
-        loader = context.eval(LOADER).execute(new LoaderHost(this, modules, program), requireHelpers);
+        LoaderHost loaderHost = new LoaderHost(this, modules, program);
+        Value loader = context.eval(LOADER).execute(loaderHost, requireHelpers);
+        context.enter();
+        try {
+            EngineModules.install(loader, loaderHost::moduleSource);
+        } finally {
+            context.leave();
+        }
         Value invoke = context.eval(INVOKE).execute(loader, requireHelpers);
         load = invoke.getMember("load");
         onMessage = invoke.getMember("onMessage");
@@ -204,10 +208,6 @@ if (fixedMillis != null) {
 
     Scripts scripts() {
         return scripts;
-    }
-
-    private String importedText(String name) {
-        return loader.invokeMember("importedText", name).asString();
     }
 
     @Override

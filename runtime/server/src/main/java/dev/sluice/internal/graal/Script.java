@@ -12,7 +12,7 @@ sealed interface Script {
     record Wrapped(Source source, int firstLineOffset) implements Script {}
 
     /** An ES module, which the engine loads as it stands. */
-    record EsModule(String text) implements Script {}
+    record EsModule(EngineModules.ModuleSource source) implements Script {}
 
     record Data(String json) implements Script {}
 

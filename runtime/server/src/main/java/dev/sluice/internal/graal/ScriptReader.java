@@ -2,7 +2,8 @@ package dev.sluice.internal.graal;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.JsonSyntaxException;
-import java.io.File;
+import dev.sluice.internal.source.Packages;
+import dev.sluice.internal.source.TypeScript;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -22,10 +23,10 @@ import org.graalvm.polyglot.SourceSection;
  * columns stay as they were. Any other module syntax makes the file a true ES module.
  */
 final class ScriptReader {
-    static final String MODULE_MIME_TYPE = "application/javascript+module";
 
     /** The inner function lets the user declare the outer one's names again. */
-    private static final String PREFIX = "(function (require, module, exports, $default$) { return function () { ";
+    private static final String PREFIX =
+            "(function (require, module, exports, __filename, __dirname, $default$) { return function () { ";
 
     private static final String NAME = "[\\p{L}_$][\\p{L}\\p{N}_$]*+";
     private static final String GAP = "(?:\\s|/\\*(?s:.*?)\\*/|//.*+)*+";
@@ -48,12 +49,14 @@ final class ScriptReader {
     private record Refusal(String problem, int offset) {}
 
     private final Context context;
+    private final Scripts scripts;
     private final String path;
     private final String text;
     private Refusal furthest = new Refusal("", -1);
 
-    private ScriptReader(Context context, String path, String text) {
+    private ScriptReader(Context context, Scripts scripts, String path, String text) {
         this.context = context;
+        this.scripts = scripts;
         this.path = path;
         // The engine would insist on the attribute being there, or not there. This way both spellings work.
         this.text = JSON_IMPORT_ATTRIBUTE
@@ -61,9 +64,13 @@ final class ScriptReader {
                 .replaceAll(attribute -> blank(attribute.group()));
     }
 
-    static Script read(Context context, String path, String text) {
-        if (!path.endsWith(".json")) {
-            return new ScriptReader(context, path, text).read();
+    static Script read(Context context, Scripts scripts, String path, String text) {
+        if (path.startsWith(Packages.FOLDER) && path.endsWith(".js")) {
+            // Its form is known, and it may be large.
+            return new Script.EsModule(
+                    new EngineModules.ModuleSource(Scripts.nameOf(path), scripts.fileOf(path), text));
+        } else if (!path.endsWith(".json")) {
+            return new ScriptReader(context, scripts, path, text).read();
         }
         try {
             return new Script.Data(Json.parse(text).toString());
@@ -105,7 +112,8 @@ final class ScriptReader {
     private Optional<Script> asDefaultExport() {
         Matcher export =
                 EXPORT_DEFAULT.matcher(text).region(Math.clamp(furthest.offset(), 0, text.length()), text.length());
-        if (!export.lookingAt()) {
+        // TypeScript that exports anything is a module, and strict.
+        if (!export.lookingAt() || TypeScript.isTypeScript(path)) {
             return Optional.empty();
         }
         Matcher function = FUNCTION_HEAD.matcher(text).region(export.end(), text.length());
@@ -143,11 +151,13 @@ final class ScriptReader {
     }
 
     private Optional<Script> wrap(String prefix, String body, String result) {
-        // The file's path lets a dynamic import() be relative to it.
-        Source source = Source.newBuilder("js", new File(ImportFileSystem.ROOT + path))
-                .content(prefix + body + "\n;return " + result + "; }; })")
+        String code =
+                prefix + body + "\n;return " + result + "; }; })" + scripts.debuggerComment(path, prefix.length());
+        Source source = Source.newBuilder("js", scripts.fileOf(path))
+                .uri(Scripts.uriOf(scripts.fileOf(path)))
+                .content(code)
+                .name(Scripts.nameOf(path))
                 .mimeType("application/javascript")
-                .name(path)
                 .buildLiteral();
         return parses(source, prefix.length())
                 ? Optional.of(new Script.Wrapped(source, prefix.length()))
@@ -156,14 +166,18 @@ final class ScriptReader {
 
     private Optional<Script> asEsModule() {
         Source source = Source.newBuilder("js", text, path)
-                .mimeType(MODULE_MIME_TYPE)
+                .mimeType(EngineModules.MIME_TYPE)
                 .cached(false)
+                .internal(true)
                 .buildLiteral();
         if (furthest.offset() >= text.length()) {
             // The fault showed only in the wrapper, as unbalanced brackets do. Without one, the parser says it better.
             furthest = new Refusal(furthest.problem(), -1);
         }
-        return parses(source, 0) ? Optional.of(new Script.EsModule(text)) : Optional.empty();
+        return parses(source, 0)
+                ? Optional.of(new Script.EsModule(new EngineModules.ModuleSource(
+                        Scripts.nameOf(path), scripts.fileOf(path), text + scripts.debuggerComment(path, 0))))
+                : Optional.empty();
     }
 
     /** The reading that gets furthest is taken to be the one that the author meant. */

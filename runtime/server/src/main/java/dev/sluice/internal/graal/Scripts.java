@@ -1,120 +1,187 @@
 package dev.sluice.internal.graal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.internal.manifest.Code;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
-import java.util.List;
+import dev.sluice.internal.source.Excerpt;
+import dev.sluice.internal.source.Packages;
+import dev.sluice.internal.source.SourceException;
+import dev.sluice.internal.source.SourceMap;
+import dev.sluice.internal.source.SourceMap.Place;
+import java.io.File;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.Base64;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.graalvm.polyglot.Context;
+import org.jspecify.annotations.Nullable;
 
-/** A function's files, read once for all its sandboxes, and the way back from the engine's places to the user's. */
+/**
+ * A function's files, read once for all its sandboxes, and the way back from the engine's places to the user's.
+ *
+ * <p>The engine knows a file by its path with a slash in front. So a stack that has been rewritten is not rewritten again.
+ */
 final class Scripts {
     private static final Pattern FRAME = Pattern.compile(
-            "(?m)^(?<lead> {4}at (?:[^()\\n]{0,200} \\()?)(?<file>[^()\\n]{1,500}):(?<line>\\d{1,9}):(?<column>\\d{1,9})");
+            "(?m)^(?<lead> {4}at (?:[^()\\n]{0,200} \\()?)/(?<path>[^\\n]{1,500}):(?<line>\\d{1,9}):(?<column>\\d{1,9})");
     private static final int MAX_TEXT = 8 * 1024;
-    private static final int EXCERPT_REACH = 60;
 
     private final Code code;
+    private final @Nullable Path debuggedFolder;
     private final Map<String, Script> scripts = new ConcurrentHashMap<>();
+    private final Map<String, Optional<SourceMap>> maps = new ConcurrentHashMap<>();
 
-    Scripts(Code code) {
+    /** With a {@code debuggedFolder}, the files say where in it they are and carry their source maps. */
+    Scripts(Code code, @Nullable Path debuggedFolder) {
         this.code = code;
+        this.debuggedFolder = debuggedFolder;
+    }
+
+    static String nameOf(String path) {
+        return "/" + path;
+    }
+
+    /** The path of the file that the engine calls {@code name}, if it is one of these. */
+    Optional<String> pathOf(String name) {
+        return Optional.of(name)
+                .filter(_ -> name.startsWith("/"))
+                .map(_ -> name.substring(1))
+                .filter(path -> code.text(path).isPresent());
+    }
+
+    /** What a debugger, and {@code import.meta.url}, know a file by. Nothing is ever read from it. */
+    File fileOf(String path) {
+        return new File(path.startsWith("/") ? path : Objects.toString(debuggedFolder, "") + "/" + path);
+    }
+
+    /** As debuggers write it, with three slashes. */
+    static URI uriOf(File file) {
+        try {
+            return new URI("file", "", file.getPath(), null, null);
+        } catch (URISyntaxException e) {
+            throw new IllegalArgumentException(e);
+        }
+    }
+
+    /** What a file must end with for a debugger to show its original. It has {@code indent} characters in front. */
+    String debuggerComment(String path, int indent) {
+        SourceMap map = debuggedFolder == null ? null : mapOf(path).orElse(null);
+        if (map == null) {
+            return "";
+        }
+        String json = map.indented(indent)
+                .toJson(
+                        source -> uriOf(fileOf(source)).toString(),
+                        originalOf(path).orElse(null));
+        return "\n//# sourceMappingURL=data:application/json;base64,"
+                + Base64.getEncoder().encodeToString(json.getBytes(UTF_8));
     }
 
     Script get(Context context, String path) {
         Script script = scripts.get(path);
         if (script == null) {
-            script = ScriptReader.read(context, path, textOf(path));
+            script = ScriptReader.read(context, this, path, textOf(path));
             scripts.put(path, script);
         }
         return script;
     }
 
-    /** What a script threw, with only those frames of its stack that are in the user's files. */
+    /** What a script threw, with only those frames of its stack that are in the user's files and packages. */
     Failed failure(String message, String stack) {
-        String frames = withUsersPlaces(stack)
-                .lines()
-                .filter(line -> {
-                    Matcher frame = FRAME.matcher(line);
-                    return frame.find() && code.files().containsKey(frame.group("file"));
-                })
+        String frames = stack.lines()
+                .filter(line -> firstPlaceIn(line).isPresent())
+                .map(this::withUsersPlaces)
                 .collect(Collectors.joining("\n"));
         return new Failed(
                 Cause.THREW, message.length() > MAX_TEXT ? message.substring(0, MAX_TEXT) + "…" : message, frames);
     }
 
-    /** Rewrites the stack frames in a text to name files by their paths in the project, with the columns as written. */
+    /** Rewrites the stack frames in a text to name the files, lines and columns as they were written. */
     String withUsersPlaces(String text) {
         if (!text.contains("    at ")) {
             return text;
         }
-        return FRAME.matcher(text).replaceAll(frame -> {
-            String path = pathOf(frame.group("file"));
-            int column = Integer.parseInt(frame.group("column"));
-            if (frame.group("line").equals("1") && scripts.get(path) instanceof Script.Wrapped wrapped) {
-                column = Math.max(1, column - wrapped.firstLineOffset());
-            }
-            String lead = frame.group("lead").replace("$default$", "default");
-            return Matcher.quoteReplacement(lead + path + ":" + frame.group("line") + ":" + column);
-        });
+        return FRAME.matcher(text)
+                .replaceAll(frame -> Matcher.quoteReplacement(placeOf(frame)
+                        .map(place -> frame.group("lead").replace("$default$", "default") + place)
+                        .orElse(frame.group())));
     }
 
-    /** The engine names an ES module by the specifier that first imported it. */
-    private String pathOf(String sourceName) {
-        if (!sourceName.startsWith(".")) {
-            return sourceName.replace(ImportFileSystem.ROOT, "");
-        }
-        return importerOf(sourceName)
-                .flatMap(from -> code.find(from, sourceName))
-                .orElse(sourceName);
-    }
-
-    /** A stack frame for the first place where a file names {@code specifier}, or an empty text. */
-    String placeOfImport(String specifier) {
-        return importerOf(specifier)
-                .map(path -> {
-                    String before = textOf(path).substring(0, indexOfQuoted(textOf(path), specifier));
-                    long line = before.chars().filter(c -> c == '\n').count() + 1;
-                    return "    at " + path + ":" + line + ":" + (before.length() - before.lastIndexOf('\n'));
-                })
-                .orElse("");
-    }
-
-    private Optional<String> importerOf(String specifier) {
-        return code.files().keySet().stream()
-                .sorted()
-                .filter(path -> indexOfQuoted(textOf(path), specifier) >= 0)
+    Optional<Place> firstPlaceIn(String stack) {
+        return FRAME.matcher(stack)
+                .results()
+                .flatMap(frame -> placeOf(frame).stream())
                 .findFirst();
     }
 
-    private static int indexOfQuoted(String text, String specifier) {
-        return Math.max(text.indexOf("'" + specifier + "'"), text.indexOf('"' + specifier + '"'));
+    private Optional<Place> placeOf(MatchResult frame) {
+        String path = frame.group("path");
+        int line = Integer.parseInt(frame.group("line"));
+        int column = Integer.parseInt(frame.group("column"));
+        if (line == 1 && scripts.get(path) instanceof Script.Wrapped wrapped) {
+            column = Math.max(1, column - wrapped.firstLineOffset());
+        }
+        return code.text(path).isPresent() ? original(new Place(path, line, column)) : Optional.empty();
+    }
+
+    /** Nothing for the code with which the bundler joins a package's files. */
+    private Optional<Place> original(Place place) {
+        Optional<Place> mapped = mapOf(place.file()).flatMap(map -> map.find(place.line(), place.column()));
+        if (!place.file().startsWith(Packages.FOLDER)) {
+            return Optional.of(mapped.orElse(place));
+        } else if (place.file().endsWith(".js") && mapOf(place.file()).isEmpty()) {
+            return Optional.of(place);
+        }
+        return mapped.filter(found -> !found.file().isEmpty());
+    }
+
+    private Optional<SourceMap> mapOf(String path) {
+        return maps.computeIfAbsent(path, _ -> {
+            try {
+                return code.origin(path).map(origin -> SourceMap.parse(origin.map(), origin.folder()));
+            } catch (SourceException e) {
+                // Only a version that was put together by hand gets here. The generated places will have to do.
+                return Optional.empty();
+            }
+        });
+    }
+
+    /** A stack frame, as the engine would write it, for the first place where a file imports {@code specifier}. */
+    String frameOfImport(String path, String specifier) {
+        Matcher found = Pattern.compile(
+                        "\\b(?:from|import)\\s*+\\(?\\s*+(['\"`]" + Pattern.quote(specifier) + "['\"`])")
+                .matcher(textOf(path));
+        if (!found.find()) {
+            return "";
+        }
+        String before = textOf(path).substring(0, found.start(1));
+        long line = before.chars().filter(c -> c == '\n').count() + 1;
+        return "\n    at " + nameOf(path) + ":" + line + ":" + (before.length() - before.lastIndexOf('\n'));
     }
 
     /** The problem and its place, over the line with a caret under the spot. */
     String explain(String path, Script.Broken broken) {
-        List<String> lines = textOf(path).lines().toList();
-        String line = broken.line() <= lines.size() ? lines.get(broken.line() - 1) : "";
-        int spot = Math.min(broken.column() - 1, line.length());
-        int from = Math.max(0, spot - EXCERPT_REACH);
-        return "%s:%d:%d: %s\n    %s\n    %s^"
-                .formatted(
-                        path,
-                        broken.line(),
-                        broken.column(),
-                        broken.problem(),
-                        line.substring(from, Math.min(line.length(), spot + EXCERPT_REACH))
-                                .replace('\t', ' '),
-                        " ".repeat(spot - from));
+        Place place = new Place(path, broken.line(), broken.column());
+        return originalOf(path)
+                .map(text -> Excerpt.of(original(place).orElse(place), broken.problem(), text))
+                .orElseGet(() -> Excerpt.of(place, broken.problem(), textOf(path)));
+    }
+
+    private Optional<String> originalOf(String path) {
+        return code.origin(path).map(Code.Origin::text);
     }
 
     private String textOf(String path) {
-        return Objects.requireNonNull(code.files().get(path));
+        return code.text(path).orElseThrow();
     }
 }

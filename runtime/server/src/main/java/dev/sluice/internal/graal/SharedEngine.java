@@ -27,9 +27,17 @@ record SharedEngine(Engine engine, EngineJson json) {
         return prepared != null ? prepared : CompletableFuture.completedFuture(create());
     }
 
+    /** One of its own, which a debugger can attach to. */
+    static SharedEngine inspected(Inspector inspector) {
+        return create(inspector.applyTo(Engine.newBuilder("js")));
+    }
+
     private static SharedEngine create() {
-        Engine engine = Engine.newBuilder("js")
-                .allowExperimentalOptions(true)
+        return create(Engine.newBuilder("js"));
+    }
+
+    private static SharedEngine create(Engine.Builder settings) {
+        Engine engine = settings.allowExperimentalOptions(true)
                 .option("engine.WarnInterpreterOnly", "false")
                 .in(InputStream.nullInputStream())
                 .out(System.err)

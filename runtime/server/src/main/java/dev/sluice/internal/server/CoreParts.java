@@ -76,6 +76,7 @@ final class CoreParts {
         Map<String, String> variables = settings.variables();
         Path keyFolder = address.folder().orElse(settings.keyFolder);
         vault = new Vault(variables, backend, keyFolder);
+        vault.setDevelopmentSecrets(settings.developmentSecrets);
         adminToken = backend.isShared() || keyFolder == null
                 ? AdminToken.obtain(variables, backend.table(AdminToken.TABLE))
                 : AdminToken.obtain(variables, keyFolder);

@@ -41,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 final class HttpParts {
     private final CoreParts core;
     private final List<String> origins;
+    private final @Nullable String environment;
     private final Admission admission;
     private @Nullable WebServer web;
     private @Nullable String url;
@@ -48,6 +49,7 @@ final class HttpParts {
     HttpParts(CoreParts core, ServerBuilder settings) {
         this.core = core;
         this.origins = List.copyOf(settings.origins);
+        this.environment = settings.projectEnvironment();
         this.admission = new Admission(
                 settings.maxConnections,
                 new Capacity(core.services.memory(), core.services.workers(), settings.monotonicMillis));
@@ -64,7 +66,7 @@ final class HttpParts {
                 new PubnubRoutes(core.services, callers),
                 new HealthRoutes(core.backend, core.pipeline.eviction(), core.sandboxes, core::warnings),
                 adminGuard,
-                new DeployRoutes(core.deployer, core::warnings),
+                new DeployRoutes(core.deployer, environment, core::warnings),
                 new StatusRoute(core.deployer, core.metrics, core.sandboxes, core::warnings),
                 new LogRoute(core.logs),
                 new TraceRoute(core.pipeline.publishing()),

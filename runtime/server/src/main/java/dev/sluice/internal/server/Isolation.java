@@ -2,10 +2,12 @@ package dev.sluice.internal.server;
 
 import dev.sluice.api.SluiceModule;
 import dev.sluice.internal.graal.GraalEngine;
+import dev.sluice.internal.graal.Inspector;
 import dev.sluice.internal.process.ProcessSandboxes;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.supervision.ThreadSandboxes;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the sandboxes, on threads or in child processes. */
 public final class Isolation {
@@ -17,7 +19,11 @@ public final class Isolation {
     }
 
     static Sandboxes onThreads(List<SluiceModule> modules) {
-        GraalEngine engine = new GraalEngine(modules);
+        return onThreads(modules, null);
+    }
+
+    private static Sandboxes onThreads(List<SluiceModule> modules, @Nullable Inspector inspector) {
+        GraalEngine engine = new GraalEngine(modules, inspector);
         // The launcher sets this for the commands that it means to run compiled.
         if (Boolean.getBoolean("sluice.compiler")) {
             engine.warnUnlessCompiling();
@@ -29,7 +35,7 @@ public final class Isolation {
         // Children load their own, but a bad jar is then reported here, once.
         List<SluiceModule> modules = settings.loadModules();
         if (settings.childHeapBytes == null) {
-            return onThreads(modules);
+            return onThreads(modules, settings.inspector);
         }
         List<String> jars = settings.moduleJars == null
                 ? List.of()

@@ -13,6 +13,7 @@ import dev.sluice.internal.concurrent.Threads;
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.secrets.Vault;
 import io.netty.util.concurrent.GlobalEventExecutor;
 import io.vertx.core.Vertx;
 import io.vertx.ext.web.Router;
@@ -20,11 +21,13 @@ import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A running {@link Sluice}: its parts, and the order in which they start and stop. */
 public final class Server implements Sluice {
@@ -35,11 +38,15 @@ public final class Server implements Sluice {
     private final CoreParts core;
     private final HttpParts http;
     private final LocalClient client;
+    private final @Nullable DebuggerPort debugger;
     private boolean stopped; // Guarded by this.
 
     private Server(ServerBuilder settings) throws IOException {
         try {
             core = new CoreParts(settings, resources);
+            debugger = settings.inspector == null
+                    ? null
+                    : resources.add(new DebuggerPort(settings.inspector, settings.debuggerPort));
             client = resources.add(
                     new LocalClient(core.sessions.open(core.access.trusted(), Sender.LOCAL), core.pipeline.requests()));
             resources.onClose(core.sessions);
@@ -136,6 +143,15 @@ public final class Server implements Sluice {
         return core.deployer;
     }
 
+    /** The WebSocket that a debugger attaches to, if there is one. */
+    public Optional<String> debuggerUrl() {
+        return Optional.ofNullable(debugger).map(DebuggerPort::url);
+    }
+
+    public Vault vault() {
+        return core.vault;
+    }
+
     /** What its functions run on. */
     public String engine() {
         return core.sandboxes.description();
@@ -151,6 +167,9 @@ public final class Server implements Sluice {
         if (!stopped) {
             http.refuseRequests();
             client.refuseCalls();
+            if (debugger != null) {
+                debugger.close();
+            }
             long deadline = System.nanoTime() + MAX_DRAIN.toNanos();
             core.drain(deadline);
             client.finishSubscriptions(core.backend.messages(), deadline);

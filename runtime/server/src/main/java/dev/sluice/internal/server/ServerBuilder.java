@@ -6,6 +6,7 @@ import dev.sluice.api.SluiceModule;
 import dev.sluice.internal.access.KeySet;
 import dev.sluice.internal.concurrent.ServerClock;
 import dev.sluice.internal.deploy.Version;
+import dev.sluice.internal.graal.Inspector;
 import dev.sluice.internal.http.WebServer;
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.ProjectException;
@@ -70,6 +71,13 @@ public final class ServerBuilder implements Sluice.Builder {
     private Map<String, String> environment = Map.of();
     private @Nullable Path project;
     private @Nullable Bundle underDevelopment;
+    private @Nullable String projectEnvironment;
+    Map<String, String> developmentSecrets = Map.of();
+
+    @Nullable
+    Inspector inspector;
+
+    int debuggerPort;
 
     @Nullable
     Path moduleJars;
@@ -232,8 +240,28 @@ public final class ServerBuilder implements Sluice.Builder {
     }
 
     /** Runs these files whatever was deployed last, as a version that the next such one replaces. */
-    public ServerBuilder develop(Bundle files) {
+    public ServerBuilder develop(Bundle files, Map<String, String> secrets) {
         underDevelopment = files;
+        developmentSecrets = secrets;
+        return this;
+    }
+
+    /** Chooses one of the manifest's {@code environments}, in place of the one that {@code SLUICE_ENV} names. */
+    public ServerBuilder projectEnvironment(@Nullable String name) {
+        projectEnvironment = name;
+        return this;
+    }
+
+    /** Which of the manifest's {@code environments} the folder runs in, and a deployment that names none. */
+    public @Nullable String projectEnvironment() {
+        String variable = environment.getOrDefault("SLUICE_ENV", "");
+        return projectEnvironment != null || variable.isEmpty() ? projectEnvironment : variable;
+    }
+
+    /** Lets a debugger attach to the functions on that port of loopback. They must run on threads. */
+    public ServerBuilder inspect(int port) throws IOException {
+        inspector = new Inspector(projectFolder().root().toRealPath());
+        debuggerPort = port;
         return this;
     }
 
@@ -297,7 +325,7 @@ public final class ServerBuilder implements Sluice.Builder {
     }
 
     Bundle readProject() {
-        return underDevelopment != null ? underDevelopment : Bundle.read(projectFolder());
+        return underDevelopment != null ? underDevelopment : Bundle.read(projectFolder(), projectEnvironment());
     }
 
     Version.Source versionSource() {

@@ -3,15 +3,16 @@
 const { describe, newError, parse, stringify } = require('./values.js');
 
 /**
+ * A file's name is its path in the project with a slash in front. Any other name is a built-in module's.
  * @type {{
- *   root: string, entry: string, publishKey: string, subscribeKey: string,
+ *   entry: string, packageFolder: string, packageRequire: string,
+ *   publishKey: string, subscribeKey: string,
  *   defineGlobals(require: Function): void,
  *   define(name: string, require: Function): any,
- *   resolve(from: string, specifier: string): string,
- *   formOf(path: string): 'wrapped' | 'module' | 'data',
- *   contentOf(path: string): any,
+ *   resolve(from: string, specifier: string, required: boolean): string,
+ *   formOf(name: string): 'wrapped' | 'module' | 'data',
+ *   contentOf(name: string): any,
  *   evaluateModule(text: string): any,
- *   placeOfImport(specifier: string): string,
  *   unhandledRejection(message: string, stack: string): void,
  * }}
  */
@@ -27,67 +28,71 @@ const builtIns = Object.create(null);
 /** @type {Record<string, File>} */
 const files = Object.create(null);
 
-/** The engine would report a failed import as a missing export, so the real cause is kept here. */
-let importFailure = /** @type {unknown} */ (undefined);
-
 /** @param {string} name */
 const builtIn = (name) => (builtIns[name] ??= java.define(name, builtIn));
 
-/** @param {string} path */
-function file(path) {
-  if (path in files) return files[path];
-  const form = java.formOf(path);
+/** @param {string} name */
+const folderOf = (name) => name.slice(0, name.lastIndexOf('/')) || '/';
+
+/** @param {string} name */
+function file(name) {
+  if (name in files) return files[name];
+  const form = java.formOf(name);
   /** @type {File} */
-  const loading = (files[path] = { exports: {} });
+  const loading = (files[name] = { exports: {} });
   try {
     if (form === 'data') {
-      loading.exports = parse(java.contentOf(path));
+      loading.exports = parse(java.contentOf(name));
     } else if (form === 'module') {
-      loading.exports = java.evaluateModule(`export * as all from ${stringify(java.root + path)};`).all;
+      loading.exports = java.evaluateModule(`export * as all from ${stringify(name)};`).all;
     } else {
-      const found = java.contentOf(path)(requireFrom(path), loading, loading.exports).call(loading.exports) ?? {};
+      const body = java.contentOf(name)(requireFrom(name), loading, loading.exports, name, folderOf(name));
+      const found = body.call(loading.exports) ?? {};
       Object.assign(loading, 'default' in found ? { exports: { __esModule: true, default: found.default } } : found);
     }
   } catch (error) {
-    delete files[path];
+    delete files[name];
     throw error;
   }
   return loading;
 }
 
+/** @param {string} name */
+const exportsOf = (name) => (name[0] === '/' ? file(name).exports : builtIn(name));
+
 /** @param {string} from */
 function requireFrom(from) {
+  /** Handlers often call `require` on every run. */
+  const names = Object.create(null);
   return function require(/** @type {unknown} */ specifier) {
     if (typeof specifier !== 'string') throw newError('TypeError', 'require: the name must be a string');
-    if (specifier.startsWith(java.root)) return file(java.resolve('', specifier.slice(java.root.length))).exports;
-    return specifier[0] === '.' || specifier[0] === '/'
-      ? file(java.resolve(from, specifier)).exports
-      : builtIn(specifier);
+    return exportsOf((names[specifier] ??= java.resolve(from, specifier, true)));
   };
 }
 
-const requireFromEntry = requireFrom(java.entry);
+builtIns[java.packageRequire] = requireFrom(java.packageFolder);
 
 /**
- * What `import` reads for a name: the user's own text, or a module that passes on what `require` gives.
+ * The name of what a file imports. Throws if there is no such thing, or it does not parse.
+ * @param {string} from
+ * @param {string} specifier
+ */
+function resolveImport(from, specifier) {
+  const name = java.resolve(from, specifier, false);
+  if (name[0] === '/') java.formOf(name);
+  return name;
+}
+
+/**
+ * The text of an ES module that passes on what `require` gives for a name.
  * @param {string} name
  */
-function importedText(name) {
-  try {
-    const path = name.startsWith(java.root) ? java.resolve('', name.slice(java.root.length)) : undefined;
-    if (path !== undefined && java.formOf(path) === 'module') return java.contentOf(path);
-    const exported = requireFromEntry(name) ?? {};
-    const names = Array.isArray(exported) ? [] : Object.keys(exported).filter((key) => key !== 'default');
-    return `const all = require(${stringify(name)});
-      export default all?.__esModule ? all.default : all;
-      ${names.map((key, i) => `const _${i} = all[${stringify(key)}]; export { _${i} as ${stringify(key)} };`).join('')}`;
-  } catch (error) {
-    if (error instanceof Error && error.message.startsWith('Cannot find module')) {
-      error.stack += `\n${java.placeOfImport(name.replace(java.root, './'))}`;
-    }
-    importFailure ??= error;
-    return `require(${stringify(name)}); export default undefined;`;
-  }
+function bridgeTo(name) {
+  const exported = exportsOf(name) ?? {};
+  const names = Array.isArray(exported) ? [] : Object.keys(exported).filter((key) => key !== 'default');
+  return `const all = require(${stringify(name)});
+    export default all?.__esModule && 'default' in all ? all.default : all;
+    ${names.map((key, i) => `const _${i} = all[${stringify(key)}]; export { _${i} as ${stringify(key)} };`).join('')}`;
 }
 
 /**
@@ -105,17 +110,13 @@ function topLevelFunction({ declared = [], assigned = [] }) {
   if (only) return only[0][1];
   const found =
     all.length > 0 ? `has several top-level functions (${all.map(([name]) => name).join(', ')})` : 'has no handler';
-  throw newError('Error', `${java.entry} ${found}; write: export default (request) => { ... }`);
+  throw newError('Error', `${java.entry.slice(1)} ${found}; write: export default (request) => { ... }`);
 }
 
 async function findHandler() {
   let exported;
   if (java.formOf(java.entry) === 'module') {
-    try {
-      exported = { ...(await import(java.root + java.entry)), __esModule: true };
-    } catch (error) {
-      throw importFailure ?? error;
-    }
+    exported = { ...(await import(java.entry)), __esModule: true };
   } else {
     exported = file(java.entry).exports;
   }
@@ -125,7 +126,10 @@ async function findHandler() {
   const worker = handler ?? (exported?.__esModule ? undefined : exported);
   if (typeof worker?.fetch === 'function') return { worker };
   if (!exported?.__esModule) return topLevelFunction(file(java.entry));
-  throw newError('TypeError', `the default export of ${java.entry} must be a function, but it is ${typeof handler}`);
+  throw newError(
+    'TypeError',
+    `the default export of ${java.entry.slice(1)} must be a function, but it is ${typeof handler}`,
+  );
 }
 
 /**
@@ -136,7 +140,10 @@ const setGlobal = (name, value) =>
   Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });
 
 java.defineGlobals(builtIn);
-setGlobal('require', requireFromEntry);
+// ES modules get these of the function's own file. Other files have their own.
+setGlobal('require', requireFrom(java.entry));
+setGlobal('__filename', java.entry);
+setGlobal('__dirname', folderOf(java.entry));
 
 globalObject.Graal.setUnhandledPromiseRejectionHandler((/** @type {unknown} */ reason) => {
   const described = describe(reason);
@@ -144,4 +151,4 @@ globalObject.Graal.setUnhandledPromiseRejectionHandler((/** @type {unknown} */ r
 });
 delete globalObject.Graal;
 
-module.exports = { findHandler, importedText, pubkey: java.publishKey, subkey: java.subscribeKey };
+module.exports = { bridgeTo, findHandler, resolveImport, pubkey: java.publishKey, subkey: java.subscribeKey };

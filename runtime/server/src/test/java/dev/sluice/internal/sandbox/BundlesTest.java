@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,6 +39,7 @@ class BundlesTest {
                 export const unused = 'export default 1';
                 export default async (request: any) => {
                   const { fetch } = await import('xhr');
+                  if (request.message < 0) throw new Error('negative');
                   request.message = [
                     umd.double(request.message), new Tally().n, await incrCounter('c'), await vault.get('none'),
                     umd.store.get === kvstore.get, typeof fetch, typeof require('pubnub').publish,
@@ -54,7 +56,7 @@ class BundlesTest {
                 "--format=esm --minify --keep-names --target=es2016",
                 "--format=esm --platform=node --sourcemap=inline",
                 "--format=cjs",
-                "--format=cjs --minify",
+                "--format=cjs --minify --sourcemap=inline",
                 "--format=cjs --minify --keep-names --target=es2016",
                 "--format=cjs --platform=node --sourcemap=inline"
             })
@@ -70,6 +72,24 @@ class BundlesTest {
         assertThat(esbuild.waitFor()).as(bundle).isZero();
         try (TestProject project = TestProject.ofFunction(bundle)) {
             assertThat(project.passed("21")).isEqualTo("[42,3,1,null,true,\"function\",\"function\"]");
+            if (flags.contains("sourcemap")) {
+                project.publish("in", "-1");
+                assertThat(project.recorder.failures().getFirst().stack()).containsPattern("[ (]main.ts:9:34");
+            }
         }
+    }
+
+    @Test
+    void aMapBesideTheFileIsUsedAndOneThatIsDamagedOnlyWarns() {
+        String bundle = "export default () => { throw new Error('x'); };\n//# sourceMappingURL=maps/f.js.map\n";
+        String map = "{\"sources\": [\"../src/a.ts\"], \"mappings\": \"AAIE\"}";
+        try (TestProject project = TestProject.ofFunction(bundle, "maps/f.js.map", map)) {
+            project.publish("in", "1");
+            assertThat(project.recorder.failures().getFirst().stack()).contains("(src/a.ts:5:3)");
+        }
+        String manifest = "functions: { f: { file: f.js, trigger: before-publish, channel: in } }";
+        assertThat(Folders.manifest(manifest, "f.js", bundle, "maps/f.js.map", "{}")
+                        .warnings())
+                .containsExactly("f.js: its source map is not used: it has no 'sources' or no 'mappings'");
     }
 }

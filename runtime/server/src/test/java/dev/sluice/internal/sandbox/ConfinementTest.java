@@ -11,10 +11,18 @@ class ConfinementTest {
     void nothingOfTheHostIsInScope() {
         assertThat(Scripts.eval("""
                         return ['Java', 'java', 'javax', 'Packages', 'Polyglot', 'Graal', 'load', 'loadWithNewGlobal', 'print',
-                          'printErr', 'read', 'readbuffer', 'readline', 'quit', 'exit', 'process', '$ENV', '$EXEC', 'arguments',
+                          'printErr', 'read', 'readbuffer', 'readline', 'quit', 'exit',  '$ENV', '$EXEC', 'arguments',
                           'Atomics', 'SharedArrayBuffer', 'Worker', 'WebAssembly', 'host', 'context', 'engine']
                           .filter((name) => name in globalThis);
                         """)).isEqualTo("[]");
+    }
+
+    @Test
+    void processHoldsNothingOfTheServers() {
+        assertThat(
+                        Scripts.eval(
+                                "return [process.env, process.argv, process.cwd(), typeof process.exit, typeof process.binding];"))
+                .isEqualTo("[{},[],\"/\",\"undefined\",\"undefined\"]");
     }
 
     @Test

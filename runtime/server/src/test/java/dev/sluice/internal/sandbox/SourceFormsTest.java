@@ -46,8 +46,11 @@ class SourceFormsTest {
                 "export default (request) => { undeclared = 010; with ({}) {} BODY }",
                 "const Promise = require('console'), console = 1, module = 2, JSON = 3, Error = 4; var process, Map;\n"
                         + "export default (request) => BODY",
-                "if (typeof module !== 'undefined' || typeof process !== 'undefined') throw 1;\nexport default (request) => BODY",
+                "if (typeof module !== 'undefined'  || process.versions.node) throw 1;\nexport default (request) => BODY",
                 "export default (request) => Promise.resolve().then(() => require('kvstore').get('x')).then(() => BODY)",
+                "if (__filename !== '/f.js' || __dirname !== '/') throw 1;\nexport default (request) => BODY",
+                "import 'kvstore'; if (__filename !== '/f.js' || __dirname !== '/') throw 1; export default (request) => BODY",
+                "const __dirname = 1; import one from 'data:text/javascript,export%20default%201'; export default (request) => BODY",
                 "export default (request) => { request.message = eval(\"'ran'\"); return request; }"
             })
     void findsTheHandler(String source) {
@@ -101,7 +104,7 @@ class SourceFormsTest {
             import a from '/etc/passwd'; export default a       | Only files inside the project folder
             import a from 'file:///etc/passwd'; export default a| Cannot find module
             import a from 'node:fs'; export default a           | Cannot find module 'node:fs'
-            require('./sluice.yaml')                            | It must be a .js or .json file
+            require('./sluice.yaml')                            | It must be a .js, .ts or .json file
             """)
     void saysWhyAFileDoesNotLoad(String source, String expected) {
         assertThatThrownBy(() -> TestProject.ofFunction(source.replace("\\n", "\n")))
@@ -119,12 +122,15 @@ class SourceFormsTest {
             export default async () => {\\n  await require('kvstore').get(5);\\n}                | f.js:2:28
             const boom = require('./lib/a.js'); export default () => boom();                     | lib/a.js:1:32
             import { boom } from './lib/b.js'; export default () => boom();                      | lib/c.js:2:9
+            import './c.js'; import { boom } from './lib/b.js'; export default () => boom();     | lib/c.js:2:9
             """)
     void stacksPointIntoTheUsersFiles(String source, String place) {
         try (TestProject project = TestProject.ofFunction(
                 source.replace("\\n", "\n"),
                 "lib/a.js",
                 "module.exports = () => { throw new Error('a'); };",
+                "c.js",
+                "export const sameNameAsInLib = 1;",
                 "lib/b.js",
                 "export { boom } from './c.js';",
                 "lib/c.js",

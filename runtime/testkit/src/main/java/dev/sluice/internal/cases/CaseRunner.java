@@ -1,22 +1,28 @@
 package dev.sluice.internal.cases;
 
+import dev.sluice.api.port.Secrets;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.secrets.EnvironmentSecrets;
 import dev.sluice.internal.server.Offline;
+import java.util.Map;
 
 /** Sends events through a project's real pipeline, each with empty stores and newly loaded functions. */
 public final class CaseRunner {
 
     private final Manifest manifest;
+    private final Secrets devVars;
     private final Sandboxes sandboxes;
 
-    public CaseRunner(Manifest manifest, Offline offline) {
+    /** {@code devVars} are the secrets of every case, unless it is given others of the same names. */
+    public CaseRunner(Manifest manifest, Map<String, String> devVars, Offline offline) {
+        this.devVars = new EnvironmentSecrets(Map.of(), devVars);
         this.manifest = manifest;
         this.sandboxes = offline.sandboxes();
     }
 
     CaseWorld start(Given given) {
-        return new CaseWorld(manifest, sandboxes, given);
+        return new CaseWorld(manifest, sandboxes, devVars, given);
     }
 
     CaseRecord run(Given given, CaseEvent event) {

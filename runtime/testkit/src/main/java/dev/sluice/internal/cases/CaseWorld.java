@@ -59,7 +59,7 @@ final Pipeline pipeline;
     private int unmockedRead;
     private long lastDeadLetter;
 
-    CaseWorld(Manifest manifest, Sandboxes shared, Given given) {
+    CaseWorld(Manifest manifest, Sandboxes shared, Secrets devVars, Given given) {
         this.manifest = manifest;
         now = given.now();
         network = new MockNetwork(given.http());
@@ -71,8 +71,9 @@ final Pipeline pipeline;
                         values.set(key, value, ChannelSpec.FOREVER).join());
         given.counters().forEach((key, value) -> values.increment(key, value).join());
         sandboxes = new CaseSandboxes(shared, given.now());
-        Secrets secrets =
-                name -> completedFuture(Optional.ofNullable(given.secrets().get(name)));
+        Secrets secrets = name -> given.secrets().containsKey(name)
+                ? completedFuture(Optional.ofNullable(given.secrets().get(name)))
+                : devVars.get(name);
         pipeline = Offline.pipeline(sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
             @Override
             public void cameDue(Publication publication) {

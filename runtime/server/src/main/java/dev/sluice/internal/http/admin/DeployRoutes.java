@@ -26,10 +26,13 @@ public final class DeployRoutes implements Routes {
     private static final int MAX_ROLLBACK_BYTES = 1024;
 
     private final Deployer deployer;
+    private final @Nullable String environment;
     private final Supplier<List<Warning>> warnings;
 
-    public DeployRoutes(Deployer deployer, Supplier<List<Warning>> warnings) {
+    /** {@code environment} is for the deployments that name none. */
+    public DeployRoutes(Deployer deployer, @Nullable String environment, Supplier<List<Warning>> warnings) {
         this.deployer = deployer;
+        this.environment = environment;
         this.warnings = warnings;
     }
 
@@ -59,7 +62,7 @@ public final class DeployRoutes implements Routes {
     private void deploy(RoutingContext routing) {
         RequestBodies.read(routing, Bundle.MAX_BYTES, body -> {
             Json files = RequestBodies.toJson(routing.request(), body);
-            change(routing, () -> toJson(deployer.deploy(Bundle.fromJson(files), Version.Source.DEPLOY)));
+            change(routing, () -> toJson(deployer.deploy(Bundle.fromJson(files, environment), Version.Source.DEPLOY)));
         });
     }
 
