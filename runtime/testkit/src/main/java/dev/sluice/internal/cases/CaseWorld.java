@@ -58,7 +58,7 @@ final class CaseWorld implements AutoCloseable {
     private int unmockedRead;
     private long lastDeadLetter;
 
-    CaseWorld(Manifest manifest, Sandboxes shared, Given given) {
+    CaseWorld(Manifest manifest, Sandboxes shared, Secrets devVars, Given given) {
         this.manifest = manifest;
         now = given.now();
         network = new MockNetwork(given.http());
@@ -70,15 +70,15 @@ final class CaseWorld implements AutoCloseable {
                         values.set(key, value, ChannelSpec.FOREVER).join());
         given.counters().forEach((key, value) -> values.increment(key, value).join());
         sandboxes = new CaseSandboxes(shared, given.now());
-        Secrets secrets =
-                name -> completedFuture(Optional.ofNullable(given.secrets().get(name)));
-        pipeline = Offline.pipeline(
-                sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
-                    @Override
-                    public void cameDue(Publication publication) {
-                        cameDue.add(publication);
-                    }
-                }));
+        Secrets secrets = name -> given.secrets().containsKey(name)
+                ? completedFuture(Optional.ofNullable(given.secrets().get(name)))
+                : devVars.get(name);
+        pipeline = Offline.pipeline(sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
+            @Override
+            public void cameDue(Publication publication) {
+                cameDue.add(publication);
+            }
+        }));
         pipeline.deployments().deploy(manifest);
         manifest.functions().forEach(this::planInterval);
     }
