@@ -20,7 +20,7 @@ import dev.sluice.internal.server.TestChild;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.Space;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import dev.sluice.internal.store.memory.MemoryTable;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class TestProject implements AutoCloseable {
     public final TestClock clock = new TestClock();
     public final Recorder recorder = new Recorder();
     public final Backend backend = Offline.Store.on(clock).backend();
-    public final Values keyValue = backend.keyValue();
+    public final ValueStore keyValue = backend.keyValue();
     public final Map<String, String> secrets = new HashMap<>();
     public final List<Entry> committed = new CopyOnWriteArrayList<>();
     public final Sandboxes sandboxes = new SupervisedSandboxes(SANDBOXES, clock);

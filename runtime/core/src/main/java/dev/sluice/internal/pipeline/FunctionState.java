@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import dev.sluice.api.Json;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.State;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class FunctionState implements State, AutoCloseable {
     private static final int MAX_LISTED = 1000;
 
-    private final Values values;
+    private final ValueStore values;
     private final Updates updates;
     private final Runnable onFull;
 
@@ -27,7 +27,7 @@ final class FunctionState implements State, AutoCloseable {
     private long lastId;
     private boolean closed;
 
-    FunctionState(Values values, Updates updates, Runnable onFull) {
+    FunctionState(ValueStore values, Updates updates, Runnable onFull) {
         this.onFull = onFull;
         this.values = values;
         this.updates = updates;

@@ -3,7 +3,7 @@ package dev.sluice.internal.pipeline;
 import dev.sluice.api.Json;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.internal.store.StoreFullException;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -11,7 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The key-value port of one run. {@code onFull} runs, before the script hears, when the store has no room for a write. */
-record FunctionValues(Values values, Runnable onFull) implements KeyValue {
+record FunctionValues(ValueStore values, Runnable onFull) implements KeyValue {
     static <T extends @Nullable Object> CompletableFuture<T> notingFull(CompletableFuture<T> write, Runnable onFull) {
         return write.whenComplete((_, failure) -> {
             if (StoreFullException.isCauseOf(failure)) {

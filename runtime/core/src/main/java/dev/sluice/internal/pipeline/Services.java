@@ -7,7 +7,7 @@ import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.MessageLog;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.InstantSource;
 import java.util.concurrent.Executor;
 
@@ -30,7 +30,7 @@ public record Services(
         return backend.messages();
     }
 
-    public Values keyValue() {
+    public ValueStore keyValue() {
         return backend.keyValue();
     }
 

@@ -3,7 +3,7 @@ package dev.sluice.internal.pipeline;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.api.Json;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -79,13 +79,13 @@ public final class Updates {
         }
     }
 
-    private final Values values;
+    private final ValueStore values;
     private final LongAdder retries = new LongAdder();
 
     /** By key; the first of each has the turn. Guarded by this. */
     private final Map<String, SequencedSet<Turn>> lines = new HashMap<>();
 
-    Updates(Values values) {
+    Updates(ValueStore values) {
         this.values = values;
     }
 

@@ -15,7 +15,7 @@ public interface Backend extends AutoCloseable {
 
     Commits commits();
 
-    Values keyValue();
+    ValueStore keyValue();
 
     Jobs jobs();
 

@@ -62,7 +62,7 @@ public abstract class BackendContract extends KeyValueContract {
     }
 
     @Override
-    protected Values keyValue() {
+    protected ValueStore keyValue() {
         return backend.keyValue();
     }
 

@@ -24,7 +24,7 @@ public abstract class KeyValueContract {
     protected final TestClock clock = new TestClock();
 
     /** An empty store on {@link #clock}; the same one throughout a test. */
-    protected abstract Values keyValue();
+    protected abstract ValueStore keyValue();
 
     @Test
     void callsThatAreNotAwaitedAgreeWithAModel() {

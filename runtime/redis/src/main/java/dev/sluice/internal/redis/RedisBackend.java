@@ -12,7 +12,7 @@ import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoreSettings;
 import dev.sluice.internal.store.Table;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
@@ -155,7 +155,7 @@ public final class RedisBackend implements Backend {
     }
 
     @Override
-    public Values keyValue() {
+    public ValueStore keyValue() {
         return keyValue;
     }
 

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.api.Json;
 import dev.sluice.api.port.State;
 import dev.sluice.internal.store.Counters;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Reads go over the same link as writes, which is what keeps calls in order. */
-final class RedisKeyValue implements Values {
+final class RedisKeyValue implements ValueStore {
     private final RedisLink link;
 
     RedisKeyValue(RedisLink link) {

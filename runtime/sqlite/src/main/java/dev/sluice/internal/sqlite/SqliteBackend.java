@@ -14,7 +14,7 @@ import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoreSettings;
 import dev.sluice.internal.store.Table;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.AccessDeniedException;
@@ -181,7 +181,7 @@ public final class SqliteBackend implements Backend {
     }
 
     @Override
-    public Values keyValue() {
+    public ValueStore keyValue() {
         return keyValue;
     }
 

@@ -5,7 +5,7 @@ import dev.sluice.api.port.State;
 import dev.sluice.internal.store.Counters;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.Space;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -17,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Reads go through the writer as well, which is what keeps calls in order. */
-final class SqliteKeyValue implements Values {
+final class SqliteKeyValue implements ValueStore {
     private static final String IN_RANGE = " WHERE key >= max(?1, ?2) AND key != ?2 AND key < " + Sql.pastPrefix("?1")
             + " AND coalesce(expires_at > ?3, true) ORDER BY key LIMIT ?4";
 

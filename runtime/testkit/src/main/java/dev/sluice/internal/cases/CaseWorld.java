@@ -19,7 +19,7 @@ import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.secrets.Mask;
 import dev.sluice.internal.server.Offline;
 import dev.sluice.internal.store.Jobs;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -63,7 +63,7 @@ final class CaseWorld implements AutoCloseable {
         now = given.now();
         network = new MockNetwork(given.http());
         store = Offline.Store.on(() -> now);
-        Values values = store.backend().keyValue();
+        ValueStore values = store.backend().keyValue();
         // Nothing says how long a given value has left, so it outlasts the case.
         given.values()
                 .forEach((key, value) ->
@@ -73,12 +73,13 @@ final class CaseWorld implements AutoCloseable {
         Secrets secrets = name -> given.secrets().containsKey(name)
                 ? completedFuture(Optional.ofNullable(given.secrets().get(name)))
                 : devVars.get(name);
-        pipeline = Offline.pipeline(sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
-            @Override
-            public void cameDue(Publication publication) {
-                cameDue.add(publication);
-            }
-        }));
+        pipeline = Offline.pipeline(
+                sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
+                    @Override
+                    public void cameDue(Publication publication) {
+                        cameDue.add(publication);
+                    }
+                }));
         pipeline.deployments().deploy(manifest);
         manifest.functions().forEach(this::planInterval);
     }

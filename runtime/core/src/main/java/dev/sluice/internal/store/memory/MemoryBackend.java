@@ -9,7 +9,7 @@ import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.Table;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -24,7 +24,7 @@ public final class MemoryBackend implements Backend {
     private final AppendableLog log;
     private final Commits commits;
     private final MemoryJobs jobs;
-    private final Values keyValue;
+    private final ValueStore keyValue;
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
     /** {@code maxBytes} holds for the messages, and again for the jobs. */
@@ -51,7 +51,7 @@ public final class MemoryBackend implements Backend {
     }
 
     @Override
-    public Values keyValue() {
+    public ValueStore keyValue() {
         return keyValue;
     }
 

@@ -8,7 +8,7 @@ import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.State;
 import dev.sluice.internal.store.Counters;
 import dev.sluice.internal.store.MessageLog;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Values and counters that last as long as the process. */
-final class MemoryKeyValue implements Values {
+final class MemoryKeyValue implements ValueStore {
     private static final long NEVER = Long.MAX_VALUE;
 
     private record Expiring<T>(T value, long expiresAt) {}

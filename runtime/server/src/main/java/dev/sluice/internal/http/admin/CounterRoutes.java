@@ -5,7 +5,7 @@ import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.math.BigDecimal;
@@ -14,9 +14,9 @@ import java.util.concurrent.CompletableFuture;
 
 /** The counters of kvstore. */
 public final class CounterRoutes implements Routes {
-    private final Values store;
+    private final ValueStore store;
 
-    public CounterRoutes(Values store) {
+    public CounterRoutes(ValueStore store) {
         this.store = store;
     }
 

@@ -9,7 +9,7 @@ import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.SizeLimits;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import dev.sluice.internal.text.Quantities;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class KeyValueRoutes implements Routes {
     private static final Duration DAY = Duration.ofDays(1);
 
-    private final Values store;
+    private final ValueStore store;
 
-    public KeyValueRoutes(Values store) {
+    public KeyValueRoutes(ValueStore store) {
         this.store = store;
     }
 

@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A backend's values and counters. */
-public interface Values extends KeyValue {
+public interface ValueStore extends KeyValue {
     CompletableFuture<Boolean> setIfAbsent(String key, Json value, Duration timeToLive);
 
     /**
