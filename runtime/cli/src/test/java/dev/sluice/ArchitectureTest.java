@@ -37,6 +37,7 @@ class ArchitectureTest {
             "store",
             "manifest",
             "connector",
+            "source",
             "names",
             "text",
             "memory",
@@ -154,7 +155,7 @@ class ArchitectureTest {
         keep("org.graalvm.shadowed..", "dev.sluice.internal.graal..", "dev.sluice.internal.url");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes).*")
+                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes|Modules).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")
@@ -166,6 +167,7 @@ class ArchitectureTest {
                 "dev.sluice.internal.server",
                 "dev.sluice.internal.http..",
                 "dev.sluice.internal.redis..");
+        keep("com.caoccao..", "dev.sluice.internal.source");
         keep("picocli..", "dev.sluice.cli..");
     }
 

@@ -38,7 +38,7 @@ final class RoutingReader {
 
     private <T> List<T> entries(YamlValue root, String section, Function<ConnectorValues, T> reader) {
         List<T> read = new ArrayList<>();
-        for (YamlValue.Member entry : root.get(section).map(YamlValue::members).orElse(List.of())) {
+        for (YamlValue.Member entry : root.membersOf(section)) {
             noteProblems.accept(() -> read.add(reader.apply(valuesOf(entry))));
         }
         return List.copyOf(read);
