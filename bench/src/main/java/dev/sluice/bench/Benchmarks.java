@@ -27,6 +27,7 @@ final class Benchmarks {
             Map.entry("connectors", Benchmarks::connectors),
             Map.entry("soak", Soak::run),
             Map.entry("crash", arguments -> Crashes.run(number(arguments, 50))),
+            Map.entry("state", StateCosts::run),
             Map.entry("cluster", Benchmarks::cluster)));
 
     /** The parts of {@code connectors}. Each takes a size, so that it can be tried quickly. */
@@ -54,11 +55,17 @@ final class Benchmarks {
         }
     }
 
+    /** The arguments may name one part: crashes, failovers with their number, or throughput. */
     private static void cluster(List<String> arguments) throws Exception {
-        if (!arguments.contains("throughput")) {
+        if (arguments.isEmpty() || arguments.contains("crashes")) {
             ClusterCrashes.run();
         }
-        BackendComparison.run();
+        if (arguments.isEmpty() || arguments.contains("failovers")) {
+            Failovers.run(arguments.size() > 1 ? Integer.parseInt(arguments.getLast()) : 20);
+        }
+        if (arguments.isEmpty() || arguments.contains("throughput")) {
+            BackendComparison.run();
+        }
     }
 
     static void main(String[] arguments) throws Exception {

@@ -24,10 +24,12 @@ class ArchitectureTest {
             "sqlite",
             "redis",
             "mqtt",
+            "webhook",
             "process",
             "supervision",
             "session",
             "deploy",
+            "relay",
             "pipeline",
             "sandbox",
             "secrets",
@@ -36,6 +38,7 @@ class ArchitectureTest {
             "store",
             "manifest",
             "connector",
+            "source",
             "names",
             "text",
             "memory",
@@ -154,7 +157,7 @@ class ArchitectureTest {
         keep("org.graalvm.shadowed..", "dev.sluice.internal.graal..", "dev.sluice.internal.url");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes).*")
+                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes|Modules).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")
@@ -167,6 +170,7 @@ class ArchitectureTest {
                 "dev.sluice.internal.http..",
                 "dev.sluice.internal.mqtt..",
                 "dev.sluice.internal.redis..");
+        keep("com.caoccao..", "dev.sluice.internal.source");
         keep("picocli..", "dev.sluice.cli..");
     }
 

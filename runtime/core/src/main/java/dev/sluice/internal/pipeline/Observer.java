@@ -23,6 +23,9 @@ public interface Observer {
 
     default void scheduled(Run run, Scheduling scheduling) {}
 
+    /** A scheduled message has come due, and been accepted. */
+    default void cameDue(Publication publication) {}
+
     /** The run has cancelled a scheduled message that was waiting. */
     default void cancelled(Run run, String id) {}
 

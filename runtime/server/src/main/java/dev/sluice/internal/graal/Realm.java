@@ -15,6 +15,7 @@ import org.graalvm.polyglot.HostAccess;
 import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.io.IOAccess;
+import org.graalvm.polyglot.proxy.ProxyExecutable;
 import org.jspecify.annotations.Nullable;
 
 /** A GraalJS context with Sluice's own JavaScript in it. No value of it ever leaves the sandbox's thread. */
@@ -55,7 +56,6 @@ final class Realm implements ScriptContext {
     private final BiConsumer<Invocation, Runnable> resumer;
     private final Context context;
     private final ValueConverter values;
-    private final Value loader;
     private final Value load;
     private final Value onMessage;
     private final Value onRequest;
@@ -75,18 +75,25 @@ final class Realm implements ScriptContext {
         this.resumer = resumer;
 
         context = newContext(shared)
-                .allowIO(IOAccess.newBuilder()
-                        .fileSystem(new ImportFileSystem(program.code(), this::importedText))
-                        .build())
+                .allowIO(IOAccess.newBuilder().fileSystem(new EmptyFileSystem()).build())
                 .build();
-        if (program.fixedMillis() != null) {
-            context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute(program.fixedMillis());
+        Long fixedMillis = program.fixedMillis();
+        if (fixedMillis != null) {
+            context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute((ProxyExecutable) _ -> (double)
+                    (current == null ? fixedMillis : current.ports().clock().millis()));
         }
         Value helpers = helpersIn(context, shared);
         values = new ValueConverter(helpers, this::current);
         // values.js is all that the other two require.
         Value requireHelpers = values.constantFunction(helpers);
-        loader = context.eval(LOADER).execute(new LoaderHost(this, modules, program), requireHelpers);
+        LoaderHost loaderHost = new LoaderHost(this, modules, program);
+        Value loader = context.eval(LOADER).execute(loaderHost, requireHelpers);
+        context.enter();
+        try {
+            EngineModules.install(loader, loaderHost::moduleSource);
+        } finally {
+            context.leave();
+        }
         Value invoke = context.eval(INVOKE).execute(loader, requireHelpers);
         load = invoke.getMember("load");
         onMessage = invoke.getMember("onMessage");
@@ -201,10 +208,6 @@ final class Realm implements ScriptContext {
 
     Scripts scripts() {
         return scripts;
-    }
-
-    private String importedText(String name) {
-        return loader.invokeMember("importedText", name).asString();
     }
 
     @Override

@@ -8,7 +8,10 @@ import dev.sluice.internal.manifest.ChannelSpec;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.Schedule;
+import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.pipeline.Observers;
 import dev.sluice.internal.pipeline.Pipeline;
+import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.pipeline.ScheduledMessages;
 import dev.sluice.internal.pipeline.Trace;
@@ -16,7 +19,7 @@ import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.secrets.Mask;
 import dev.sluice.internal.server.Offline;
 import dev.sluice.internal.store.Jobs;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -24,6 +27,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
@@ -43,6 +48,7 @@ final class CaseWorld implements AutoCloseable {
     private final CaseSandboxes sandboxes;
     private final Trace trace = new Trace(BOUNDS);
     private final Map<String, Instant> nextIntervals = new LinkedHashMap<>();
+    private final Queue<Publication> cameDue = new ConcurrentLinkedQueue<>();
     final Pipeline pipeline;
 
     private volatile Instant now;
@@ -52,21 +58,28 @@ final class CaseWorld implements AutoCloseable {
     private int unmockedRead;
     private long lastDeadLetter;
 
-    CaseWorld(Manifest manifest, Sandboxes shared, Given given) {
+    CaseWorld(Manifest manifest, Sandboxes shared, Secrets devVars, Given given) {
         this.manifest = manifest;
         now = given.now();
         network = new MockNetwork(given.http());
         store = Offline.Store.on(() -> now);
-        Values values = store.backend().keyValue();
+        ValueStore values = store.backend().keyValue();
         // Nothing says how long a given value has left, so it outlasts the case.
         given.values()
                 .forEach((key, value) ->
                         values.set(key, value, ChannelSpec.FOREVER).join());
         given.counters().forEach((key, value) -> values.increment(key, value).join());
         sandboxes = new CaseSandboxes(shared, given.now());
-        Secrets secrets =
-                name -> completedFuture(Optional.ofNullable(given.secrets().get(name)));
-        pipeline = Offline.pipeline(sandboxes, Offline.services(store.backend(), secrets, network), trace);
+        Secrets secrets = name -> given.secrets().containsKey(name)
+                ? completedFuture(Optional.ofNullable(given.secrets().get(name)))
+                : devVars.get(name);
+        pipeline = Offline.pipeline(
+                sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
+                    @Override
+                    public void cameDue(Publication publication) {
+                        cameDue.add(publication);
+                    }
+                }));
         pipeline.deployments().deploy(manifest);
         manifest.functions().forEach(this::planInterval);
     }
@@ -83,6 +96,8 @@ final class CaseWorld implements AutoCloseable {
                     "functions went on running, and were stopped; does a message schedule itself with no delay?");
         }
         itemsRead = items.size();
+        record.published.addAll(cameDue);
+        cameDue.clear();
         Mask mask = pipeline.invoker().mask();
         sandboxes.loadFailures().forEach(problem -> record.loadFailures.add(mask.hide(problem)));
         List<String> unmocked = network.unmocked();

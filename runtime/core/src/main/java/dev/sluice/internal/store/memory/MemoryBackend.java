@@ -1,5 +1,7 @@
 package dev.sluice.internal.store.memory;
 
+import dev.sluice.internal.store.Commit;
+
 import dev.sluice.internal.memory.HeapShare;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Commits;
@@ -9,7 +11,7 @@ import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.Table;
-import dev.sluice.internal.store.Values;
+import dev.sluice.internal.store.ValueStore;
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -24,7 +26,7 @@ public final class MemoryBackend implements Backend {
     private final AppendableLog log;
     private final Commits commits;
     private final MemoryJobs jobs;
-    private final Values keyValue;
+    private final ValueStore keyValue;
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
     /** {@code maxBytes} holds for the messages, and again for the jobs. */
@@ -41,7 +43,7 @@ public final class MemoryBackend implements Backend {
         this.clock = clock;
         this.log = log;
         jobs = new MemoryJobs(log, clock, maxBytes);
-        commits = new MemoryCommits(log, jobs, clock, maxBytes);
+        commits = new MemoryCommits(log, jobs, table(Commit.Position.TABLE), clock, maxBytes);
         keyValue = new MemoryKeyValue(clock);
     }
 
@@ -51,7 +53,7 @@ public final class MemoryBackend implements Backend {
     }
 
     @Override
-    public Values keyValue() {
+    public ValueStore keyValue() {
         return keyValue;
     }
 
