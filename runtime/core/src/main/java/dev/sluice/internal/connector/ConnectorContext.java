@@ -14,7 +14,7 @@ public interface ConnectorContext {
     /** Up to 12 letters and digits that tell this node from others on the store, and are the same after a restart. */
     String node();
 
-    /** Whether other nodes may use the store. Each of them runs every source, and one at a time runs a sink. */
+    /** Whether other nodes may use the store. One of them at a time runs a sink; for a source, its provider says. */
     boolean isShared();
 
     /** The broker is reached, and a source has subscribed. Until the first report a client counts as connecting. */

@@ -43,7 +43,7 @@ public final class RelayStatus {
         DISCONNECTED,
         /** Its client could not be started, and will be tried again. */
         FAILED,
-        /** Another node runs the sink. */
+        /** Another node runs it. */
         STANDBY;
 
         @Override

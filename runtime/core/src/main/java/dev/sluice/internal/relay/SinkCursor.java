@@ -20,10 +20,10 @@ import java.time.InstantSource;
  */
 final class SinkCursor {
     static final long LEASE_MILLIS = 10_000;
-    private static final long RENEW_MILLIS = 2000;
+    static final long RENEW_MILLIS = 2000;
 
     /** How much of a lease is left unused, for a batch that is under way. */
-    private static final long MARGIN_MILLIS = 3000;
+    static final long MARGIN_MILLIS = 3000;
 
     /** How often a place that has moved is saved, and so what a crash may send again. */
     private static final long SAVE_MILLIS = 100;

@@ -1,5 +1,10 @@
 package dev.sluice.internal.relay;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.api.Json;
+
 import java.util.HashMap;
 import java.util.List;
 import dev.sluice.internal.store.Table;
@@ -22,6 +27,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 /** One client's lanes, and the bound on what is under way in them together. */
 final class SourceIntake implements Intake {
     static final int MAX_RECORDS = 4096;
+    private static final String NOTES = "source-notes";
     private static final long MAX_BYTES = 16 << 20;
 
     /** What a record under way costs in objects. */
@@ -141,6 +147,31 @@ final class SourceIntake implements Intake {
     @Override
     public CompletableFuture<Void> forget(String lane) {
         return source.stores() ? positions.remove(rowOf(lane)).thenAccept(_ -> {}) : completedFuture(null);
+    }
+
+    @Override
+    public CompletableFuture<List<String>> recall(String key) {
+        return parts.backend().table(NOTES).get(noteOf(key)).thenApply(row -> row.flatMap(JsonTrees::read).stream()
+                .flatMap(note -> note.path("words").valueStream())
+                .map(JsonNode::asText)
+                .toList());
+    }
+
+    @Override
+    public CompletableFuture<Void> remember(String key, List<String> words) {
+        Json note = JsonOutput.object(out -> {
+            out.writeArrayFieldStart("words");
+            for (String word : words) {
+                out.writeString(word);
+            }
+            out.writeEndArray();
+        });
+        return parts.backend().table(NOTES).put(noteOf(key), note).thenAccept(_ -> {});
+    }
+
+    /** The key may be long, or come from a secret. */
+    private String noteOf(String key) {
+        return source.name() + "/" + NodeIdentity.digest(key);
     }
 
     @Override

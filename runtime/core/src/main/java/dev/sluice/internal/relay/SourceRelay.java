@@ -1,5 +1,8 @@
 package dev.sluice.internal.relay;
 
+import dev.sluice.internal.connector.ConnectorProvider;
+import dev.sluice.internal.connector.ConnectorSettings;
+
 import java.util.List;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.Table;
@@ -22,18 +25,25 @@ final class SourceRelay extends Relay<SourceSpec> implements JobHandler {
     private static final long IDLE_LANE_MILLIS = 5000;
     private static final int ROWS_AT_ONCE = 500;
 
-    /** The intake closes first, so that the client can still acknowledge what that finishes. */
-    private record OpenSource(SourceClient client, SourceIntake intake) implements AutoCloseable {
+    /**
+     * The intake closes first, so that the client can still acknowledge what that finishes.
+     *
+     * @param client null while it waits for its lease
+     */
+    private record OpenSource(@Nullable SourceClient client, SourceIntake intake) implements AutoCloseable {
         @Override
         public void close() {
             intake.close();
-            client.close();
+            if (client != null) {
+                client.close();
+            }
         }
     }
 
     private final PassThrough sinks;
     private final ClientKeeper<OpenSource> keeper;
     private volatile @Nullable SourceIntake intake;
+    private @Nullable SourceLease lease;
     private boolean hasSwept;
     private long lanesDroppedAt = Wakeup.millis();
 
@@ -61,17 +71,44 @@ final class SourceRelay extends Relay<SourceSpec> implements JobHandler {
                 var _ = fresh.stop();
             }
             try {
-                return new OpenSource(provider.openSource(settings, context, fresh), fresh);
+                return new OpenSource(mayRunHere(provider, settings) ? provider.openSource(settings, context, fresh) : null, fresh);
             } catch (RuntimeException | LinkageError e) {
                 fresh.close();
                 throw e;
             }
         });
+        if (lease != null && open != null) {
+            if (lease.tend() != (open.client() != null)) {
+                keeper.close();
+                return;
+            } else if (open.client() == null && lease.isElsewhere()) {
+                status.setConnection(RelayStatus.State.STANDBY);
+            }
+        }
         if (open != null && Wakeup.millis() - lanesDroppedAt > IDLE_LANE_MILLIS) {
             lanesDroppedAt = Wakeup.millis();
             open.intake().dropIdleLanes();
         }
         wakeup.await(ROUND_MILLIS);
+    }
+
+    /** Only the settings with their secrets say whether it needs a lease. */
+    private boolean mayRunHere(ConnectorProvider provider, ConnectorSettings settings) {
+        if (!parts.backend().isShared() || provider.runsOnEveryNode(settings)) {
+            releaseLease();
+            return true;
+        }
+        if (lease == null) {
+            lease = new SourceLease(spec.name(), parts, wakeup);
+        }
+        return lease.tend();
+    }
+
+    private void releaseLease() {
+        if (lease != null) {
+            lease.release();
+            lease = null;
+        }
     }
 
     /** Those that a killed process left behind. */
@@ -109,6 +146,7 @@ final class SourceRelay extends Relay<SourceSpec> implements JobHandler {
     void finish() {
         parts.afterWork().stopServing(spec.jobName(), this);
         keeper.close();
+        releaseLease();
     }
 
     /** One at a time, so that dead letters come back in their order. */
