@@ -8,8 +8,12 @@ import java.util.List;
 record MqttSubscription(List<String> filters, boolean takesRetained, Duration sessionExpiry) {
     static MqttSubscription read(ConnectorSettings settings) {
         settings.require("topic", "\"plant/#\"");
+        if (settings.isSecret("topic")) {
+            // The filters are kept in the store.
+            throw settings.error("topic", "a source's 'topic' can take vars but no secrets; is the name missing from 'vars'?");
+        }
         List<String> filters = settings.texts("topic");
-        if (filters.isEmpty() && !settings.isSecret("topic")) {
+        if (filters.isEmpty()) {
             throw settings.error("topic", "'topic' must name at least one topic");
         }
         for (int i = 0; i < filters.size(); i++) {

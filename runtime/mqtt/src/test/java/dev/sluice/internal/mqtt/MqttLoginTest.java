@@ -1,5 +1,8 @@
 package dev.sluice.internal.mqtt;
 
+import dev.sluice.testing.TestServer;
+import org.junit.jupiter.api.Test;
+
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.api.BeforeAll;
@@ -12,7 +15,6 @@ import dev.sluice.testing.Folders;
 import dev.sluice.internal.connector.SinkClient;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static dev.sluice.testing.Futures.await;
 
 import dev.sluice.internal.mqtt.MqttBroker.Version;
 import dev.sluice.testing.Certificate;
@@ -55,6 +57,20 @@ class MqttLoginTest {
     private SinkClient start(String host, boolean secure, String password, MqttTls tls, Version version) {
         MqttAddress address = new MqttAddress(secure, host, broker.port(), null, null);
         return MqttSink.start(new MqttBroker(address, "ann", password, tls, version, Duration.ofSeconds(30)), "a", false, reports);
+    }
+
+    @Test
+    void certificatesComeFromFilesAndTheKeyAndPasswordFromSecrets(@TempDir Path folder) {
+        String login = "url: 'mqtts://127.0.0.1:%d', username: ann, password: '${PASSWORD}', tls: { ca: ca.pem, cert: me.pem, key: '${CLIENT_KEY}' }"
+                .formatted(broker.port());
+        Path project = Folders.project(folder.resolve("project"), """
+                sources: { in: { %s, topic: secure, channel: arrived } }
+                sinks: { out: { %1$s, channel: leaving, topic: secure, retain: true } }
+                """.formatted(login), "ca.pem", serverCertificate, "me.pem", clientCertificate);
+        try (TestServer server = new TestServer(TestServer.settings(project, folder.resolve("data")).secret("PASSWORD", PASSWORD).secret("CLIENT_KEY", clientKey))) {
+            server.client.accepted("leaving", "\"there and back\"");
+            assertThat(server.client.getUntil("/v1/channels/arrived/messages", "there and back")).contains("\"topic\":\"secure\"");
+        }
     }
 
     @ParameterizedTest
