@@ -25,9 +25,9 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import java.nio.charset.CharacterCodingException;
 
 /** Between a broker's bytes and a message. */
-final class PayloadCodec {
+public final class PayloadCodec {
     /** Trying again will not help. */
-    static final class Unfit extends Exception {
+    public static final class Unfit extends Exception {
         private static final long serialVersionUID = 1L;
 
         Unfit(String problem) {
@@ -61,7 +61,7 @@ final class PayloadCodec {
         }
     }
 
-    static byte[] encode(PayloadFormat format, Json message) throws Unfit {
+    public static byte[] encode(PayloadFormat format, Json message) throws Unfit {
         return switch (format) {
             case JSON -> message.bytes();
             case TEXT -> stringIn(message).map(text -> text.getBytes(UTF_8)).orElseGet(message::bytes);

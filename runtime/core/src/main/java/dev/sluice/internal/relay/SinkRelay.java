@@ -269,8 +269,8 @@ final class SinkRelay extends Relay<SinkSpec> implements JobHandler {
         parts.afterWork().stopServing(spec.jobName(), this);
         batch.forEach(SinkRelay::fail);
         failQueued();
-        cursor.finish();
         keeper.close();
+        cursor.finish();
     }
 
     private void failQueued() {

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a case sends into the pipeline. */
-sealed interface CaseEvent {
+sealed interface CaseEvent permits CaseEvent.OnChannel, CaseEvent.Request, CaseEvent.Interval, CaseEvent.Advance, SourceEvent {
 
     Sender SENDER = new Sender("", Map.of(), "127.0.0.1", "localhost", "sluice test", null);
 
@@ -68,27 +68,29 @@ sealed interface CaseEvent {
 
     /** {@code test} is a case with one event, or a step. */
     static CaseEvent read(YamlValue test, Manifest manifest) {
-        List<String> ways = Stream.of("channel", "request", "interval", "advance")
+        List<String> ways = Stream.of("channel", "source", "request", "interval", "advance")
                 .filter(key -> test.get(key).isPresent())
                 .toList();
         if (ways.size() != 1) {
             throw test.error(
-                    "a case needs exactly one of 'channel' (with a 'message'), 'request' and 'interval', or 'steps' that each have one of those or 'advance'");
+                    "a case needs exactly one of 'channel' (with a 'message'), 'source', 'request' and 'interval', or 'steps' that each have one of those or 'advance'");
         }
         String way = ways.getFirst();
         List<String> misplaced = switch (way) {
             case "channel" -> List.of();
+ case "source" -> List.of("kind", "params");
             case "request" -> List.of("message", "kind");
             default -> List.of("message", "kind", "params");
         };
-        misplaced.forEach(key -> test.get(key).ifPresent(value -> {
+        Stream.concat(misplaced.stream(), way.equals("source") ? Stream.empty() : SourceEvent.KEYS.stream()).forEach(key -> test.get(key).ifPresent(value -> {
             throw value.error("'" + key + "' does not go with '" + way + "'; remove it");
         }));
         YamlValue target = Fields.required(test, way);
         Map<String, String> params = Fields.map(test, "params", YamlValue::text);
         return switch (way) {
             case "channel" -> onChannel(test, target, params);
-            case "request" -> request(target, params);
+            case "source" -> SourceEvent.read(test, target, manifest);
+ case "request" -> request(target, params);
             case "advance" -> new Advance(target.duration());
             default -> interval(target, manifest);
         };

@@ -37,6 +37,7 @@ final class CaseRecord {
 
     final KeyValue store;
     final List<Publication> published = new ArrayList<>();
+    final List<ExpectedPublishes.Actual> sent = new ArrayList<>();
     final List<String> logs = new ArrayList<>();
     final List<Failure> failures = new ArrayList<>();
     final List<String> unmocked = new ArrayList<>();
@@ -87,6 +88,7 @@ final class CaseRecord {
         runs += step.runs;
         logs.addAll(step.logs);
         published.addAll(step.published);
+ sent.addAll(step.sent);
         scheduled.addAll(step.scheduled);
         if (!isJudged) {
             failures.addAll(step.failures);

@@ -46,6 +46,7 @@ final class CaseWorld implements AutoCloseable {
     private final MockNetwork network;
     private final Offline.Store store;
     private final CaseSandboxes sandboxes;
+    private final CaseSinks sinks;
     private final Trace trace = new Trace(BOUNDS);
     private final Map<String, Instant> nextIntervals = new LinkedHashMap<>();
     private final Queue<Publication> cameDue = new ConcurrentLinkedQueue<>();
@@ -69,7 +70,8 @@ final class CaseWorld implements AutoCloseable {
                 .forEach((key, value) ->
                         values.set(key, value, ChannelSpec.FOREVER).join());
         given.counters().forEach((key, value) -> values.increment(key, value).join());
-        sandboxes = new CaseSandboxes(shared, given.now());
+        sinks = new CaseSinks(manifest.routing().sinks(), given.secrets(), store.backend().messages());
+ sandboxes = new CaseSandboxes(shared, given.now());
         Secrets secrets = name -> given.secrets().containsKey(name)
                 ? completedFuture(Optional.ofNullable(given.secrets().get(name)))
                 : devVars.get(name);
@@ -96,6 +98,7 @@ final class CaseWorld implements AutoCloseable {
                     "functions went on running, and were stopped; does a message schedule itself with no delay?");
         }
         itemsRead = items.size();
+ sinks.addTo(record);
         record.published.addAll(cameDue);
         cameDue.clear();
         Mask mask = pipeline.invoker().mask();

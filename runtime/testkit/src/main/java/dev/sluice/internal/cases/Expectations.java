@@ -26,8 +26,7 @@ final class Expectations {
             "message",
             "paths",
             "published",
-            "scheduled",
-            "response",
+            "scheduled", "sent", "response",
             "kv",
             "counters",
             "logs",
@@ -71,9 +70,9 @@ final class Expectations {
 
     private static boolean appliesTo(String key, @Nullable CaseEvent event) {
         return switch (key) {
-            case "channel", "message" -> event instanceof CaseEvent.OnChannel;
+            case "channel", "message" -> event instanceof CaseEvent.OnChannel || event instanceof SourceEvent;
             case "response" -> event instanceof CaseEvent.Request;
-            case "paths" -> event instanceof CaseEvent.OnChannel || event instanceof CaseEvent.Request;
+            case "paths" -> event instanceof CaseEvent.OnChannel || event instanceof SourceEvent || event instanceof CaseEvent.Request;
             default -> true;
         };
     }
@@ -96,13 +95,17 @@ final class Expectations {
                         : paths.check("message", messageOf(record)));
             }
             case "published" -> {
-                ExpectedPublishes publishes = new ExpectedPublishes(key, value);
-                checks.add(record -> publishes.check(record.published));
+                ExpectedPublishes publishes = new ExpectedPublishes(key, value, "kind", "channel");
+                checks.add(record -> publishes.check(record.published.stream().map(ExpectedPublishes.Actual::of).toList()));
             }
             case "scheduled" -> {
-                ExpectedPublishes publishes = new ExpectedPublishes(key, value);
+                ExpectedPublishes publishes = new ExpectedPublishes(key, value, "kind", "channel");
                 checks.add(record -> publishes.check(
-                        record.scheduled.stream().map(Scheduling::publication).toList()));
+                        record.scheduled.stream().map(Scheduling::publication).map(ExpectedPublishes.Actual::of).toList()));
+            }
+            case "sent" -> {
+                ExpectedPublishes sends = new ExpectedPublishes(key, value, "sink", "channel", "topic", "key");
+                checks.add(record -> sends.check(record.sent));
             }
             case "response" -> addResponse(value);
             case "kv" ->
@@ -189,7 +192,7 @@ final class Expectations {
         checks.forEach(check -> problems.addAll(check.problems(record)));
         if (!problems.isEmpty() && ending == null && record.ending == CaseRecord.Ending.ABORTED) {
             problems.add("note: the outcome was aborted" + cause);
-        } else if (!problems.isEmpty() && record.runs == 0 && record.ending == CaseRecord.Ending.PASSED) {
+        } else if (!problems.isEmpty() && record.runs == 0 && record.sent.isEmpty() && record.ending == CaseRecord.Ending.PASSED) {
             problems.add("note: no function ran; check the channel, and any 'when' in " + Manifest.FILE_NAME);
         }
         return problems;

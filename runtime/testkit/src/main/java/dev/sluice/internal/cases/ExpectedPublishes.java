@@ -1,5 +1,10 @@
 package dev.sluice.internal.cases;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.sluice.api.Json;
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.internal.manifest.YamlValue;
 import dev.sluice.internal.pipeline.Publication;
@@ -13,36 +18,36 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** All that functions should publish. Any order will do, because functions that run side by side have none. */
+/** All that functions should publish or schedule, or that sinks should send. Any order will do, because functions that run side by side have none. */
 final class ExpectedPublishes {
     private static final int UNPAIRED = -1;
 
-    private record Wanted(
-            @Nullable Verb kind,
-            @Nullable String channel,
-            @Nullable JsonNode message,
-            @Nullable ExpectedPaths paths) {
-        static Wanted read(YamlValue entry) {
+    /** A message that went somewhere. {@code labels} say where, and {@code description} does so in words. */
+    record Actual(Map<String, String> labels, Json message, String description) {
+        static Actual of(Publication publication) {
+            return new Actual(
+                    Map.of("kind", publication.verb().toString(), "channel", publication.channel()),
+                    publication.message(),
+                    "a %s on '%s'".formatted(publication.verb(), publication.channel()));
+        }
+    }
+
+    private record Wanted(Map<String, String> labels, @Nullable JsonNode message, @Nullable ExpectedPaths paths) {
+        static Wanted read(YamlValue entry, List<String> keys) {
             Fields.filled(entry, "[{ channel: review }], or [] for none")
-                    .allowOnly(List.of("kind", "channel", "message", "paths"));
+                    .allowOnly(Stream.concat(keys.stream(), Stream.of("message", "paths")).toList());
+            entry.get("kind").ifPresent(kind -> kind.oneOf(List.of(Verb.PUBLISH, Verb.FIRE, Verb.SIGNAL)));
+            Map<String, String> labels = new LinkedHashMap<>();
+            keys.forEach(key -> entry.get(key).ifPresent(value -> labels.put(key, value.text())));
             return new Wanted(
-                    entry.get("kind")
-                            .map(kind -> kind.oneOf(List.of(Verb.PUBLISH, Verb.FIRE, Verb.SIGNAL)))
-                            .orElse(null),
-                    entry.get("channel").map(YamlValue::text).orElse(null),
+                    labels,
                     entry.get("message").map(Fields::tree).orElse(null),
                     entry.get("paths").map(ExpectedPaths::new).orElse(null));
         }
 
-        List<String> check(String place, Publication actual) {
+        List<String> check(String place, Actual actual) {
             List<String> problems = new ArrayList<>();
-            if (kind != null) {
-                problems.addAll(Differences.ofText(
-                        place + ".kind", kind.toString(), actual.verb().toString()));
-            }
-            if (channel != null) {
-                problems.addAll(Differences.ofText(place + ".channel", channel, actual.channel()));
-            }
+            labels.forEach((key, text) -> problems.addAll(Differences.ofText(place + "." + key, text, actual.labels().get(key))));
             if (message != null) {
                 problems.addAll(Differences.between(place + ".message", message, Differences.tree(actual.message())));
             }
@@ -56,13 +61,13 @@ final class ExpectedPublishes {
     private final String name;
     private final List<Wanted> wanted;
 
-    /** {@code name} is the expectation's key. */
-    ExpectedPublishes(String name, YamlValue published) {
+    /** {@code name} is the expectation's key, and {@code keys} are the labels that its entries may have. */
+    ExpectedPublishes(String name, YamlValue published, String... keys) {
         this.name = name;
-        wanted = published.items().stream().map(Wanted::read).toList();
+        wanted = published.items().stream().map(entry -> Wanted.read(entry, List.of(keys))).toList();
     }
 
-    List<String> check(List<Publication> actual) {
+    List<String> check(List<Actual> actual) {
         int[] pairedWith = new int[actual.size()];
         Arrays.fill(pairedWith, UNPAIRED);
         List<Integer> unmet = new ArrayList<>();
@@ -71,26 +76,25 @@ final class ExpectedPublishes {
                 unmet.add(entry);
             }
         }
-        Deque<Publication> spare = new ArrayDeque<>();
+        Deque<Actual> spare = new ArrayDeque<>();
         IntStream.range(0, actual.size()).filter(i -> pairedWith[i] == UNPAIRED).forEach(i -> spare.add(actual.get(i)));
 
         List<String> problems = new ArrayList<>();
         for (int entry : unmet) {
             String place = name + "[" + entry + "]";
-            String channel = wanted.get(entry).channel();
+            String channel = wanted.get(entry).labels().get("channel");
             problems.addAll(
                     spare.isEmpty()
                             ? List.of(place + ": expected a message" + (channel == null ? "" : " on '" + channel + "'")
                                     + ", got nothing")
                             : wanted.get(entry).check(place, spare.remove()));
         }
-        spare.forEach(extra -> problems.add("%s: did not expect a %s on '%s': %s"
-                .formatted(name, extra.verb(), extra.channel(), Differences.show(Differences.tree(extra.message())))));
+        spare.forEach(extra -> problems.add("%s: did not expect %s: %s".formatted(name, extra.description(), Differences.show(Differences.tree(extra.message())))));
         return problems;
     }
 
     /** Finds an entry a publish of its own, moving a looser entry on to another if it is in the way. */
-    private boolean pair(int entry, List<Publication> actual, int[] pairedWith, BitSet tried) {
+    private boolean pair(int entry, List<Actual> actual, int[] pairedWith, BitSet tried) {
         for (int i = 0; i < actual.size(); i++) {
             if (!tried.get(i) && wanted.get(entry).check("", actual.get(i)).isEmpty()) {
                 tried.set(i);

@@ -1,5 +1,7 @@
 package dev.sluice.internal.cases;
 
+import java.util.stream.Stream;
+
 import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
@@ -19,13 +21,15 @@ import java.util.Optional;
 /** Finds and reads {@code *.test.yaml}. */
 public final class TestFiles {
     private static final List<String> CASE_KEYS =
-            List.of("name", "channel", "message", "kind", "request", "interval", "params", "given", "steps", "expect");
+            withRecordKeys("name", "channel", "message", "kind", "request", "interval", "source", "params", "given", "steps", "expect");
     private static final List<String> STEP_KEYS =
-            List.of("channel", "message", "kind", "request", "interval", "params", "advance", "expect");
+            withRecordKeys("channel", "message", "kind", "request", "interval", "source", "params", "advance", "expect");
 
     private TestFiles() {}
 
-    public static boolean isTest(Path file) {
+    private static List<String> withRecordKeys(String... keys) { return Stream.concat(Stream.of(keys), SourceEvent.KEYS.stream()).toList(); }
+
+ public static boolean isTest(Path file) {
         return file.toString().endsWith(".test.yaml") || file.toString().endsWith(".test.yml");
     }
 
