@@ -32,6 +32,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Stay on 25.0.x: from 25.1 the Graal compiler no longer loads on a stock JDK. -->
     <graal.version>25.0.3</graal.version>
+    <!-- How many JVMs run tests at once. Most tests keep only one core busy. -->
+    <forks>2</forks>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated.* -Xep:StringSplitter:OFF</errorprone.options>
   </properties>
@@ -146,6 +148,7 @@
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <forkCount>${forks}</forkCount>
             <systemPropertyVariables>
               <sluice.root>${maven.multiModuleProjectDirectory}</sluice.root>
             </systemPropertyVariables>

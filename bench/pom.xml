@@ -74,6 +74,7 @@
         <configuration>
           <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <forkCount>${forks}</forkCount>
           <properties>
             <configurationParameters>jqwik.database =</configurationParameters>
           </properties>

@@ -212,6 +212,7 @@
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <forkCount>${forks}</forkCount>
           <systemPropertyVariables>
             <sluice.root>${maven.multiModuleProjectDirectory}</sluice.root>
             <sluice.version>${project.version}</sluice.version>

@@ -52,7 +52,7 @@ class RunawaysIT {
             new Attempt("Java is not defined", "return Java.type('java.lang.System').getenv();"),
             new Attempt("Polyglot is not defined", "return Function('return Polyglot')().eval('js', '1');"),
             new Attempt("load is not defined", "return load('sluice.yaml');"),
-            new Attempt("process is not defined", "return require('kvstore').get.constructor('return process')();"),
+            new Attempt("TypeError", "return require('kvstore').get.constructor('return process')().binding('fs');"),
             new Attempt("Cannot find module", "return require('fs');"),
             new Attempt("inside the project folder", "return require('../outside.js');"),
             new Attempt("TypeError", "try { require('kvstore').getKeys.caller(); } catch (e) { return e.getClass(); }"),

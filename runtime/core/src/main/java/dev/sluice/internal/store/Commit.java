@@ -31,7 +31,7 @@ public record Commit(
 
     /** Roughly what it adds to the store. */
     public long weight() {
-        long weight = (message == null ? 0 : message.weight()) + (key == null ? 0 : key.length());
+        long weight = (message == null ? 0 : message.weight()) + (key == null ? 0L : key.length());
         for (Jobs.Addition addition : jobs) {
             weight += addition.task().weight();
         }

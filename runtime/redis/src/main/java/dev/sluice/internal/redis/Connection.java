@@ -46,7 +46,8 @@ final class Connection implements AutoCloseable {
         client = Redis.createClient(vertx, route);
     }
 
-    /** Sends the commands together on one socket, which is the same one each time. */
+    /** Sends the commands together on one socket, which is the same one each time. A nil reply is a null. */
+    @SuppressWarnings("NullAway") // Only the caller knows which of its commands can reply nil.
     List<Response> send(List<Request> requests) throws RedisFailure {
         if (pinned == null) {
             pinned = await(client.connect(), CONNECT_MILLIS);
@@ -65,7 +66,7 @@ final class Connection implements AutoCloseable {
 
     /** Sends the command to wherever the Sentinels or the cluster now say that the primary is. */
     Response askAfresh(Request request, int millis) throws RedisFailure {
-        return await(client.send(request), millis);
+        return await(client.send(request).map(Objects::requireNonNull), millis);
     }
 
     private <T> T await(Future<T> sent, int millis) throws RedisFailure {

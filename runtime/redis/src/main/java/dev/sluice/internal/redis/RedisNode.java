@@ -112,8 +112,8 @@ final class RedisNode implements AutoCloseable {
     }
 
     /** From the reply of the script's {@code measure}. */
-    Space noteSpace(Response measured) {
-        Space now = new Space(RedisRecords.number(measured.get(0)), RedisRecords.number(measured.get(1)));
+    Space noteSpace(Response reply) {
+        Space now = new Space(RedisRecords.number(reply.get(0)), RedisRecords.number(reply.get(1)));
         space = now;
         return now;
     }
