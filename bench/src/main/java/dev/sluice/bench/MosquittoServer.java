@@ -23,7 +23,8 @@ final class MosquittoServer implements AutoCloseable {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
-        settings = folder.write("mosquitto.conf", """
+        settings = folder.write(
+                "mosquitto.conf", """
                 listener %d 127.0.0.1
                 user %s
                 allow_anonymous true
@@ -39,7 +40,8 @@ final class MosquittoServer implements AutoCloseable {
 
     /** Returns once it is listening. */
     Process start() throws IOException, InterruptedException {
-        Process started = Processes.command(Files.exists(ON_DEBIAN) ? ON_DEBIAN : "mosquitto", "-c", settings).start();
+        Process started = Processes.command(Files.exists(ON_DEBIAN) ? ON_DEBIAN : "mosquitto", "-c", settings)
+                .start();
         process = started;
         while (true) {
             try {

@@ -31,7 +31,8 @@ final class MqttBacklog {
         }
     }
 
-    private static void fill(MosquittoServer from, Served server, int messages) throws IOException, InterruptedException {
+    private static void fill(MosquittoServer from, Served server, int messages)
+            throws IOException, InterruptedException {
         try (MqttPeer publisher = new MqttPeer(from, "")) {
             for (int number = 1; number < messages; number++) {
                 publisher.publish(MqttRoute.IN, MqttRoute.reading(number));

@@ -128,7 +128,10 @@ final class MqttPeer implements AutoCloseable {
 
     private static byte[] text(String text) {
         byte[] bytes = text.getBytes(UTF_8);
-        return ByteBuffer.allocate(2 + bytes.length).putShort((short) bytes.length).put(bytes).array();
+        return ByteBuffer.allocate(2 + bytes.length)
+                .putShort((short) bytes.length)
+                .put(bytes)
+                .array();
     }
 
     private void write(int type, byte[]... parts) throws IOException {

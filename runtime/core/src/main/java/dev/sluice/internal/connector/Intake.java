@@ -1,7 +1,6 @@
 package dev.sluice.internal.connector;
 
 import java.util.List;
-
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 

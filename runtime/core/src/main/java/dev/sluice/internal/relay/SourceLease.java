@@ -1,16 +1,17 @@
 package dev.sluice.internal.relay;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.api.Json;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.store.Table;
 import java.time.InstantSource;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.internal.store.Table;
-import dev.sluice.internal.json.JsonOutput;
-import java.util.UUID;
-import dev.sluice.internal.json.JsonTrees;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.api.Json;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 /**
  * Chooses the node for a source that only one may run, on the terms of a {@link SinkCursor}. One thread uses it, and it
@@ -82,7 +83,9 @@ final class SourceLease {
     /** Hands the source on to other nodes, once its client has closed. It blocks, briefly. */
     void release() {
         var _ = claim.thenCompose(_ -> table.get(name))
-                .thenCompose(row -> row.filter(this::isOurs).isPresent() ? table.compareAndSet(name, row.get(), null) : completedFuture(false))
+                .thenCompose(row -> row.filter(this::isOurs).isPresent()
+                        ? table.compareAndSet(name, row.get(), null)
+                        : completedFuture(false))
                 .exceptionally(_ -> false)
                 .completeOnTimeout(false, SinkCursor.MARGIN_MILLIS, TimeUnit.MILLISECONDS)
                 .join();

@@ -11,7 +11,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A connector's {@code url}. */
-record MqttAddress(boolean secure, String host, int port, @Nullable String username, @Nullable String password) {
+record MqttAddress(
+        boolean secure,
+        String host,
+        int port,
+        @Nullable String username,
+        @Nullable String password) {
     /** {@link java.net.URI} would refuse a host with an underscore, which containers often have. */
     private static final Pattern FORM = Pattern.compile("mqtt(?<secure>s)?://(?:(?<user>[^:]*)(?::(?<password>.*))?@)?"
             + "(?:(?<host>[\\w.-]+)|\\[(?<ipv6>[\\p{XDigit}:.]+)])(?::(?<port>\\d{1,5}))?/?");

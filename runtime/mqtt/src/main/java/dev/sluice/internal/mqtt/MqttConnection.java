@@ -1,7 +1,5 @@
 package dev.sluice.internal.mqtt;
 
-import java.io.IOException;
-
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.mqtt.MqttConnectReturnCode;
@@ -17,6 +15,7 @@ import io.vertx.mqtt.MqttClientOptions;
 import io.vertx.mqtt.MqttConnectionException;
 import io.vertx.mqtt.messages.MqttConnAckMessage;
 import io.vertx.mqtt.messages.codes.MqttDisconnectReasonCode;
+import java.io.IOException;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -73,14 +72,17 @@ final class MqttConnection {
      */
     Future<String> run(MqttAddress address, Consumer<MqttConnAckMessage> accepted) {
         timer = loop.owner().setTimer(LOGIN_MILLIS, _ -> drop("no answer to the login in 10 s"));
-        client.connect(address.port(), address.host()).onComplete(answer -> {
-            loggedIn = true;
-            loop.owner().cancelTimer(timer);
-            Integer imposed = answer.serverKeepAlive();
-            int seconds = imposed == null || imposed == 0 ? options.getKeepAliveInterval() : imposed;
-            timer = loop.owner().setPeriodic(seconds * 500L, _ -> ping());
-            accepted.accept(answer);
-        }, this::refused);
+        client.connect(address.port(), address.host())
+                .onComplete(
+                        answer -> {
+                            loggedIn = true;
+                            loop.owner().cancelTimer(timer);
+                            Integer imposed = answer.serverKeepAlive();
+                            int seconds = imposed == null || imposed == 0 ? options.getKeepAliveInterval() : imposed;
+                            timer = loop.owner().setPeriodic(seconds * 500L, _ -> ping());
+                            accepted.accept(answer);
+                        },
+                        this::refused);
         // A turn later, by when the client has passed on whatever the broker gave as its reason.
         channel.closeFuture().addListener(_ -> channel.eventLoop().execute(() -> loop.runOnContext(_ -> ended())));
         return end.future();
@@ -193,7 +195,8 @@ final class MqttConnection {
         while (root.getCause() != null) {
             root = root.getCause();
         }
-        String message = Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName())
+        String message = Objects.requireNonNullElse(
+                        root.getMessage(), root.getClass().getSimpleName())
                 // The name of a system call, from the native transport.
                 .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

@@ -131,17 +131,18 @@ final class MqttLink {
         MqttConnection attempt = new MqttConnection(loop, socket, login);
         connection = attempt;
         long began = System.nanoTime();
-        attempt.run(broker.address(), answer -> listener.started(attempt, answer)).onSuccess(error -> {
-            connection = null;
-            if (isVersion5 && attempt.wasVersionRefused() && broker.version() == MqttBroker.Version.EITHER) {
-                connect(false);
-                return;
-            }
-            if (System.nanoTime() - began > SETTLED_NANOS) {
-                delayMillis = FIRST_DELAY_MILLIS;
-            }
-            retry(error);
-        });
+        attempt.run(broker.address(), answer -> listener.started(attempt, answer))
+                .onSuccess(error -> {
+                    connection = null;
+                    if (isVersion5 && attempt.wasVersionRefused() && broker.version() == MqttBroker.Version.EITHER) {
+                        connect(false);
+                        return;
+                    }
+                    if (System.nanoTime() - began > SETTLED_NANOS) {
+                        delayMillis = FIRST_DELAY_MILLIS;
+                    }
+                    retry(error);
+                });
     }
 
     private void retry(String cause) {

@@ -1,12 +1,11 @@
 package dev.sluice.internal.mqtt;
 
-import dev.sluice.internal.connector.SourceClient;
-import dev.sluice.internal.connector.SinkClient;
-import dev.sluice.internal.connector.ConnectorSettings;
-import dev.sluice.internal.connector.ConnectorProvider;
-import dev.sluice.internal.connector.Intake;
 import dev.sluice.internal.connector.ConnectorContext;
-
+import dev.sluice.internal.connector.ConnectorProvider;
+import dev.sluice.internal.connector.ConnectorSettings;
+import dev.sluice.internal.connector.Intake;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SourceClient;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -64,7 +63,8 @@ public final class MqttProvider implements ConnectorProvider {
         Optional<String> place = MqttAddress.read(source).map(MqttAddress::place);
         return place.isPresent()
                 && place.equals(MqttAddress.read(sink).map(MqttAddress::place))
-                && MqttSubscription.read(source).filters().stream().anyMatch(filter -> MqttTopics.overlap(filter, topic));
+                && MqttSubscription.read(source).filters().stream()
+                        .anyMatch(filter -> MqttTopics.overlap(filter, topic));
     }
 
     @Override

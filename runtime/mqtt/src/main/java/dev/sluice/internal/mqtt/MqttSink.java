@@ -1,11 +1,5 @@
 package dev.sluice.internal.mqtt;
 
-import java.util.Arrays;
-import java.util.Optional;
-import java.util.List;
-import java.util.Set;
-import java.util.Objects;
-
 import dev.sluice.internal.connector.ConnectorContext;
 import dev.sluice.internal.connector.SendResult;
 import dev.sluice.internal.connector.SinkClient;
@@ -18,6 +12,11 @@ import io.vertx.mqtt.MqttException;
 import io.vertx.mqtt.messages.MqttConnAckMessage;
 import io.vertx.mqtt.messages.MqttPubAckMessage;
 import io.vertx.mqtt.messages.codes.MqttDisconnectReasonCode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +73,8 @@ final class MqttSink implements SinkClient, MqttLink.Listener {
         this.retain = retain;
         this.context = context;
         lastError = broker + ": not connected yet";
-        MqttClientOptions session = new MqttClientOptions().setClientId(clientId).setMaxInflightQueue(MAX_BATCH);
+        MqttClientOptions session =
+                new MqttClientOptions().setClientId(clientId).setMaxInflightQueue(MAX_BATCH);
         link = new MqttLink(broker, session, context, this);
     }
 
@@ -161,11 +161,18 @@ final class MqttSink implements SinkClient, MqttLink.Listener {
         MqttProperties properties = new MqttProperties();
         record.headers().forEach((name, value) -> properties.add(new MqttProperties.UserProperty(name, value)));
         Throwable failure = to.client()
-                .publish(index + 1, record.topic(), Buffer.buffer(record.payload()), MqttQoS.AT_LEAST_ONCE, false, retain, properties)
+                .publish(
+                        index + 1,
+                        record.topic(),
+                        Buffer.buffer(record.payload()),
+                        MqttQoS.AT_LEAST_ONCE,
+                        false,
+                        retain,
+                        properties)
                 .cause();
         if (failure instanceof MqttException e && e.code() == MqttException.MQTT_PACKET_TOO_LARGE) {
-            current.results[index] = new SendResult.Refused(
-                    "the message, of " + record.payload().length + " bytes, makes a larger packet than the broker takes");
+            current.results[index] = new SendResult.Refused("the message, of " + record.payload().length
+                    + " bytes, makes a larger packet than the broker takes");
             return;
         }
         current.inFlight++;
@@ -184,10 +191,12 @@ final class MqttSink implements SinkClient, MqttLink.Listener {
         SendResult result = switch (answer.code()) {
             case SUCCESS, NO_MATCHING_SUBSCRIBERS -> SendResult.SENT;
             case TOPIC_NAME_INVALID -> new SendResult.Refused("the broker does not take the topic '" + topic + "'");
-            case PAYLOAD_FORMAT_INVALID -> new SendResult.Refused("the broker does not take the message's size or form");
+            case PAYLOAD_FORMAT_INVALID ->
+                new SendResult.Refused("the broker does not take the message's size or form");
             // A permission or a quota can be put right, and until then would make dead letters of everything.
-            default -> new SendResult.Retry(
-                    "the broker refused a message to '" + topic + "': " + MqttConnection.words(answer.code()));
+            default ->
+                new SendResult.Retry(
+                        "the broker refused a message to '" + topic + "': " + MqttConnection.words(answer.code()));
         };
         current.results[index] = result;
         current.inFlight--;

@@ -1,12 +1,5 @@
 package dev.sluice.internal.mqtt;
 
-import java.util.Base64;
-import java.util.LinkedHashMap;
-import java.util.HashMap;
-import java.util.ArrayDeque;
-import java.util.Map;
-import java.util.Queue;
-
 import dev.sluice.internal.connector.ConnectorContext;
 import dev.sluice.internal.connector.Intake;
 import dev.sluice.internal.connector.SourceClient;
@@ -16,6 +9,12 @@ import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.mqtt.MqttClientOptions;
 import io.vertx.mqtt.messages.MqttConnAckMessage;
 import io.vertx.mqtt.messages.MqttPublishMessage;
+import java.util.ArrayDeque;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -53,11 +52,17 @@ final class MqttSource implements SourceClient, MqttLink.Listener {
     private boolean awaitsRoom;
 
     private MqttSource(
-            MqttBroker broker, String clientId, MqttSubscription subscription, ConnectorContext context, Intake intake) {
+            MqttBroker broker,
+            String clientId,
+            MqttSubscription subscription,
+            ConnectorContext context,
+            Intake intake) {
         this.context = context;
         this.intake = intake;
-        MqttClientOptions session =
-                new MqttClientOptions().setClientId(clientId).setCleanSession(false).setAutoAck(false);
+        MqttClientOptions session = new MqttClientOptions()
+                .setClientId(clientId)
+                .setCleanSession(false)
+                .setAutoAck(false);
         session.setSessionExpireInterval(subscription.sessionExpiry().toSeconds());
         session.setReceiveMaximum(RECEIVE_MAXIMUM);
         link = new MqttLink(broker, session, context, this);
@@ -65,7 +70,11 @@ final class MqttSource implements SourceClient, MqttLink.Listener {
     }
 
     static MqttSource start(
-            MqttBroker broker, String clientId, MqttSubscription subscription, ConnectorContext context, Intake intake) {
+            MqttBroker broker,
+            String clientId,
+            MqttSubscription subscription,
+            ConnectorContext context,
+            Intake intake) {
         MqttSource source = new MqttSource(broker, clientId, subscription, context, intake);
         source.link.start();
         return source;
@@ -134,7 +143,13 @@ final class MqttSource implements SourceClient, MqttLink.Listener {
             }
         }
         return new SourceRecord(
-                message.topicName(), message.payload().getBytes(), null, headers, details, LANE, SourceRecord.NO_POSITION);
+                message.topicName(),
+                message.payload().getBytes(),
+                null,
+                headers,
+                details,
+                LANE,
+                SourceRecord.NO_POSITION);
     }
 
     private void resume() {

@@ -1,12 +1,6 @@
 package dev.sluice.internal.mqtt;
 
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import dev.sluice.internal.connector.Intake;
-import java.util.List;
-import java.util.concurrent.Executor;
-
 import io.netty.handler.codec.mqtt.MqttProperties;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.netty.handler.codec.mqtt.MqttSubscriptionOption;
@@ -14,6 +8,11 @@ import io.netty.handler.codec.mqtt.MqttSubscriptionOption.RetainedHandlingPolicy
 import io.netty.handler.codec.mqtt.MqttTopicSubscription;
 import io.vertx.core.Future;
 import io.vertx.mqtt.messages.MqttPublishMessage;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings a session's subscriptions into line with the manifest, on each connection. It is used only on its event loop.
@@ -43,8 +42,12 @@ final class MqttSubscriber {
         replayed = List.of();
         onceStored(intake.recall(session), connection, kept -> {
             List<String> held = resumed ? kept : List.of();
-            List<String> stale = held.stream().filter(filter -> !wanted.filters().contains(filter)).toList();
-            replayed = connection.isVersion5() ? List.of() : held.stream().filter(wanted.filters()::contains).toList();
+            List<String> stale = held.stream()
+                    .filter(filter -> !wanted.filters().contains(filter))
+                    .toList();
+            replayed = connection.isVersion5()
+                    ? List.of()
+                    : held.stream().filter(wanted.filters()::contains).toList();
             Runnable remember = kept.equals(wanted.filters())
                     ? done
                     : () -> onceStored(intake.remember(session, wanted.filters()), connection, _ -> done.run());
@@ -69,7 +72,9 @@ final class MqttSubscriber {
                 int granted = answer.grantedQoSLevels().get(i);
                 if (granted == 0 || granted >= 0x80) {
                     connection.drop("the broker refused the subscription to '%s'%s"
-                            .formatted(wanted.filters().get(i), granted == 0 ? " at QoS 1" : ", with the code " + granted));
+                            .formatted(
+                                    wanted.filters().get(i),
+                                    granted == 0 ? " at QoS 1" : ", with the code " + granted));
                     return;
                 }
             }
@@ -82,14 +87,20 @@ final class MqttSubscriber {
     }
 
     private static void remove(MqttConnection connection, List<String> filters, Runnable next) {
-        orDrop(connection, connection.client().unsubscribeCompletionHandler(_ -> next.run()).unsubscribe(filters));
+        orDrop(
+                connection,
+                connection
+                        .client()
+                        .unsubscribeCompletionHandler(_ -> next.run())
+                        .unsubscribe(filters));
     }
 
     private static void orDrop(MqttConnection connection, Future<?> request) {
         request.onFailure(failure -> connection.drop(MqttConnection.describe(failure)));
     }
 
-    private <T extends @Nullable Object> void onceStored(CompletableFuture<T> call, MqttConnection connection, Consumer<T> next) {
+    private <T extends @Nullable Object> void onceStored(
+            CompletableFuture<T> call, MqttConnection connection, Consumer<T> next) {
         var _ = call.whenComplete((result, failure) -> loop.execute(() -> {
             if (failure != null) {
                 connection.drop("the store cannot keep the subscriptions: " + MqttConnection.describe(failure));
@@ -108,6 +119,7 @@ final class MqttSubscriber {
             return false;
         }
         return !wanted.takesRetained()
-                || (!message.isDup() && replayed.stream().anyMatch(filter -> MqttTopics.overlap(filter, message.topicName())));
+                || (!message.isDup()
+                        && replayed.stream().anyMatch(filter -> MqttTopics.overlap(filter, message.topicName())));
     }
 }

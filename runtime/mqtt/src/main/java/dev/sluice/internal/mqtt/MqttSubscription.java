@@ -10,7 +10,8 @@ record MqttSubscription(List<String> filters, boolean takesRetained, Duration se
         settings.require("topic", "\"plant/#\"");
         if (settings.isSecret("topic")) {
             // The filters are kept in the store.
-            throw settings.error("topic", "a source's 'topic' can take vars but no secrets; is the name missing from 'vars'?");
+            throw settings.error(
+                    "topic", "a source's 'topic' can take vars but no secrets; is the name missing from 'vars'?");
         }
         List<String> filters = settings.texts("topic");
         if (filters.isEmpty()) {

@@ -12,7 +12,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code tls} section, as PEM text. */
-record MqttTls(@Nullable String ca, @Nullable String cert, @Nullable String key) {
+record MqttTls(
+        @Nullable String ca,
+        @Nullable String cert,
+        @Nullable String key) {
     private static final Pattern PRIVATE_KEY = Pattern.compile("-----BEGIN (RSA |EC )?PRIVATE KEY-----");
 
     static MqttTls read(ConnectorSettings settings) {
@@ -26,7 +29,8 @@ record MqttTls(@Nullable String ca, @Nullable String cert, @Nullable String key)
             tls.require("key", "\"${MQTT_KEY}\"");
         }
         Optional<String> key = tls.content("key");
-        if (key.isPresent() && (!PRIVATE_KEY.matcher(key.get()).find() || key.get().contains("4,ENCRYPTED"))) {
+        if (key.isPresent()
+                && (!PRIVATE_KEY.matcher(key.get()).find() || key.get().contains("4,ENCRYPTED"))) {
             throw tls.error("key", "'key' must be a private key in PEM form that is not encrypted");
         }
         return new MqttTls(certificates(tls, "ca"), certificates(tls, "cert"), key.orElse(null));

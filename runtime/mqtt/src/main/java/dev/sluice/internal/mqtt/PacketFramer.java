@@ -68,7 +68,12 @@ final class PacketFramer extends ByteToMessageDecoder {
             out.add(cutShort(context.alloc().buffer(MAX_HEAD + MAX_BODY), first, in));
             toSkip = length - MAX_BODY;
         } else if (isVersion5 && type == CONNACK && length == 2) {
-            out.add(context.alloc().buffer().writeByte(first).writeByte(3).writeBytes(in, 2).writeByte(0));
+            out.add(context.alloc()
+                    .buffer()
+                    .writeByte(first)
+                    .writeByte(3)
+                    .writeBytes(in, 2)
+                    .writeByte(0));
         } else {
             if (type == PUBACK && length > 2 && in.getByte(in.readerIndex() + 2) == PACKET_TOO_LARGE) {
                 in.setByte(in.readerIndex() + 2, PAYLOAD_FORMAT_INVALID);

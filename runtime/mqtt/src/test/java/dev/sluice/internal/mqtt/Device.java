@@ -1,25 +1,25 @@
 package dev.sluice.internal.mqtt;
 
-import java.util.concurrent.CompletableFuture;
-import io.vertx.core.VertxOptions;
-import java.util.concurrent.BlockingQueue;
-import java.util.ArrayList;
-import io.vertx.core.Vertx;
-import java.util.List;
-
 import static dev.sluice.testing.Futures.await;
 
 import io.netty.handler.codec.mqtt.MqttProperties;
 import io.netty.handler.codec.mqtt.MqttQoS;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.mqtt.MqttClient;
 import io.vertx.mqtt.MqttClientOptions;
 import io.vertx.mqtt.messages.MqttPublishMessage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 
 /** Another client of the broker, whose calls return once the broker has answered. */
 final class Device implements AutoCloseable {
-    private static final Vertx VERTX = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1).setUseDaemonThread(true));
+    private static final Vertx VERTX =
+            Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1).setUseDaemonThread(true));
 
     private final MqttClient client;
     private final BlockingQueue<MqttPublishMessage> received = new LinkedBlockingQueue<>();
@@ -31,8 +31,10 @@ final class Device implements AutoCloseable {
 
     /** With a {@code clientId}, its session lasts. */
     Device(Mosquitto broker, String clientId) {
-        MqttClientOptions options =
-                new MqttClientOptions().setClientId(clientId).setCleanSession(clientId == null).setMaxMessageSize(4 << 20);
+        MqttClientOptions options = new MqttClientOptions()
+                .setClientId(clientId)
+                .setCleanSession(clientId == null)
+                .setMaxMessageSize(4 << 20);
         options.setVersion(5);
         options.setSessionExpireInterval(clientId == null ? 0 : 3600L);
         client = MqttClient.create(VERTX, options)
@@ -63,7 +65,8 @@ final class Device implements AutoCloseable {
     }
 
     Device publish(String topic, String payload, boolean retain, MqttProperties properties) {
-        return ask(() -> client.publish(topic, Buffer.buffer(payload), MqttQoS.AT_LEAST_ONCE, false, retain, properties));
+        return ask(
+                () -> client.publish(topic, Buffer.buffer(payload), MqttQoS.AT_LEAST_ONCE, false, retain, properties));
     }
 
     Device publishAtMostOnce(String topic, String payload) {

@@ -1,17 +1,17 @@
 package dev.sluice.internal.mqtt;
 
-import dev.sluice.internal.connector.SourceRecord;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import dev.sluice.internal.connector.Intake;
-import java.util.OptionalLong;
-import java.util.ArrayList;
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.sluice.internal.connector.Intake;
+import dev.sluice.internal.connector.SourceRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 
 /** An intake that commits when the test says so. */

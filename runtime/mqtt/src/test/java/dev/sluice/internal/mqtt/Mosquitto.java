@@ -1,15 +1,15 @@
 package dev.sluice.internal.mqtt;
 
-import java.io.UncheckedIOException;
-import dev.sluice.testing.Waiting;
-import java.io.IOException;
-import java.nio.file.Path;
-import dev.sluice.testing.RedisProcess;
-import java.nio.file.Files;
-import dev.sluice.testing.Folders;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.Waiting;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** A real Mosquitto, on a free loopback port and with a folder of its own. */
 final class Mosquitto implements AutoCloseable {
@@ -38,9 +38,11 @@ final class Mosquitto implements AutoCloseable {
                 allow_anonymous true
                 log_type all
                 %s
-                """.formatted(port, System.getProperty("user.name"), folder, String.join("\n", settings)));
+                """.formatted(
+                        port, System.getProperty("user.name"), folder, String.join("\n", settings)));
         try {
-            process = new ProcessBuilder(Files.exists(ON_DEBIAN) ? ON_DEBIAN.toString() : "mosquitto", "-c", file.toString())
+            process = new ProcessBuilder(
+                            Files.exists(ON_DEBIAN) ? ON_DEBIAN.toString() : "mosquitto", "-c", file.toString())
                     .redirectErrorStream(true)
                     .redirectOutput(folder.resolve("log").toFile())
                     .start();

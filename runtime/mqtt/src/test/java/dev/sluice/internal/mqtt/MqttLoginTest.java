@@ -1,23 +1,21 @@
 package dev.sluice.internal.mqtt;
 
-import dev.sluice.testing.TestServer;
-import org.junit.jupiter.api.Test;
-
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Files;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Path;
-import java.time.Duration;
-import dev.sluice.testing.Folders;
-import dev.sluice.internal.connector.SinkClient;
 import static org.assertj.core.api.Assertions.assertThat;
 
-
+import dev.sluice.internal.connector.SinkClient;
 import dev.sluice.internal.mqtt.MqttBroker.Version;
 import dev.sluice.testing.Certificate;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.TestServer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A broker that wants TLS, a client certificate and a password. */
 class MqttLoginTest {
@@ -38,7 +36,10 @@ class MqttLoginTest {
         clientCertificate = Files.readString(client.file());
         clientKey = Files.readString(client.key());
         Path passwords = Folders.write(folder.resolve("passwords"), "ann:" + PASSWORD + "\n");
-        assertThat(new ProcessBuilder("mosquitto_passwd", "-U", passwords.toString()).start().waitFor()).isZero();
+        assertThat(new ProcessBuilder("mosquitto_passwd", "-U", passwords.toString())
+                        .start()
+                        .waitFor())
+                .isZero();
         broker = new Mosquitto(
                 folder,
                 "allow_anonymous false",
@@ -56,20 +57,31 @@ class MqttLoginTest {
 
     private SinkClient start(String host, boolean secure, String password, MqttTls tls, Version version) {
         MqttAddress address = new MqttAddress(secure, host, broker.port(), null, null);
-        return MqttSink.start(new MqttBroker(address, "ann", password, tls, version, Duration.ofSeconds(30)), "a", false, reports);
+        return MqttSink.start(
+                new MqttBroker(address, "ann", password, tls, version, Duration.ofSeconds(30)), "a", false, reports);
     }
 
     @Test
     void certificatesComeFromFilesAndTheKeyAndPasswordFromSecrets(@TempDir Path folder) {
-        String login = "url: 'mqtts://127.0.0.1:%d', username: ann, password: '${PASSWORD}', tls: { ca: ca.pem, cert: me.pem, key: '${CLIENT_KEY}' }"
-                .formatted(broker.port());
-        Path project = Folders.project(folder.resolve("project"), """
+        String login =
+                "url: 'mqtts://127.0.0.1:%d', username: ann, password: '${PASSWORD}', tls: { ca: ca.pem, cert: me.pem, key: '${CLIENT_KEY}' }"
+                        .formatted(broker.port());
+        Path project = Folders.project(
+                folder.resolve("project"),
+                """
                 sources: { in: { %s, topic: secure, channel: arrived } }
                 sinks: { out: { %1$s, channel: leaving, topic: secure, retain: true } }
-                """.formatted(login), "ca.pem", serverCertificate, "me.pem", clientCertificate);
-        try (TestServer server = new TestServer(TestServer.settings(project, folder.resolve("data")).secret("PASSWORD", PASSWORD).secret("CLIENT_KEY", clientKey))) {
+                """.formatted(login),
+                "ca.pem",
+                serverCertificate,
+                "me.pem",
+                clientCertificate);
+        try (TestServer server = new TestServer(TestServer.settings(project, folder.resolve("data"))
+                .secret("PASSWORD", PASSWORD)
+                .secret("CLIENT_KEY", clientKey))) {
             server.client.accepted("leaving", "\"there and back\"");
-            assertThat(server.client.getUntil("/v1/channels/arrived/messages", "there and back")).contains("\"topic\":\"secure\"");
+            assertThat(server.client.getUntil("/v1/channels/arrived/messages", "there and back"))
+                    .contains("\"topic\":\"secure\"");
         }
     }
 
@@ -95,7 +107,9 @@ class MqttLoginTest {
                 wrong.equals("host") ? "localhost" : "127.0.0.1",
                 !wrong.equals("scheme"),
                 wrong.equals("password") ? "guess" : PASSWORD,
-                wrong.equals("no certificate") ? new MqttTls(authority, null, null) : new MqttTls(authority, clientCertificate, clientKey),
+                wrong.equals("no certificate")
+                        ? new MqttTls(authority, null, null)
+                        : new MqttTls(authority, clientCertificate, clientKey),
                 version)) {
             assertThat(reports.next()).matches(report);
         }

@@ -1,12 +1,13 @@
 package dev.sluice.internal.mqtt;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.sluice.testing.Folders;
-import dev.sluice.internal.manifest.Manifest;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.internal.manifest.Manifest;
+import dev.sluice.testing.Folders;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class MqttManifestTest {
     @ParameterizedTest
@@ -48,7 +49,8 @@ class MqttManifestTest {
             """)
     void addressesAreRead(String url, String place, String username, String password) {
         Manifest manifest = Folders.manifest("sinks: { s: { url: '" + url + "', channel: c, topic: t } }");
-        MqttBroker broker = MqttBroker.read(manifest.routing().sinks().getFirst().values()).orElseThrow();
+        MqttBroker broker =
+                MqttBroker.read(manifest.routing().sinks().getFirst().values()).orElseThrow();
 
         assertThat(broker).hasToString(place);
         assertThat(broker.username()).isEqualTo(username);
@@ -69,7 +71,13 @@ class MqttManifestTest {
                 """;
         assertThatThrownBy(() -> Folders.manifest(manifest.formatted("mqtt://127.0.0.1:1883", "plant")))
                 .hasMessageContaining("feed each other in a loop");
-        assertThat(Folders.manifest(manifest.formatted("mqtt://127.0.0.1:1884", "plant")).routing().all()).hasSize(2);
-        assertThat(Folders.manifest(manifest.formatted("mqtt://127.0.0.1:1883", "site1")).routing().all()).hasSize(2);
+        assertThat(Folders.manifest(manifest.formatted("mqtt://127.0.0.1:1884", "plant"))
+                        .routing()
+                        .all())
+                .hasSize(2);
+        assertThat(Folders.manifest(manifest.formatted("mqtt://127.0.0.1:1883", "site1"))
+                        .routing()
+                        .all())
+                .hasSize(2);
     }
 }

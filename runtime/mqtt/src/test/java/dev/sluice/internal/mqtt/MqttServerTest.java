@@ -1,27 +1,25 @@
 package dev.sluice.internal.mqtt;
 
-import dev.sluice.internal.store.BackendAddress;
-import java.time.InstantSource;
-import dev.sluice.internal.store.Backend;
-import dev.sluice.testing.Stores;
-
-import java.time.Duration;
-
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.IntStream;
-import dev.sluice.internal.server.ServerBuilder;
-import java.nio.file.Path;
-import dev.sluice.testing.Folders;
-import java.util.function.Function;
-import dev.sluice.testing.RedisProcess;
-import java.util.List;
-import dev.sluice.testing.TestServer;
-import java.util.Map;
-import dev.sluice.testing.Waiting;
-import dev.sluice.internal.json.JsonTrees;
-import org.junit.jupiter.api.Test;
-import dev.sluice.api.Json;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.api.Json;
+import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.server.ServerBuilder;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.BackendAddress;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.Stores;
+import dev.sluice.testing.TestServer;
+import dev.sluice.testing.Waiting;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Whole servers and a real broker. */
 class MqttServerTest {
@@ -37,11 +35,13 @@ class MqttServerTest {
     Path folder;
 
     private ServerBuilder settings(String manifest) {
-        return TestServer.settings(Folders.project(folder.resolve("project"), manifest, "convert.js", CONVERT), folder.resolve("data"));
+        return TestServer.settings(
+                Folders.project(folder.resolve("project"), manifest, "convert.js", CONVERT), folder.resolve("data"));
     }
 
     private static void awaitState(TestServer server, String source, String state) {
-        server.client.getUntil("/healthz", "\"name\":\"%s\",\"kind\":\"source\",\"state\":\"%s\"".formatted(source, state));
+        server.client.getUntil(
+                "/healthz", "\"name\":\"%s\",\"kind\":\"source\",\"state\":\"%s\"".formatted(source, state));
     }
 
     private static String reading(int celsius) {
@@ -73,9 +73,12 @@ class MqttServerTest {
                         .publish("plant/a", reading(5));
 
                 assertThat(device.next(2)).containsExactly(converted(0), converted(5));
-                assertThat(server.client.history("readings.plant.a").findValuesAsText("topic")).containsExactly("plant/a", "plant/a");
-                String letters = server.client.get("/admin/dead-letters", server.admin()).body();
-                assertThat(JsonTrees.read(Json.trusted(letters)).orElseThrow().findValuesAsText("message").stream().map(String::length))
+                assertThat(server.client.history("readings.plant.a").findValuesAsText("topic"))
+                        .containsExactly("plant/a", "plant/a");
+                String letters =
+                        server.client.get("/admin/dead-letters", server.admin()).body();
+                assertThat(JsonTrees.read(Json.trusted(letters)).orElseThrow().findValuesAsText("message").stream()
+                                .map(String::length))
                         .hasSize(2)
                         .contains("not JSON".length());
                 Waiting.until(() -> broker.logged("Sending PUBACK to sluice") == 2);
@@ -105,14 +108,17 @@ class MqttServerTest {
                 awaitState(server, "plant", "running");
                 device.publish("old", "unwanted").publish("new", "last");
                 server.client.getUntil("/v1/channels/in/messages", "last");
-                assertThat(server.client.history("in").findValuesAsText("message")).containsExactly("queued", "last");
+                assertThat(server.client.history("in").findValuesAsText("message"))
+                        .containsExactly("queued", "last");
             }
         }
     }
 
     private static void leaseToADeadNode(RedisProcess redis, long until) {
         try (Backend store = BackendAddress.parse(redis.url()).open(Stores.settings(InstantSource.system()))) {
-            store.table("source-leases").put("ordered", Json.trusted("{\"runner\":\"dead\",\"until\":" + until + "}")).join();
+            store.table("source-leases")
+                    .put("ordered", Json.trusted("{\"runner\":\"dead\",\"until\":" + until + "}"))
+                    .join();
         }
     }
 
@@ -130,24 +136,27 @@ class MqttServerTest {
                     .backend(redis.url())
                     .keyFolder(folder.resolve("keys"))
                     .environment(Map.of("SLUICE_NODE", name)));
-            List<String> sent = IntStream.range(0, 40).mapToObj(Integer::toString).toList();
+            List<String> sent =
+                    IntStream.range(0, 40).mapToObj(Integer::toString).toList();
             try (TestServer first = node.apply("first")) {
-              awaitState(first, "ordered", "running");
-              try (TestServer second = node.apply("second")) {
-                awaitState(second, "ordered", "standby");
-                awaitState(first, "spread", "running");
-                awaitState(second, "spread", "running");
-                sent.subList(0, 20).forEach(text -> device.publish("a", text));
-                Waiting.until(() -> broker.logged("Received PUBACK from sluice") == 40);
-                assertThat(second.client.history("spread").findValuesAsText("message")).containsExactlyInAnyOrderElementsOf(sent.subList(0, 20));
+                awaitState(first, "ordered", "running");
+                try (TestServer second = node.apply("second")) {
+                    awaitState(second, "ordered", "standby");
+                    awaitState(first, "spread", "running");
+                    awaitState(second, "spread", "running");
+                    sent.subList(0, 20).forEach(text -> device.publish("a", text));
+                    Waiting.until(() -> broker.logged("Received PUBACK from sluice") == 40);
+                    assertThat(second.client.history("spread").findValuesAsText("message"))
+                            .containsExactlyInAnyOrderElementsOf(sent.subList(0, 20));
 
-                leaseToADeadNode(redis, Long.MAX_VALUE);
-                awaitState(first, "ordered", "standby");
-              }
+                    leaseToADeadNode(redis, Long.MAX_VALUE);
+                    awaitState(first, "ordered", "standby");
+                }
                 sent.subList(20, 40).forEach(text -> device.publish("a", text));
                 leaseToADeadNode(redis, 0);
                 first.client.getUntil("/v1/channels/ordered/messages", "\"message\":39");
-                assertThat(first.client.history("ordered").findValuesAsText("message")).isEqualTo(sent);
+                assertThat(first.client.history("ordered").findValuesAsText("message"))
+                        .isEqualTo(sent);
             }
         }
     }

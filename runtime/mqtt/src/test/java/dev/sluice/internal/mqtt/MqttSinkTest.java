@@ -1,28 +1,27 @@
 package dev.sluice.internal.mqtt;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.sluice.internal.connector.SinkRecord;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.sluice.testing.Relay;
-import dev.sluice.internal.connector.SinkClient;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.Map;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import java.util.List;
-import dev.sluice.testing.Folders;
-import dev.sluice.internal.connector.SendResult;
+import static dev.sluice.testing.Futures.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static dev.sluice.testing.Futures.await;
-
+import dev.sluice.internal.connector.SendResult;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SinkRecord;
 import dev.sluice.internal.mqtt.MqttBroker.Version;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.Relay;
 import io.netty.handler.codec.mqtt.MqttProperties;
 import io.vertx.mqtt.messages.MqttPublishMessage;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MqttSinkTest {
     private final Reports reports = new Reports();
@@ -44,12 +43,17 @@ class MqttSinkTest {
         try (Mosquitto broker = new Mosquitto(folder, "max_queued_messages 0");
                 Device device = new Device(broker).subscribe("out/#");
                 SinkClient sink = start(broker.port(), version, false)) {
-            List<String> texts = IntStream.range(0, sink.maxBatch()).mapToObj(Integer::toString).toList();
+            List<String> texts = IntStream.range(0, sink.maxBatch())
+                    .mapToObj(Integer::toString)
+                    .toList();
             for (String topic : List.of("out/a", "out/b")) {
-                assertThat(await(sink.send(texts.stream().map(text -> record(topic, text)).toList())))
+                assertThat(await(sink.send(
+                                texts.stream().map(text -> record(topic, text)).toList())))
                         .hasSameSizeAs(texts)
                         .containsOnly(SendResult.SENT);
-                assertThat(device.next(texts.size())).isEqualTo(texts.stream().map(text -> topic + " " + text).toList());
+                assertThat(device.next(texts.size()))
+                        .isEqualTo(
+                                texts.stream().map(text -> topic + " " + text).toList());
             }
         }
     }
@@ -58,11 +62,14 @@ class MqttSinkTest {
     void aMessageCanBeRetainedAndCarriesItsHeaders() throws Exception {
         try (Mosquitto broker = new Mosquitto(folder);
                 SinkClient sink = start(broker.port(), Version.EITHER, true)) {
-            assertThat(await(sink.send(List.of(record("a", "x".repeat(1 << 20)))))).containsExactly(SendResult.SENT);
+            assertThat(await(sink.send(List.of(record("a", "x".repeat(1 << 20))))))
+                    .containsExactly(SendResult.SENT);
 
             MqttPublishMessage message = new Device(broker).subscribe("a").next();
             assertThat(message.payload().length()).isEqualTo(1 << 20);
-            assertThat(message.properties().getProperty(MqttProperties.USER_PROPERTY).value())
+            assertThat(message.properties()
+                            .getProperty(MqttProperties.USER_PROPERTY)
+                            .value())
                     .isEqualTo(List.of(new MqttProperties.StringPair("sluice-id", "7")));
         }
     }
@@ -76,7 +83,8 @@ class MqttSinkTest {
             List<SendResult> results = await(sink.send(List.of(
                     record("a/+", "1"), record("a\u0085", "2"), record("a", "3".repeat(501)), record("a", "4"))));
 
-            assertThat(results.get(0)).isEqualTo(new SendResult.Refused("the topic 'a/+' has + or #, which are only for subscribing"));
+            assertThat(results.get(0))
+                    .isEqualTo(new SendResult.Refused("the topic 'a/+' has + or #, which are only for subscribing"));
             assertThat(results.subList(1, 3)).hasOnlyElementsOfType(SendResult.Refused.class);
             assertThat(results.get(3)).isEqualTo(SendResult.SENT);
             assertThat(device.next(1)).containsExactly("a 4");
@@ -90,7 +98,8 @@ class MqttSinkTest {
                 Device device = new Device(broker).subscribe("open");
                 SinkClient sink = start(broker.port(), Version.V5, false)) {
             for (int attempt = 0; attempt < 3; attempt++) {
-                assertThat(await(sink.send(List.of(record("shut", "1"), record("open", "2")))).getFirst())
+                assertThat(await(sink.send(List.of(record("shut", "1"), record("open", "2"))))
+                                .getFirst())
                         .isEqualTo(new SendResult.Retry("the broker refused a message to 'shut': not authorized"));
             }
             await(sink.send(List.of(record("open", "3"))));
@@ -105,7 +114,9 @@ class MqttSinkTest {
                 SinkClient sink = start(relay.port(), Version.V5, false)) {
             reports.awaitConnected();
             var _ = relay.loseReplyTo("doubtful");
-            assertThat(await(sink.send(List.of(record("a", "doubtful"))))).singleElement().isInstanceOf(SendResult.Retry.class);
+            assertThat(await(sink.send(List.of(record("a", "doubtful")))))
+                    .singleElement()
+                    .isInstanceOf(SendResult.Retry.class);
 
             broker.kill();
             CompletableFuture<List<SendResult>> waiting = sink.send(List.of(record("a", "1"), record("a", "2")));

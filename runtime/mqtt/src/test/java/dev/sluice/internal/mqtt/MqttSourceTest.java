@@ -1,27 +1,27 @@
 package dev.sluice.internal.mqtt;
 
-import java.net.ServerSocket;
-import dev.sluice.testing.Relay;
-import java.net.Socket;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.net.InetAddress;
-import dev.sluice.internal.connector.SourceRecord;
-import dev.sluice.testing.Waiting;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.Map;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Path;
-import org.junit.jupiter.api.AfterEach;
-import dev.sluice.internal.connector.SourceClient;
-import java.time.Duration;
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.internal.connector.SourceClient;
+import dev.sluice.internal.connector.SourceRecord;
 import dev.sluice.internal.mqtt.MqttBroker.Version;
+import dev.sluice.testing.Relay;
+import dev.sluice.testing.Waiting;
 import io.netty.handler.codec.mqtt.MqttProperties;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class MqttSourceTest {
@@ -48,7 +48,8 @@ class MqttSourceTest {
     }
 
     private SourceClient start(MqttBroker to, boolean retained, String... filters) {
-        return MqttSource.start(to, "plant", new MqttSubscription(List.of(filters), retained, Duration.ofHours(1)), reports, intake);
+        return MqttSource.start(
+                to, "plant", new MqttSubscription(List.of(filters), retained, Duration.ofHours(1)), reports, intake);
     }
 
     private SourceClient open(MqttBroker to, boolean retained, String... filters) throws InterruptedException {
@@ -65,7 +66,10 @@ class MqttSourceTest {
     @EnumSource(names = {"V5", "V3"})
     void onlyWhatIsCommittedIsAcknowledged(Version version) throws Exception {
         try (SourceClient _ = open(version, "plant/+/heat", "other/#")) {
-            device.publish("plant/a/heat", "1").publish("plant/a/cold", "no").publish("other", "2").publish("other/b/c", "3");
+            device.publish("plant/a/heat", "1")
+                    .publish("plant/a/cold", "no")
+                    .publish("other", "2")
+                    .publish("other/b/c", "3");
             HeldIntake.Offer first = intake.next();
             intake.next().done().cancel(false);
             intake.next();
@@ -184,7 +188,10 @@ class MqttSourceTest {
     void aHugeMessageIsCutShortAndDoesNotBlockTheRest(Version version) throws Exception {
         String largest = "x".repeat(1 << 20);
         try (SourceClient _ = open(version, "a")) {
-            device.publish("a", largest).publish("a", "y".repeat(20 << 20)).publish("a", "").publish("a", "last");
+            device.publish("a", largest)
+                    .publish("a", "y".repeat(20 << 20))
+                    .publish("a", "")
+                    .publish("a", "last");
             List<String> taken = intake.commit(4);
             assertThat(taken.get(0).equals(largest)).isTrue();
             assertThat(taken.get(1).length()).isBetween(largest.length() + 1, PacketFramer.MAX_BODY);
@@ -205,7 +212,8 @@ class MqttSourceTest {
             SourceRecord record = intake.next().record();
             assertThat(record.headers()).isEqualTo(Map.of("unit", "°C"));
             assertThat(record.details())
-                    .isEqualTo(Map.of("contentType", "text/plain", "responseTopic", "replies/7", "correlationData", "AQID"));
+                    .isEqualTo(Map.of(
+                            "contentType", "text/plain", "responseTopic", "replies/7", "correlationData", "AQID"));
         }
     }
 

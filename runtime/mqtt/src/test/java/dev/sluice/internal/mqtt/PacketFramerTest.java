@@ -1,9 +1,5 @@
 package dev.sluice.internal.mqtt;
 
-import java.util.Arrays;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.ByteBuf;
@@ -17,6 +13,10 @@ import io.netty.handler.codec.mqtt.MqttProperties;
 import io.netty.handler.codec.mqtt.MqttPublishMessage;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.netty.handler.codec.mqtt.MqttVersion;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 
 class PacketFramerTest {
     private static final int MAX = PacketFramer.MAX_BODY;
@@ -31,7 +31,10 @@ class PacketFramerTest {
                     MqttEncoder.INSTANCE,
                     new MqttDecoder(PacketFramer.MAX_HEAD + MAX));
             // This is how the codec learns the version.
-            channel.writeOutbound(MqttMessageBuilders.connect().protocolVersion(version).clientId("a").build());
+            channel.writeOutbound(MqttMessageBuilders.connect()
+                    .protocolVersion(version)
+                    .clientId("a")
+                    .build());
             channel.releaseOutbound();
             for (int id = 1; id <= 60; id++) {
                 byte[] payload = new byte[sizes[random.nextInt(sizes.length)] + random.nextInt(12)];
@@ -52,7 +55,8 @@ class PacketFramerTest {
                 for (ByteBuf bytes; (bytes = channel.readOutbound()) != null; bytes.release()) {
                     while (bytes.isReadable()) {
                         int most = bytes.readerIndex() < 10 ? 2 : 200_000;
-                        channel.writeInbound(bytes.readBytes(Math.min(bytes.readableBytes(), 1 + random.nextInt(most))));
+                        channel.writeInbound(
+                                bytes.readBytes(Math.min(bytes.readableBytes(), 1 + random.nextInt(most))));
                     }
                 }
 
@@ -62,7 +66,8 @@ class PacketFramerTest {
                 assertThat(message.variableHeader().topicName()).isEqualTo("t/" + id);
                 assertThat(message.variableHeader().packetId()).isEqualTo(qos == MqttQoS.AT_MOST_ONCE ? -1 : id);
                 assertThat(kept.length).isBetween(pairs > 0 ? MAX / 2 + 1 : Math.min(payload.length, MAX - 9), MAX);
-                assertThat(pairs > 0 || Arrays.equals(kept, 0, kept.length, payload, 0, kept.length)).isTrue();
+                assertThat(pairs > 0 || Arrays.equals(kept, 0, kept.length, payload, 0, kept.length))
+                        .isTrue();
             }
             assertThat(channel.finish()).isFalse();
         }

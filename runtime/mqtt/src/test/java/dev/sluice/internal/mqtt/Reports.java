@@ -1,10 +1,10 @@
 package dev.sluice.internal.mqtt;
 
-import java.util.concurrent.BlockingQueue;
-import dev.sluice.internal.connector.ConnectorContext;
-import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.internal.connector.ConnectorContext;
+import java.time.Duration;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
 /** Stands in for the core, and keeps what a client reports. */
