@@ -29,6 +29,20 @@ declare namespace Sluice {
     channels: [string];
   }
 
+  /** The meta of a message that a source has published: `JSON.parse(request.params.meta)`. */
+  interface SourceMeta {
+    /** The source's name in sluice.yaml. */
+    source: string;
+    topic: string;
+    key?: string;
+    /** In place of `key`, if that is not UTF-8. */
+    keyBase64?: string;
+    /** Kafka's headers, or the user properties of MQTT 5. */
+    headers: Record<string, string>;
+    /** What the broker adds, such as `partition` and `offset`. */
+    [detail: string]: unknown;
+  }
+
   interface AfterRequest<Message = any> extends MessageRequest<Message> {
     /** The same on every attempt. It is null only for work that a release before format 2 left waiting. */
     timetoken: string;

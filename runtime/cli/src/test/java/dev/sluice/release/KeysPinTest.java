@@ -47,11 +47,17 @@ class KeysPinTest {
                         "channels: { c: { whenFull: ? } }",
                         "outbound.",
                         "outbound: { ?: 1 }"))
-                .forEach((place, manifest) -> {
-                    Folders.project(folder, manifest.replace("?", UNKNOWN), "f.js", "");
-                    choicesIn(Cli.run("", "check", folder)).forEach(choice -> facts.add(place + choice));
-                });
+                .forEach((place, manifest) -> addChoices(place, manifest, facts));
+        addChoices("sinks.*.", "sinks: { k: { url: 'https://example.com', ?: 1 } }", facts);
+        addChoices("sinks.*.encode: ", "sinks: { k: { url: 'https://example.com', channel: c, encode: ? } }", facts);
+        addChoices("sources.*.", "sources: { s: { url: 'https://example.com', ?: 1 } }", facts);
+        addChoices("sources.*.decode: ", "sources: { s: { url: '${URL}', channel: c, decode: ? } }", facts);
         Pin.check("manifest-keys.txt", facts);
+    }
+
+    private void addChoices(String place, String manifest, List<String> facts) {
+        Folders.project(folder, manifest.replace("?", UNKNOWN), "f.js", "");
+        choicesIn(Cli.run("", "check", folder)).forEach(choice -> facts.add(place + choice));
     }
 
     @Test
@@ -68,7 +74,8 @@ class KeysPinTest {
                 Map.entry("expect.outcome: ", PUBLISH + "expect: { outcome: ? }"),
                 Map.entry("expect.published.", PUBLISH + "expect: { published: [{ ?: 1 }] }"),
                 Map.entry("expect.published.kind: ", PUBLISH + "expect: { published: [{ kind: ? }] }"),
-                Map.entry("expect.response.", "request: { path: p }, expect: { response: { ?: 1 } }")));
+                Map.entry("expect.sent.", PUBLISH + "expect: { sent: [{ ?: 1 }] }"),
+ Map.entry("expect.response.", "request: { path: p }, expect: { response: { ?: 1 } }")));
         List<String> facts = new ArrayList<>(choicesInTestFile("?: 1"));
         cases.forEach((place, test) ->
                 choicesInTestFile("cases: [{ " + test + " }]").forEach(key -> facts.add("cases." + place + key)));

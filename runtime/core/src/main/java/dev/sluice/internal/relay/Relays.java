@@ -81,7 +81,7 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
     }
 
     /** Gives each relay its new spec, and stops those that have none. */
-    private <S extends ConnectorSpec, R extends Relay<S>> Map<String, R> keep(List<R> relays, List<S> specs) {
+    private <S extends ConnectorSpec, R extends ConnectorRelay<S>> Map<String, R> keep(List<R> relays, List<S> specs) {
         Map<String, R> kept = new HashMap<>();
         for (R relay : relays) {
             specs.stream().filter(spec -> spec.name().equals(relay.spec.name())).findFirst().ifPresentOrElse(
@@ -94,12 +94,12 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
         return kept;
     }
 
-    private <R extends Relay<?>> R begin(R relay) {
+    private <R extends ConnectorRelay<?>> R begin(R relay) {
         relay.start(CompletableFuture.allOf(started, ending.getOrDefault(relay.spec.jobName(), started)));
         return relay;
     }
 
-    private void end(Relay<?> relay) {
+    private void end(ConnectorRelay<?> relay) {
         relay.stop();
         ending.put(relay.spec.jobName(), relay.ended);
     }
@@ -122,7 +122,7 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
 
     /** Sources, then sinks, in the manifest's order. */
     public List<RelayStatus> statuses() {
-        return Stream.<Relay<?>>concat(sources.stream(), sinks.stream()).map(relay -> relay.status).toList();
+        return Stream.<ConnectorRelay<?>>concat(sources.stream(), sinks.stream()).map(relay -> relay.status).toList();
     }
 
     /** Whether a sink has messages that it may well send soon. */

@@ -36,7 +36,7 @@ import java.util.Optional;
  * {@link SinkCursor}, from sources that do not store them, and from dead letters that are replayed. Each of those bounds
  * what it has in the queue.
  */
-final class SinkRelay extends Relay<SinkSpec> implements JobHandler {
+final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     private static final long ROUND_MILLIS = 250;
     private static final long MAX_BATCH_BYTES = 2 << 20;
 

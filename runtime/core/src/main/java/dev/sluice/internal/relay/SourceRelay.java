@@ -17,7 +17,7 @@ import dev.sluice.internal.pipeline.Refusal;
 import java.util.Optional;
 
 /** Keeps a source's client running, and replays its dead letters. */
-final class SourceRelay extends Relay<SourceSpec> implements JobHandler {
+final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler {
     private static final long ROUND_MILLIS = 250;
     private static final long IDLE_LANE_MILLIS = 5000;
     private static final int ROWS_AT_ONCE = 500;

@@ -7,8 +7,8 @@ import java.util.concurrent.CompletableFuture;
 import dev.sluice.internal.manifest.ConnectorSpec;
 
 /** A source or a sink on this node. It outlasts the deployments that keep its name, and has a virtual thread of its own. */
-abstract class Relay<S extends ConnectorSpec> {
-    private static final Logger LOG = LoggerFactory.getLogger(Relay.class);
+abstract class ConnectorRelay<S extends ConnectorSpec> {
+    private static final Logger LOG = LoggerFactory.getLogger(ConnectorRelay.class);
 
     final RelayParts parts;
     final RelayStatus status;
@@ -17,7 +17,7 @@ abstract class Relay<S extends ConnectorSpec> {
     volatile S spec;
     volatile boolean stopped;
 
-    Relay(S spec, RelayParts parts) {
+    ConnectorRelay(S spec, RelayParts parts) {
         this.spec = spec;
         this.parts = parts;
         this.status = parts.newStatus(spec);
