@@ -45,15 +45,16 @@ final class Benchmarks {
     /** Runs the parts whose names begin with the first argument, or all of them. */
     private static void connectors(List<String> arguments) throws Exception {
         String prefix = arguments.isEmpty() ? "" : arguments.getFirst();
-        List<String> parts = CONNECTOR_PARTS.keySet().stream()
-                .filter(name -> name.startsWith(prefix))
+        List<Benchmark> parts = CONNECTOR_PARTS.entrySet().stream()
+                .filter(part -> part.getKey().startsWith(prefix))
+                .map(Map.Entry::getValue)
                 .toList();
         if (parts.isEmpty() || (parts.size() > 1 && arguments.size() > 1)) {
             System.err.println("Use bench/run connectors [PART [SIZE]], with one of " + CONNECTOR_PARTS.keySet() + ".");
             System.exit(2);
         }
-        for (String part : parts) {
-            CONNECTOR_PARTS.get(part).run(arguments.stream().skip(1).toList());
+        for (Benchmark part : parts) {
+            part.run(arguments.stream().skip(1).toList());
         }
     }
 

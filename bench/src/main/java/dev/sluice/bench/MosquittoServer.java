@@ -41,6 +41,7 @@ final class MosquittoServer implements AutoCloseable {
     /** Returns once it is listening. */
     Process start() throws IOException, InterruptedException {
         Process started = Processes.command(Files.exists(ON_DEBIAN) ? ON_DEBIAN : "mosquitto", "-c", settings)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
         process = started;
         while (true) {

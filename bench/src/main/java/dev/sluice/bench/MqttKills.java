@@ -22,7 +22,7 @@ final class MqttKills {
     private static final int BURST = 20;
 
     /** Mosquitto writes out all its queues each time, so they are kept short. */
-    private static final int AHEAD = 1000;
+    private static final int AHEAD = 300;
 
     private final MosquittoServer broker;
     private final MqttRoute.Arrivals arrivals = new MqttRoute.Arrivals();
@@ -55,10 +55,10 @@ final class MqttKills {
                     route.awaitSubscription(server);
                     Thread.ofPlatform().daemon().start(publisher);
                 }
-                awaitArrivals(200 + random.nextInt(1500));
+                awaitArrivals(100 + random.nextInt(700));
                 broker.kill();
                 broker.start();
-                awaitArrivals(200 + random.nextInt(1500));
+                awaitArrivals(100 + random.nextInt(700));
             }
         }
         publishing = false;

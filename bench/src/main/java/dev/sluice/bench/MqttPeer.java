@@ -117,7 +117,7 @@ final class MqttPeer implements AutoCloseable {
             properties |= (digit & 0x7F) << shift;
         }
         int start = packet.position() + properties;
-        return new String(packet.array(), start, packet.limit() - start, UTF_8);
+        return new String(packet.array(), packet.arrayOffset() + start, packet.limit() - start, UTF_8);
     }
 
     /** With an empty list of properties after it. */

@@ -72,7 +72,8 @@ final class MqttRate {
         FutureTask<Integer> publishing = new FutureTask<>(() -> publish(topic, room, began + seconds * 1_000_000_000L));
         Thread.ofPlatform().daemon().start(publishing);
         int count = 0;
-        for (String payload; !(payload = subscriber.receive()).startsWith("{\"n\":0,"); room.release()) {
+        for (String payload = subscriber.receive(); !payload.startsWith("{\"n\":0,"); payload = subscriber.receive()) {
+            room.release();
             if (!payload.startsWith("{\"n\":" + ++count + ",") || payload.contains("fahrenheit") != (sluice != null)) {
                 throw new IOException("Expected the reading " + count + ", and not " + payload);
             }
