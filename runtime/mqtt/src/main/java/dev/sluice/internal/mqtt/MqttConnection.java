@@ -162,7 +162,7 @@ final class MqttConnection {
     void drop(String why) {
         reason = Objects.requireNonNullElse(reason, why);
         // From the head of the pipeline, since Vert.x and TLS would first wait for a peer that may be gone.
-        channel.pipeline().firstContext().close();
+        var _ = channel.pipeline().firstContext().close();
     }
 
     /**

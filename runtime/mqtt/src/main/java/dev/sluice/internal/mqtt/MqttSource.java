@@ -34,9 +34,9 @@ final class MqttSource implements SourceClient, MqttLink.Listener {
 
     /**
      * How many messages an MQTT 5 broker may send ahead of their acknowledgements. They take no memory here while the
-     * source is paused, and brokers do not count them against the queue that they drop from.
+     * source is paused, and Mosquitto does not count them against the queue that it drops from.
      */
-    private static final int RECEIVE_MAXIMUM = Integer.getInteger("rm", 16_384);
+    private static final int RECEIVE_MAXIMUM = 16_384;
 
     private final ConnectorContext context;
     private final Intake intake;

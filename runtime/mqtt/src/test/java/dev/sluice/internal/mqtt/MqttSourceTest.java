@@ -87,6 +87,8 @@ class MqttSourceTest {
     @EnumSource(names = {"V5", "V3"})
     void aFullIntakePausesTheSourceForLongerThanItsKeepAlive(Version version) throws Exception {
         List<String> sent = IntStream.range(0, 200).mapToObj(Integer::toString).toList();
+        // Under MQTT 5 they are all in flight, and need no room in the broker's queue.
+        restartBroker("max_queued_messages " + (version == Version.V5 ? 10 : 1000));
         try (SourceClient _ = open(Reports.broker(broker.port(), version, 1), true, "plant/#")) {
             intake.fill();
             sent.forEach(text -> device.publish("plant/a", text));

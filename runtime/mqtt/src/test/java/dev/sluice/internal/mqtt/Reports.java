@@ -27,7 +27,7 @@ final class Reports implements ConnectorContext {
 
     /** Passes over failed attempts. */
     void awaitConnected() throws InterruptedException {
-        for (String report; !(report = next()).equals("connected"); ) {
+        for (String report = next(); !report.equals("connected"); report = next()) {
             assertThat(report).doesNotStartWith("failed");
         }
     }
