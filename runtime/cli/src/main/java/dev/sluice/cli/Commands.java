@@ -1,7 +1,5 @@
 package dev.sluice.cli;
 
-import dev.sluice.cli.remote.ConnectorsCommand;
-
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.cli.path.PathCommand;
 import dev.sluice.cli.project.CheckCommand;
@@ -9,6 +7,7 @@ import dev.sluice.cli.project.InitCommand;
 import dev.sluice.cli.project.TestCommand;
 import dev.sluice.cli.remote.BacklogCommand;
 import dev.sluice.cli.remote.BackupCommand;
+import dev.sluice.cli.remote.ConnectorsCommand;
 import dev.sluice.cli.remote.DeadLettersCommand;
 import dev.sluice.cli.remote.DeployCommand;
 import dev.sluice.cli.remote.FunctionsCommand;

@@ -1,19 +1,19 @@
 package dev.sluice.cli;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
-import dev.sluice.testing.Cli;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.Map;
-import dev.sluice.testing.Folders;
-import dev.sluice.testing.TestServer;
-import org.junit.jupiter.api.Test;
-import dev.sluice.testing.RedisProcess;
-import dev.sluice.testing.Waiting;
-import dev.sluice.testing.FakeBroker;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.testing.Cli;
+import dev.sluice.testing.FakeBroker;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.RedisProcess;
+import dev.sluice.testing.TestServer;
+import dev.sluice.testing.Waiting;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Sources and sinks under {@code test}, and on several nodes. */
 class ConnectorsTest {
@@ -64,23 +64,33 @@ class ConnectorsTest {
     @Test
     void oneNodeAtATimeRunsASinkAndTheNextGoesOnFromItsPlace() {
         FakeBroker broker = new FakeBroker();
-        Path project = Folders.project(folder.resolve("project"), "sinks: { up: { url: '%s', channel: out } }".formatted(broker.url));
-        List<String> messages = IntStream.range(0, 40).mapToObj(Integer::toString).toList();
+        Path project = Folders.project(
+                folder.resolve("project"), "sinks: { up: { url: '%s', channel: out } }".formatted(broker.url));
+        List<String> messages =
+                IntStream.range(0, 40).mapToObj(Integer::toString).toList();
         try (RedisProcess redis = new RedisProcess(folder);
-                TestServer first = new TestServer(TestServer.settings(project, folder).backend(redis.url()))) {
+                TestServer first =
+                        new TestServer(TestServer.settings(project, folder).backend(redis.url()))) {
             Waiting.until(() -> !broker.events.isEmpty());
-            try (TestServer second = new TestServer(TestServer.settings(project, folder).backend(redis.url()))) {
+            try (TestServer second =
+                    new TestServer(TestServer.settings(project, folder).backend(redis.url()))) {
                 second.client.getUntil("/healthz", "standby");
                 messages.subList(0, 20).forEach(message -> second.client.accepted("out", message));
                 broker.payloads(20);
-                assertThat(Cli.run(Map.of("SLUICE_ADMIN_TOKEN", second.server.adminToken()), new byte[0], "connectors", "--url", second.client.url()).out())
+                assertThat(Cli.run(
+                                        Map.of("SLUICE_ADMIN_TOKEN", second.server.adminToken()),
+                                        new byte[0],
+                                        "connectors",
+                                        "--url",
+                                        second.client.url())
+                                .out())
                         .containsPattern("up +sink +" + broker.url + " +standby");
 
                 first.close();
                 messages.subList(20, 40).forEach(message -> second.client.accepted("out", message));
 
                 assertThat(broker.payloads(40)).isEqualTo(messages);
-                
+
                 assertThat(broker.events).containsExactly("open up", "close up", "open up");
             }
         }

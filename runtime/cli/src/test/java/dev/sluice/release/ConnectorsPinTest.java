@@ -1,21 +1,22 @@
 package dev.sluice.release;
 
 import dev.sluice.testing.Folders;
-import java.util.Set;
+import dev.sluice.testing.Scripts;
 import dev.sluice.testing.TestServer;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.List;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
-import dev.sluice.testing.Scripts;
 /** What a server says of its connectors, which the pinned project has none of. */
 class ConnectorsPinTest {
     @Test
     void membersAndMetrics(@TempDir Path folder) throws IOException {
-        Path project = Folders.project(folder.resolve("project"), "sinks: { k: { url: 'http://127.0.0.1:1', channel: unused } }");
+        Path project = Folders.project(
+                folder.resolve("project"), "sinks: { k: { url: 'http://127.0.0.1:1', channel: unused } }");
         Set<String> facts = new TreeSet<>();
         try (TestServer server = new TestServer(project, folder.resolve("data"))) {
             for (String path : List.of("/healthz", "/admin/connectors")) {
@@ -24,7 +25,10 @@ class ConnectorsPinTest {
                         .fieldNames()
                         .forEachRemaining(name -> facts.add(path + " has connectors/*/" + name));
             }
-            server.client.get("/metrics").body().lines()
+            server.client
+                    .get("/metrics")
+                    .body()
+                    .lines()
                     .filter(line -> line.startsWith("sluice_connector_"))
                     .forEach(line -> facts.add(line.substring(0, line.lastIndexOf(' '))));
         }

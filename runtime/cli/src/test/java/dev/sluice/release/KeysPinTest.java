@@ -75,7 +75,7 @@ class KeysPinTest {
                 Map.entry("expect.published.", PUBLISH + "expect: { published: [{ ?: 1 }] }"),
                 Map.entry("expect.published.kind: ", PUBLISH + "expect: { published: [{ kind: ? }] }"),
                 Map.entry("expect.sent.", PUBLISH + "expect: { sent: [{ ?: 1 }] }"),
- Map.entry("expect.response.", "request: { path: p }, expect: { response: { ?: 1 } }")));
+                Map.entry("expect.response.", "request: { path: p }, expect: { response: { ?: 1 } }")));
         List<String> facts = new ArrayList<>(choicesInTestFile("?: 1"));
         cases.forEach((place, test) ->
                 choicesInTestFile("cases: [{ " + test + " }]").forEach(key -> facts.add("cases." + place + key)));

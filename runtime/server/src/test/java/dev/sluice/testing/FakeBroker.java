@@ -1,26 +1,26 @@
 package dev.sluice.testing;
 
-import dev.sluice.internal.connector.ConnectorProvider;
-import dev.sluice.internal.connector.SinkClient;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.connector.SourceRecord;
-import java.util.UUID;
-import dev.sluice.internal.connector.SourceClient;
-import dev.sluice.internal.connector.ConnectorContext;
-import java.util.ArrayList;
-import dev.sluice.internal.connector.SinkRecord;
-import java.util.Collections;
-import java.util.function.Function;
-import dev.sluice.internal.connector.Intake;
-import java.util.List;
-import java.util.Optional;
-import dev.sluice.internal.connector.ConnectorSettings;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.sluice.internal.connector.SendResult;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.internal.connector.ConnectorContext;
+import dev.sluice.internal.connector.ConnectorProvider;
+import dev.sluice.internal.connector.ConnectorSettings;
+import dev.sluice.internal.connector.Intake;
+import dev.sluice.internal.connector.SendResult;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SinkRecord;
+import dev.sluice.internal.connector.SourceClient;
+import dev.sluice.internal.connector.SourceRecord;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 
 /** A broker in this process, at {@code fake://NAME}. A test plays its part by hand. */
 public final class FakeBroker {
@@ -30,6 +30,7 @@ public final class FakeBroker {
     public final List<SinkRecord> received = Collections.synchronizedList(new ArrayList<>());
     /** {@code open NAME} and {@code close NAME}, in order. */
     public final List<String> events = new CopyOnWriteArrayList<>();
+
     public final Map<String, ConnectorSettings> settings = new ConcurrentHashMap<>();
     public final Map<String, ConnectorContext> contexts = new ConcurrentHashMap<>();
     public volatile Function<SinkRecord, SendResult> answer = _ -> SendResult.SENT;
@@ -52,7 +53,9 @@ public final class FakeBroker {
     /** Waits until sinks have sent so many, and gives all their payloads. */
     public List<String> payloads(int count) {
         Waiting.until(() -> received.size() >= count);
-        return List.copyOf(received).stream().map(record -> new String(record.payload(), UTF_8)).toList();
+        return List.copyOf(received).stream()
+                .map(record -> new String(record.payload(), UTF_8))
+                .toList();
     }
 
     private SourceClient opened(ConnectorSettings given, ConnectorContext context) {
@@ -152,7 +155,8 @@ public final class FakeBroker {
 
         private static FakeBroker at(ConnectorSettings settings) {
             String url = settings.text("url").orElseThrow();
-            return Optional.ofNullable(ALL.get(url)).orElseThrow(() -> new IllegalStateException("nothing is at " + url));
+            return Optional.ofNullable(ALL.get(url))
+                    .orElseThrow(() -> new IllegalStateException("nothing is at " + url));
         }
     }
 }

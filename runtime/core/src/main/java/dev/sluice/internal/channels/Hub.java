@@ -1,8 +1,5 @@
 package dev.sluice.internal.channels;
 
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.names.ChannelPattern;
 import dev.sluice.internal.names.PatternIndex;
@@ -11,6 +8,8 @@ import dev.sluice.internal.store.MessageLog;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Hands each committed entry to the subscriptions that match its channel. */

@@ -1,7 +1,5 @@
 package dev.sluice.internal.deploy;
 
-import dev.sluice.internal.manifest.Routing;
-
 import static dev.sluice.internal.store.StoreException.await;
 
 import dev.sluice.api.Json;
@@ -10,6 +8,7 @@ import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.manifest.Routing;
 import dev.sluice.internal.pipeline.Deployments;
 import dev.sluice.internal.store.Table;
 import dev.sluice.internal.text.Suggestions;
@@ -37,7 +36,8 @@ public final class Deployer implements AutoCloseable {
     private static final String HISTORY_KEY = "ledger";
     private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
 
-    public record Status(VersionHistory history, List<FunctionSpec> functions, Routing routing) { public boolean isStopped(String function) {
+    public record Status(VersionHistory history, List<FunctionSpec> functions, Routing routing) {
+        public boolean isStopped(String function) {
             return history.stopped().contains(function);
         }
 
@@ -49,7 +49,9 @@ public final class Deployer implements AutoCloseable {
 
         /** Whether the jobs that are stored under this name get run. */
         public boolean takesJobs(String name) {
-            return (hasAfterFunction(name) && !isStopped(name)) || routing.all().stream().anyMatch(connector -> connector.jobName().equals(name));
+            return (hasAfterFunction(name) && !isStopped(name))
+                    || routing.all().stream()
+                            .anyMatch(connector -> connector.jobName().equals(name));
         }
     }
 

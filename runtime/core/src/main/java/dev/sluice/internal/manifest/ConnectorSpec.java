@@ -1,7 +1,7 @@
 package dev.sluice.internal.manifest;
 
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 
 /** One entry under {@code sources} or {@code sinks}. */
 public sealed interface ConnectorSpec permits SourceSpec, SinkSpec {
@@ -22,7 +22,7 @@ public sealed interface ConnectorSpec permits SourceSpec, SinkSpec {
         return kind() + ":" + name();
     }
 
-/**
+    /**
      * Its settings for a client.
      *
      * @throws ProjectException if the secrets make them invalid

@@ -1,21 +1,20 @@
 package dev.sluice.internal.manifest;
 
-import dev.sluice.internal.connector.ConnectorSettings;
-import java.util.function.Function;
 import dev.sluice.internal.connector.ConnectorProvider;
-import java.time.Duration;
-import java.util.Map;
-import java.util.List;
+import dev.sluice.internal.connector.ConnectorSettings;
 import dev.sluice.internal.names.Schemes;
+import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.Set;
-
-import org.yaml.snakeyaml.DumperOptions;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
@@ -76,7 +75,9 @@ public final class ConnectorValues implements ConnectorSettings {
             default -> {
                 for (Matcher found = REFERENCE.matcher(scalarOf(value)); found.find(); ) {
                     if (found.group(1) == null && found.group(2) == null) {
-                        throw value.error(value.name() + " has a '${' with no name and '}' after it; write ${NAME}, in quotes, or $${ for the text itself");
+                        throw value.error(
+                                value.name()
+                                        + " has a '${' with no name and '}' after it; write ${NAME}, in quotes, or $${ for the text itself");
                     } else if (found.group(1) == null && !vars.containsKey(found.group(2))) {
                         names.add(found.group(2));
                     }
@@ -113,7 +114,8 @@ public final class ConnectorValues implements ConnectorSettings {
 
     /** The url's scheme and hosts, with no credentials, path or secret. */
     public String address() {
-        return ADDRESS.matcher(replaced(entry.get("url").orElseThrow().text(), Map.of())).replaceFirst("$1$2");
+        return ADDRESS.matcher(replaced(entry.get("url").orElseThrow().text(), Map.of()))
+                .replaceFirst("$1$2");
     }
 
     /** A value that the project cannot be understood without, and that therefore may not be a secret. */
@@ -124,14 +126,13 @@ public final class ConnectorValues implements ConnectorSettings {
         return value(key);
     }
 
-
-
     private Optional<YamlValue> written(String key) {
         return entry.get(key).map(value -> {
             if (!key.equals(SECRET) || !has("url") || value.text().contains("${")) {
                 return value;
             } else if (value.text().startsWith("whsec_") || !value.text().matches("\\w[\\w.-]{0,127}")) {
-                throw value.error("'secret' must be the name of a secret, not its value; store that with: sluice secret set NAME");
+                throw value.error(
+                        "'secret' must be the name of a secret, not its value; store that with: sluice secret set NAME");
             }
             return withText(value, "${" + value.text() + "}");
         });
@@ -155,10 +156,15 @@ public final class ConnectorValues implements ConnectorSettings {
 
     /** A name that is not known stays as it was written. */
     private String replaced(String text, Map<String, String> known) {
-        return REFERENCE.matcher(text).replaceAll(found -> Matcher.quoteReplacement(
-                found.group(1) != null
-                        ? found.group().substring(1)
-                        : found.group(2) == null ? found.group() : vars.getOrDefault(found.group(2), known.getOrDefault(found.group(2), found.group()))));
+        return REFERENCE
+                .matcher(text)
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        found.group(1) != null
+                                ? found.group().substring(1)
+                                : found.group(2) == null
+                                        ? found.group()
+                                        : vars.getOrDefault(
+                                                found.group(2), known.getOrDefault(found.group(2), found.group()))));
     }
 
     private static String scalarOf(YamlValue value) {
@@ -169,7 +175,12 @@ public final class ConnectorValues implements ConnectorSettings {
         return new YamlValue(
                 value.file(),
                 value.name(),
-                new ScalarNode(Tag.STR, text, value.node().getStartMark(), value.node().getEndMark(), DumperOptions.ScalarStyle.PLAIN));
+                new ScalarNode(
+                        Tag.STR,
+                        text,
+                        value.node().getStartMark(),
+                        value.node().getEndMark(),
+                        DumperOptions.ScalarStyle.PLAIN));
     }
 
     /** The readers' own errors quote the value, which a secret's must not. */
@@ -240,13 +251,20 @@ public final class ConnectorValues implements ConnectorSettings {
 
     @Override
     public Optional<String> content(String key) {
-        return entry.get(key).flatMap(value -> value.text().contains("${") || value.text().contains("\n") ? text(key) : Optional.of(fileAt(value)));
+        return entry.get(key)
+                .flatMap(value -> value.text().contains("${") || value.text().contains("\n")
+                        ? text(key)
+                        : Optional.of(fileAt(value)));
     }
 
     private String fileAt(YamlValue value) {
         String path = value.pathInProject();
         try {
-            return files.read(path).orElseThrow(() -> new ProjectException(path + ": no such file" + (secrets.isEmpty() ? "" : " was deployed; begin 'url' with its scheme, not with a secret")));
+            return files.read(path)
+                    .orElseThrow(() -> new ProjectException(path + ": no such file"
+                            + (secrets.isEmpty()
+                                    ? ""
+                                    : " was deployed; begin 'url' with its scheme, not with a secret")));
         } catch (ProjectException e) {
             throw value.error(e.getMessage());
         }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads sluice.yaml. It goes on after a faulty entry, so that one run shows the problems of all. */
 final class ManifestReader {
     /** What an environment may set too. */
-    private static final List<String> KEYS = List.of("functions", "channels", "outbound", "vars", RoutingReader.SOURCES, RoutingReader.SINKS);
+    private static final List<String> KEYS =
+            List.of("functions", "channels", "outbound", "vars", RoutingReader.SOURCES, RoutingReader.SINKS);
 
     private static final String ENVIRONMENTS = "environments";
 
@@ -69,7 +70,8 @@ final class ManifestReader {
         return new Manifest(
                 List.copyOf(functions),
                 List.copyOf(channels),
-                new AllowList(List.copyOf(allowed)), routing,
+                new AllowList(List.copyOf(allowed)),
+                routing,
                 Collections.unmodifiableMap(vars),
                 warnings.stream().distinct().toList());
     }
@@ -111,7 +113,9 @@ final class ManifestReader {
         routing = new RoutingReader(files, vars, this::noteProblems).read(root);
         // With an entry missing, the rules between entries would mislead.
         if (problems.isEmpty()) {
-            routing.sources().forEach(source -> noteProblems(() -> RoutingRules.checkPassThrough(source, routing, functions, channels)));
+            routing.sources()
+                    .forEach(source ->
+                            noteProblems(() -> RoutingRules.checkPassThrough(source, routing, functions, channels)));
             noteProblems(() -> RoutingRules.checkLoops(routing));
         }
     }

@@ -1,7 +1,7 @@
 package dev.sluice.internal.manifest;
 
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A project's sources and sinks, in the order they were written. */
 public record Routing(List<SourceSpec> sources, List<SinkSpec> sinks) {

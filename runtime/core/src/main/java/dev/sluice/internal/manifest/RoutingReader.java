@@ -1,21 +1,22 @@
 package dev.sluice.internal.manifest;
 
-import java.util.function.Function;
-import java.util.function.Consumer;
-import java.util.ArrayList;
 import dev.sluice.internal.names.ChannelName;
-import java.util.stream.Stream;
-import java.util.Map;
-import java.util.List;
-import java.util.regex.Pattern;
 import dev.sluice.internal.names.ChannelPattern;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads {@code sources} and {@code sinks}. It goes on after a faulty entry. */
 final class RoutingReader {
     static final String SOURCES = "sources";
     static final String SINKS = "sinks";
 
-    private static final List<String> SOURCE_KEYS = List.of("url", "channel", "decode", "store", "retries", "concurrency");
+    private static final List<String> SOURCE_KEYS =
+            List.of("url", "channel", "decode", "store", "retries", "concurrency");
     private static final List<String> SINK_KEYS = List.of("url", "channel", "when", "encode");
     private static final Pattern PLACEHOLDER = Pattern.compile("(?<!\\$)\\{\\w*}");
     private static final int DEFAULT_RETRIES = 3;
@@ -47,7 +48,8 @@ final class RoutingReader {
     private ConnectorValues valuesOf(YamlValue.Member entry) {
         String name = entry.key().text();
         if (!name.matches("\\w[\\w.-]{0,63}")) {
-            throw entry.key().error("the name of a source or a sink must be up to 64 ASCII letters, digits, '_', '.' and '-'");
+            throw entry.key()
+                    .error("the name of a source or a sink must be up to 64 ASCII letters, digits, '_', '.' and '-'");
         }
         ConnectorValues values = new ConnectorValues(name, entry.value(), vars, files);
         values.require("url", "mqtt://127.0.0.1:1883");
@@ -68,8 +70,12 @@ final class RoutingReader {
                 }),
                 format(values, "decode"),
                 values.known("store").flatMap(_ -> values.flag("store")).orElse(true),
-                values.known("retries").flatMap(_ -> values.count("retries", 0, 100)).orElse(DEFAULT_RETRIES),
-                values.known("concurrency").flatMap(_ -> values.count("concurrency", 1, 4096)).orElse(DEFAULT_CONCURRENCY));
+                values.known("retries")
+                        .flatMap(_ -> values.count("retries", 0, 100))
+                        .orElse(DEFAULT_RETRIES),
+                values.known("concurrency")
+                        .flatMap(_ -> values.count("concurrency", 1, 4096))
+                        .orElse(DEFAULT_CONCURRENCY));
     }
 
     private SinkSpec sink(ConnectorValues values) {
@@ -80,7 +86,9 @@ final class RoutingReader {
             throw values.error("channel", "'channel' needs at least one name or pattern");
         }
         Binding.Channels binding = new Binding.Channels(
-                values.items("channel").stream().map(item -> item.pattern(ChannelPattern::new)).toList(),
+                values.items("channel").stream()
+                        .map(item -> item.pattern(ChannelPattern::new))
+                        .toList(),
                 values.known("when").map(Binding.Channels::filter).orElse(null),
                 values.known("key").map(Binding.Channels::key).orElse(null),
                 null);
@@ -112,11 +120,16 @@ final class RoutingReader {
                 .filter(found -> !found.group().equals(allowed))
                 .findFirst()
                 .ifPresent(found -> {
-                    throw values.error(key, "'%s' cannot have %s in it; only %s is filled in here, and ${NAME}".formatted(key, found.group(), allowed));
+                    throw values.error(
+                            key,
+                            "'%s' cannot have %s in it; only %s is filled in here, and ${NAME}"
+                                    .formatted(key, found.group(), allowed));
                 });
     }
 
     private static PayloadFormat format(ConnectorValues values, String key) {
-        return values.known(key).map(value -> value.oneOf(List.of(PayloadFormat.values()))).orElse(PayloadFormat.JSON);
+        return values.known(key)
+                .map(value -> value.oneOf(List.of(PayloadFormat.values())))
+                .orElse(PayloadFormat.JSON);
     }
 }

@@ -1,12 +1,13 @@
 package dev.sluice.internal.manifest;
 
 import dev.sluice.internal.connector.ConnectorProvider;
-import java.util.function.UnaryOperator;
-import java.util.List;
 import dev.sluice.internal.names.ChannelPattern;
+import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** One entry under {@code sinks}. */
-public record SinkSpec(ConnectorValues values, Binding.Channels binding, PayloadFormat encode) implements ConnectorSpec {
+public record SinkSpec(ConnectorValues values, Binding.Channels binding, PayloadFormat encode)
+        implements ConnectorSpec {
     public static final String KIND = "sink";
     static final String CHANNEL = "{channel}";
 

@@ -1,7 +1,7 @@
 package dev.sluice.internal.manifest;
 
-import java.util.List;
 import dev.sluice.internal.names.ChannelPattern;
+import java.util.List;
 
 /**
  * One entry under {@code sources}.

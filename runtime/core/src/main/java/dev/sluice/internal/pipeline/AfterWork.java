@@ -1,7 +1,5 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.internal.store.Space;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -18,6 +16,7 @@ import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.store.Commit;
 import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.Window;
 import java.time.Duration;
@@ -88,8 +87,10 @@ public final class AfterWork implements AutoCloseable {
      *
      * @param position is committed with it
      */
-    public CompletableFuture<Void> bury(Jobs.Task task, int attempts, String error, Space.Writer writer, Commit.@Nullable Position position) {
-        Commit commit = new Commit(null, Duration.ZERO, List.of(new Jobs.Addition(task, true)), writer, null, null, position);
+    public CompletableFuture<Void> bury(
+            Jobs.Task task, int attempts, String error, Space.Writer writer, Commit.@Nullable Position position) {
+        Commit commit =
+                new Commit(null, Duration.ZERO, List.of(new Jobs.Addition(task, true)), writer, null, null, position);
         return commits.commit(commit).thenAccept(committed -> {
             if (committed.stored()) {
                 long id = committed.jobs().getFirst().id();
@@ -298,9 +299,11 @@ public final class AfterWork implements AutoCloseable {
     private final class QueueOwner implements JobQueue.Owner {
         @Override
         public CompletableFuture<Boolean> withHandler(
-                String name, Function<JobHandler, CompletableFuture<Boolean>> work) { JobHandler handler = handlers.get(name);
- return deployments.using(
-                    deployment -> handler != null ? work.apply(handler)
+                String name, Function<JobHandler, CompletableFuture<Boolean>> work) {
+            JobHandler handler = handlers.get(name);
+            return deployments.using(
+                    deployment -> handler != null
+                            ? work.apply(handler)
                             : deployment
                                     .named(name)
                                     .filter(function ->

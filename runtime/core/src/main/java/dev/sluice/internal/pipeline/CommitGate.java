@@ -1,11 +1,11 @@
 package dev.sluice.internal.pipeline;
 
-import java.util.function.Function;
 import dev.sluice.internal.store.Commit;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.CompletableFuture;
-import java.util.List;
 import dev.sluice.internal.store.StoredMessage;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Decides when a message that has passed its schema and its Before functions is committed, and whether. */
 @FunctionalInterface

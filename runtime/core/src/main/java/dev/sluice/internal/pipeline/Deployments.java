@@ -1,7 +1,5 @@
 package dev.sluice.internal.pipeline;
 
-import java.util.concurrent.CopyOnWriteArrayList;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.internal.manifest.FunctionSpec;
@@ -18,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -71,16 +70,19 @@ public final class Deployments implements AutoCloseable {
             load(manifest, version, users, functions);
             next = new Deployment(manifest, List.copyOf(functions), stopped, users);
             followers.forEach(follower -> follower.prepare(manifest));
- beforeSwitch.run();
+            beforeSwitch.run();
         } catch (RuntimeException | Error e) {
             users.remove();
             throw e;
         }
         followers.forEach(follower -> follower.switchTo(manifest));
- switchTo(next); invoker.forgetAllBut(manifest.functions());
+        switchTo(next);
+        invoker.forgetAllBut(manifest.functions());
     }
 
-    public void follow(Follower follower) { followers.add(follower); }
+    public void follow(Follower follower) {
+        followers.add(follower);
+    }
 
     private void load(Manifest manifest, int version, UserCount users, List<DeployedFunction> into) {
         List<String> problems = new ArrayList<>();

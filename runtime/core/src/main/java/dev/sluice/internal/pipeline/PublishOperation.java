@@ -55,8 +55,10 @@ final class PublishOperation {
             MessageChecks checks,
             Turns.TurnTaker turns,
             Publication publication,
-            Lineage lineage, @Nullable CommitGate gate) { this.gate = gate;
- this.deployment = deployment;
+            Lineage lineage,
+            @Nullable CommitGate gate) {
+        this.gate = gate;
+        this.deployment = deployment;
         this.publication = publication;
         this.invoker = invoker;
         this.committer = committer;
@@ -176,7 +178,9 @@ final class PublishOperation {
         if (gate == null || stored == null) {
             return commit(commit, after);
         }
-        List<String> followers = after.isEmpty() ? List.of() : after.stream().map(target -> target.function().spec().name()).toList();
+        List<String> followers = after.isEmpty()
+                ? List.of()
+                : after.stream().map(target -> target.function().spec().name()).toList();
         return gate.reached(new CommitGate.Passed(stored, followers, position -> commit(commit.at(position), after)));
     }
 

@@ -46,12 +46,21 @@ public final class Publishing {
     /** For a source, which accounts for the message's memory itself, and commits in an order of its own. */
     public CompletableFuture<Receipt> publishThrough(CommitGate gate, Publication publication) {
         Refusal problem = publication.problem();
-        return problem != null ? completedFuture(problem) : start(publication, invoker.firstEvent(), null, new MessageChecks(inlineSteps, queue, true), gate);
+        return problem != null
+                ? completedFuture(problem)
+                : start(publication, invoker.firstEvent(), null, new MessageChecks(inlineSteps, queue, true), gate);
     }
 
-    private CompletableFuture<Receipt> start(Publication publication, Lineage lineage, @Nullable Object line, MessageChecks checks, @Nullable CommitGate gate) {
+    private CompletableFuture<Receipt> start(
+            Publication publication,
+            Lineage lineage,
+            @Nullable Object line,
+            MessageChecks checks,
+            @Nullable CommitGate gate) {
         return deployments.using(
-                deployment -> new PublishOperation(deployment, invoker, committer, checks, turns.in(line), publication, lineage, gate).start(),
+                deployment -> new PublishOperation(
+                                deployment, invoker, committer, checks, turns.in(line), publication, lineage, gate)
+                        .start(),
                 refusal -> refusal);
     }
 

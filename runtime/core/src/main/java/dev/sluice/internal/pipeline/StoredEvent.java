@@ -35,7 +35,8 @@ public final class StoredEvent {
 
     /** A task that is not a function's, for a message on a channel with some facts about it. */
     public static Jobs.Task taskOf(String name, String channel, Json message, Map<String, String> params) {
-        Event.Message event = new Event.Message(Verb.PUBLISH.toString(), channel, message, false, Sender.LOCAL.withParams(params));
+        Event.Message event =
+                new Event.Message(Verb.PUBLISH.toString(), channel, message, false, Sender.LOCAL.withParams(params));
         return new Jobs.Task(name, message, new StoredEvent(event, 0, null, null).context());
     }
 

@@ -1,32 +1,32 @@
 package dev.sluice.internal.relay;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.sluice.api.port.Publisher;
-import dev.sluice.internal.pipeline.Verb;
-import dev.sluice.internal.json.JsonOutput;
-import dev.sluice.internal.store.Jobs;
-import dev.sluice.internal.pipeline.Publishing;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
+import dev.sluice.api.port.Publisher;
+import dev.sluice.internal.connector.SourceRecord;
+import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.json.JsonTrees;
-import dev.sluice.internal.pipeline.StoredEvent;
-import java.util.concurrent.CompletableFuture;
 import dev.sluice.internal.manifest.SinkSpec;
+import dev.sluice.internal.manifest.SourceSpec;
 import dev.sluice.internal.pipeline.CommitGate;
 import dev.sluice.internal.pipeline.Publication;
-import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.pipeline.Publishing;
 import dev.sluice.internal.pipeline.Receipt;
+import dev.sluice.internal.pipeline.Refusal;
+import dev.sluice.internal.pipeline.StoredEvent;
+import dev.sluice.internal.pipeline.Verb;
+import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.store.Jobs;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.Map;
-import java.util.Arrays;
-import dev.sluice.internal.connector.SourceRecord;
-import dev.sluice.internal.manifest.SourceSpec;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.internal.pipeline.Refusal;
 import java.util.Optional;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** A source's record with the meta that its message gets. Its dead letter keeps all of this, so that it can be replayed. */
 @SuppressWarnings("ArrayRecordComponent") // A payload is handed over, never compared.
@@ -47,14 +47,20 @@ public record Arrival(String topic, byte @Nullable [] payload, Json meta, int pa
             byte[] key = record.key();
             if (key != null) {
                 Optional<String> text = PayloadCodec.textOf(key);
-                out.writeStringField(text.isPresent() ? "key" : "keyBase64", text.orElseGet(() -> Base64.getEncoder().encodeToString(key)));
+                out.writeStringField(
+                        text.isPresent() ? "key" : "keyBase64",
+                        text.orElseGet(() -> Base64.getEncoder().encodeToString(key)));
             }
             JsonOutput.writeMapField(out, "headers", record.headers());
             for (Map.Entry<String, Object> detail : record.details().entrySet()) {
                 out.writeObjectField(detail.getKey(), detail.getValue());
             }
         });
-        return new Arrival(record.topic(), record.payload(), meta, passesIn(record.headers().get(PASSES_HEADER)));
+        return new Arrival(
+                record.topic(),
+                record.payload(),
+                meta,
+                passesIn(record.headers().get(PASSES_HEADER)));
     }
 
     static int passesIn(@Nullable String header) {
@@ -80,8 +86,10 @@ public record Arrival(String topic, byte @Nullable [] payload, Json meta, int pa
     Jobs.Task toTask(SourceSpec source) {
         Json kept = payload == null
                 ? Json.NULL
-                : PayloadCodec.string(Base64.getEncoder().encodeToString(Arrays.copyOf(payload, Math.min(payload.length, MAX_KEPT_BYTES))));
-        return StoredEvent.taskOf(source.jobName(), source.channelFor(topic), kept, Map.of("topic", topic, "meta", meta.toString()));
+                : PayloadCodec.string(Base64.getEncoder()
+                        .encodeToString(Arrays.copyOf(payload, Math.min(payload.length, MAX_KEPT_BYTES))));
+        return StoredEvent.taskOf(
+                source.jobName(), source.channelFor(topic), kept, Map.of("topic", topic, "meta", meta.toString()));
     }
 
     /** The members of its dead letter. {@code message} is for people, and {@code base64} is exact. */
@@ -89,7 +97,8 @@ public record Arrival(String topic, byte @Nullable [] payload, Json meta, int pa
         String base64 = payload == null ? null : Base64.getEncoder().encodeToString(payload);
         JsonOutput.writeJsonField(out, "meta", meta);
         out.writeStringField("base64", base64);
-        out.writeStringField("message", payload == null ? null : PayloadCodec.textOf(payload).orElse(base64));
+        out.writeStringField(
+                "message", payload == null ? null : PayloadCodec.textOf(payload).orElse(base64));
     }
 
     /**
@@ -97,22 +106,36 @@ public record Arrival(String topic, byte @Nullable [] payload, Json meta, int pa
      *
      * @param job its dead letter, if the commit is to complete that
      */
-    public CompletableFuture<Receipt> publish(SourceSpec source, Publishing publishing, Jobs.@Nullable Job job, CommitGate gate) {
+    public CompletableFuture<Receipt> publish(
+            SourceSpec source, Publishing publishing, Jobs.@Nullable Job job, CommitGate gate) {
         if (passes > SinkSpec.MAX_PASSES) {
-            return unfit("it has come back through a sink and a source more than " + SinkSpec.MAX_PASSES + " times; do they feed each other in a loop?");
+            return unfit("it has come back through a sink and a source more than " + SinkSpec.MAX_PASSES
+                    + " times; do they feed each other in a loop?");
         }
         Json message;
         try {
             message = PayloadCodec.decode(source.decode(), payload);
         } catch (PayloadCodec.Unfit e) {
-            return unfit(e.problem() + (payload != null && payload.length > MAX_KEPT_BYTES ? "; of its " + payload.length + " bytes, the first " + MAX_KEPT_BYTES + " are kept" : ""));
+            return unfit(e.problem()
+                    + (payload != null && payload.length > MAX_KEPT_BYTES
+                            ? "; of its " + payload.length + " bytes, the first " + MAX_KEPT_BYTES + " are kept"
+                            : ""));
         }
-        Publication publication = new Publication(Verb.PUBLISH, source.channelFor(topic), message, Publisher.Options.NONE.withMeta(meta), Sender.LOCAL, job);
+        Publication publication = new Publication(
+                Verb.PUBLISH,
+                source.channelFor(topic),
+                message,
+                Publisher.Options.NONE.withMeta(meta),
+                Sender.LOCAL,
+                job);
         return publishing.publishThrough(
                 passed -> source.stores() || passed.followers().isEmpty()
                         ? gate.reached(passed)
-                        : unfit("it was rerouted to '%s', whose function '%s' needs it stored, and the source has store: false"
-                                .formatted(passed.message().channel(), passed.followers().getFirst())),
+                        : unfit(
+                                "it was rerouted to '%s', whose function '%s' needs it stored, and the source has store: false"
+                                        .formatted(
+                                                passed.message().channel(),
+                                                passed.followers().getFirst())),
                 publication);
     }
 

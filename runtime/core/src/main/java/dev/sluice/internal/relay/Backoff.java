@@ -1,8 +1,8 @@
 package dev.sluice.internal.relay;
 
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 
 /** Pauses that double up to a limit. Each is up to a quarter shorter, so that those who failed together spread out. */
 record Backoff(long firstMillis, long longestMillis) {
@@ -19,6 +19,7 @@ record Backoff(long firstMillis, long longestMillis) {
     }
 
     void thenRun(int failures, Runnable task) {
-        CompletableFuture.delayedExecutor(millis(failures), TimeUnit.MILLISECONDS).execute(task);
+        CompletableFuture.delayedExecutor(millis(failures), TimeUnit.MILLISECONDS)
+                .execute(task);
     }
 }

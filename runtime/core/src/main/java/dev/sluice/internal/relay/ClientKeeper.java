@@ -1,24 +1,24 @@
 package dev.sluice.internal.relay;
 
-import dev.sluice.internal.sandbox.WaitClock;
-import org.slf4j.Logger;
-import java.util.HashMap;
-import org.slf4j.LoggerFactory;
-import java.util.List;
-import dev.sluice.internal.connector.WebContext;
-import dev.sluice.internal.pipeline.Network;
-import java.time.InstantSource;
-import dev.sluice.internal.connector.ConnectorProvider;
-import dev.sluice.internal.manifest.ProjectException;
-import dev.sluice.internal.manifest.ConnectorValues;
-import dev.sluice.internal.manifest.AllowList;
-import java.util.Map;
 import dev.sluice.api.port.OutboundHttp;
-import dev.sluice.internal.memory.MemoryAccount;
-import dev.sluice.internal.manifest.SourceSpec;
-import org.jspecify.annotations.Nullable;
 import dev.sluice.internal.connector.ConnectorContext;
+import dev.sluice.internal.connector.ConnectorProvider;
+import dev.sluice.internal.connector.WebContext;
+import dev.sluice.internal.manifest.AllowList;
 import dev.sluice.internal.manifest.ConnectorSpec;
+import dev.sluice.internal.manifest.ConnectorValues;
+import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.manifest.SourceSpec;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.pipeline.Network;
+import dev.sluice.internal.sandbox.WaitClock;
+import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps one connector's client open with its current settings and secrets, and opens it anew when those change or it
@@ -27,7 +27,8 @@ import dev.sluice.internal.manifest.ConnectorSpec;
 final class ClientKeeper<C extends AutoCloseable> implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ClientKeeper.class);
     private static final long SECRETS_MILLIS = 2000;
-    private static final AllowList ANYWHERE = new AllowList(List.of(AllowList.Rule.parse("0.0.0.0/0"), AllowList.Rule.parse("::/0")));
+    private static final AllowList ANYWHERE =
+            new AllowList(List.of(AllowList.Rule.parse("0.0.0.0/0"), AllowList.Rule.parse("::/0")));
 
     @FunctionalInterface
     interface Opener<C> {
@@ -98,8 +99,13 @@ final class ClientKeeper<C extends AutoCloseable> implements AutoCloseable {
     private Map<String, String> readSecrets(ConnectorSpec wanted) {
         Map<String, String> values = new HashMap<>();
         for (String name : wanted.values().secretNames()) {
-            String value = parts.services().secrets().get(name).join().orElseThrow(() -> new ProjectException(
-                    "'%s' is neither a var nor a secret; add it to 'vars', or run: sluice secret set %s".formatted(name, name)));
+            String value = parts.services()
+                    .secrets()
+                    .get(name)
+                    .join()
+                    .orElseThrow(() -> new ProjectException(
+                            "'%s' is neither a var nor a secret; add it to 'vars', or run: sluice secret set %s"
+                                    .formatted(name, name)));
             parts.mask().add(value);
             values.put(name, value);
         }
@@ -111,7 +117,8 @@ final class ClientKeeper<C extends AutoCloseable> implements AutoCloseable {
         context = opening;
         try {
             ConnectorValues settings = wanted.resolve(secrets);
-            ConnectorProvider provider = settings.provider().orElseThrow(() -> settings.error("url", "'url' has no scheme"));
+            ConnectorProvider provider =
+                    settings.provider().orElseThrow(() -> settings.error("url", "'url' has no scheme"));
             if (failures == 0) {
                 status.setConnection(RelayStatus.State.CONNECTING);
             }
@@ -140,7 +147,10 @@ final class ClientKeeper<C extends AutoCloseable> implements AutoCloseable {
             try {
                 open.close();
             } catch (Exception | LinkageError e) {
-                LOG.warn("The client of '{}' did not close cleanly: {}", status.spec().jobName(), status.shown(RelayStatus.describe(e)));
+                LOG.warn(
+                        "The client of '{}' did not close cleanly: {}",
+                        status.spec().jobName(),
+                        status.shown(RelayStatus.describe(e)));
             }
         }
     }
@@ -200,7 +210,8 @@ final class ClientKeeper<C extends AutoCloseable> implements AutoCloseable {
 
         @Override
         public OutboundHttp http() {
-            Network.Terms terms = new Network.Terms(ANYWHERE, parts.services().memory().newHolder(MemoryAccount.Use.CALLS), new WaitClock(), false);
+            Network.Terms terms = new Network.Terms(
+                    ANYWHERE, parts.services().memory().newHolder(MemoryAccount.Use.CALLS), new WaitClock(), false);
             return request -> parts.services().network().send(request, terms);
         }
 

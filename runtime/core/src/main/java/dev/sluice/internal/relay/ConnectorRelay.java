@@ -1,10 +1,10 @@
 package dev.sluice.internal.relay;
 
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import dev.sluice.internal.manifest.ConnectorSpec;
 import dev.sluice.internal.store.StoreException;
 import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.manifest.ConnectorSpec;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A source or a sink on this node. It outlasts the deployments that keep its name, and has a virtual thread of its own. */
 abstract class ConnectorRelay<S extends ConnectorSpec> {

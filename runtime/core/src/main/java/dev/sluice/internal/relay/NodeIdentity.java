@@ -1,13 +1,13 @@
 package dev.sluice.internal.relay;
 
-import dev.sluice.internal.json.JsonTrees;
-import dev.sluice.internal.store.StoreException;
-import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.store.Table;
-import java.util.function.Supplier;
-import java.util.UUID;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.Table;
+import java.util.UUID;
+import java.util.function.Supplier;
 
 /** The names that brokers know a store and a node by. They are worked out only for a project that has connectors. */
 final class NodeIdentity {
@@ -36,8 +36,12 @@ final class NodeIdentity {
             return;
         }
         Table table = backend.table(TABLE);
-        StoreException.await(table.compareAndSet("id", null, PayloadCodec.string(digest(UUID.randomUUID().toString()))));
-        installation = StoreException.await(table.get("id")).flatMap(JsonTrees::read).orElseThrow().asText();
+        StoreException.await(table.compareAndSet(
+                "id", null, PayloadCodec.string(digest(UUID.randomUUID().toString()))));
+        installation = StoreException.await(table.get("id"))
+                .flatMap(JsonTrees::read)
+                .orElseThrow()
+                .asText();
     }
 
     String installation() {

@@ -1,28 +1,27 @@
 package dev.sluice.internal.relay;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.nio.ByteBuffer;
-import dev.sluice.internal.manifest.PayloadFormat;
-import dev.sluice.internal.json.JsonOutput;
-import com.fasterxml.jackson.core.JsonParser;
-import dev.sluice.api.Json;
-import dev.sluice.internal.json.JsonTrees;
-import dev.sluice.internal.manifest.SizeLimits;
-import dev.sluice.internal.text.Quantities;
-import java.io.IOException;
-import java.util.Base64;
-import org.jspecify.annotations.Nullable;
-import dev.sluice.api.JsonSyntaxException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.io.ByteArrayOutputStream;
-import dev.sluice.internal.json.Jackson;
-import java.util.Optional;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.api.Json;
+import dev.sluice.api.JsonSyntaxException;
+import dev.sluice.internal.json.Jackson;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.manifest.PayloadFormat;
+import dev.sluice.internal.manifest.SizeLimits;
+import dev.sluice.internal.text.Quantities;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.Base64;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Between a broker's bytes and a message. */
 public final class PayloadCodec {
@@ -39,7 +38,8 @@ public final class PayloadCodec {
         }
     }
 
-    private static final String TOO_LARGE = "the record is larger than " + Quantities.formatBytes(SizeLimits.MAX_MESSAGE_BYTES);
+    private static final String TOO_LARGE =
+            "the record is larger than " + Quantities.formatBytes(SizeLimits.MAX_MESSAGE_BYTES);
 
     private PayloadCodec() {}
 
@@ -120,7 +120,10 @@ public final class PayloadCodec {
                 throw new Unfit("the record is not CBOR: more follows its value");
             }
         } catch (IOException | RuntimeException e) {
-            throw new Unfit("the record is not CBOR: " + (e instanceof JsonProcessingException parsing ? parsing.getOriginalMessage() : "it is malformed"));
+            throw new Unfit("the record is not CBOR: "
+                    + (e instanceof JsonProcessingException parsing
+                            ? parsing.getOriginalMessage()
+                            : "it is malformed"));
         }
         return Json.trusted(bytes.toByteArray());
     }

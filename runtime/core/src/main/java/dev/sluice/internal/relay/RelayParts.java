@@ -1,15 +1,16 @@
 package dev.sluice.internal.relay;
 
+import dev.sluice.internal.channels.Hub;
+import dev.sluice.internal.manifest.ConnectorSpec;
+import dev.sluice.internal.pipeline.AfterWork;
 import dev.sluice.internal.pipeline.Publishing;
+import dev.sluice.internal.pipeline.Services;
 import dev.sluice.internal.secrets.Mask;
 import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.pipeline.AfterWork;
-import dev.sluice.internal.manifest.ConnectorSpec;
-import dev.sluice.internal.channels.Hub;
-import dev.sluice.internal.pipeline.Services;
 
 /** What all sources and sinks of a node share. */
-record RelayParts(Services services, Publishing publishing, AfterWork afterWork, Hub hub, Mask mask, NodeIdentity identity) {
+record RelayParts(
+        Services services, Publishing publishing, AfterWork afterWork, Hub hub, Mask mask, NodeIdentity identity) {
     Backend backend() {
         return services.backend();
     }

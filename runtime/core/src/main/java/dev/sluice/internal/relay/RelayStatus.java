@@ -1,27 +1,27 @@
 package dev.sluice.internal.relay;
 
-import org.slf4j.Logger;
-import java.util.HashMap;
-import org.slf4j.LoggerFactory;
-import dev.sluice.internal.secrets.Mask;
 import com.fasterxml.jackson.core.JsonGenerator;
-import java.util.concurrent.CompletionException;
-import java.util.Locale;
-import java.time.InstantSource;
-import java.time.Duration;
-import dev.sluice.internal.text.Printable;
-import java.time.temporal.ChronoUnit;
-import dev.sluice.internal.manifest.SinkSpec;
-import java.util.Objects;
-import java.util.concurrent.ExecutionException;
 import dev.sluice.internal.concurrent.ServerClock;
-import java.io.IOException;
 import dev.sluice.internal.manifest.ConnectorSpec;
-import java.util.Map;
+import dev.sluice.internal.manifest.SinkSpec;
+import dev.sluice.internal.secrets.Mask;
+import dev.sluice.internal.text.Printable;
+import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.atomic.LongAdder;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** How one source or sink fares on this node. It logs what changes. Any thread may use it. */
 public final class RelayStatus {
@@ -100,7 +100,9 @@ public final class RelayStatus {
     /** Whether it is in trouble now, or has lately lost messages. */
     public boolean isAiling() {
         State state = state();
-        return state == State.RETRYING || state == State.DISCONNECTED || state == State.FAILED
+        return state == State.RETRYING
+                || state == State.DISCONNECTED
+                || state == State.FAILED
                 || clock.millis() - loss.noticedAt() < RECENT.toMillis();
     }
 
@@ -190,7 +192,11 @@ public final class RelayStatus {
         out.writeObjectField("lag", waiting < 0 ? null : waiting);
         synchronized (this) {
             out.writeStringField("lastError", lastError);
-            out.writeStringField("lastErrorAt", lastErrorAt == null ? null : lastErrorAt.truncatedTo(ChronoUnit.MILLIS).toString());
+            out.writeStringField(
+                    "lastErrorAt",
+                    lastErrorAt == null
+                            ? null
+                            : lastErrorAt.truncatedTo(ChronoUnit.MILLIS).toString());
         }
         if (spec instanceof SinkSpec) {
             out.writeNumberField("lost", loss.messages());
@@ -199,7 +205,10 @@ public final class RelayStatus {
     }
 
     static String describe(Throwable failure) {
-        Throwable cause = (failure instanceof CompletionException || failure instanceof ExecutionException) && failure.getCause() != null ? failure.getCause() : failure;
+        Throwable cause = (failure instanceof CompletionException || failure instanceof ExecutionException)
+                        && failure.getCause() != null
+                ? failure.getCause()
+                : failure;
         return Objects.requireNonNullElse(cause.getMessage(), cause.toString());
     }
 }

@@ -1,25 +1,25 @@
 package dev.sluice.internal.relay;
 
-import dev.sluice.internal.pipeline.Deployments;
-import org.slf4j.Logger;
-import java.util.HashMap;
-import org.slf4j.LoggerFactory;
-import java.util.stream.Stream;
-import java.util.List;
-import dev.sluice.internal.manifest.Routing;
-import java.util.stream.Collectors;
-import java.util.concurrent.TimeUnit;
-import dev.sluice.internal.manifest.Manifest;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.Map;
-import dev.sluice.internal.pipeline.Pipeline;
-import dev.sluice.internal.store.StoredMessage;
-import dev.sluice.internal.pipeline.Services;
-import dev.sluice.internal.manifest.ConnectorSpec;
 import dev.sluice.internal.channels.Hub;
+import dev.sluice.internal.manifest.ConnectorSpec;
+import dev.sluice.internal.manifest.Manifest;
+import dev.sluice.internal.manifest.Routing;
+import dev.sluice.internal.pipeline.Deployments;
+import dev.sluice.internal.pipeline.Pipeline;
+import dev.sluice.internal.pipeline.Services;
+import dev.sluice.internal.store.StoredMessage;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs the sources and sinks of whatever is deployed. A deployment only notes what has changed: each connector's own
@@ -38,11 +38,18 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
 
     /** The ends of relays that were stopped, by the name of their jobs. Guarded by this. */
     private final Map<String, CompletableFuture<?>> ending = new HashMap<>();
+
     private boolean closed;
 
     /** {@code place} tells this node from others on its store, and is the same after a restart. It may block. */
     public Relays(Pipeline pipeline, Services services, Hub hub, Supplier<String> place) {
-        parts = new RelayParts(services, pipeline.publishing(), pipeline.afterWork(), hub, pipeline.invoker().mask(), new NodeIdentity(services.backend(), place));
+        parts = new RelayParts(
+                services,
+                pipeline.publishing(),
+                pipeline.afterWork(),
+                hub,
+                pipeline.invoker().mask(),
+                new NodeIdentity(services.backend(), place));
     }
 
     /** No client is opened before this. */
@@ -68,15 +75,18 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
         ending.values().removeIf(CompletableFuture::isDone);
         Map<String, SourceRelay> keptSources = keep(sources, routing.sources());
         List<SinkRelay> before = sinks;
-        Map<String, SinkRelay> keptSinks = before.stream().collect(Collectors.toMap(sink -> sink.spec.name(), sink -> sink));
+        Map<String, SinkRelay> keptSinks =
+                before.stream().collect(Collectors.toMap(sink -> sink.spec.name(), sink -> sink));
         sinks = routing.sinks().stream()
-                .map(spec -> Optional.ofNullable(keptSinks.get(spec.name())).orElseGet(() -> begin(new SinkRelay(spec, parts))))
+                .map(spec -> Optional.ofNullable(keptSinks.get(spec.name()))
+                        .orElseGet(() -> begin(new SinkRelay(spec, parts))))
                 .toList();
         sinks.forEach(sink -> sink.passesThrough = routing.passesThrough());
         // What these turn away is forwarded again, so those that replace them must be in place.
         var _ = keep(before, routing.sinks());
         sources = routing.sources().stream()
-                .map(spec -> Optional.ofNullable(keptSources.get(spec.name())).orElseGet(() -> begin(new SourceRelay(spec, parts, this::forward))))
+                .map(spec -> Optional.ofNullable(keptSources.get(spec.name()))
+                        .orElseGet(() -> begin(new SourceRelay(spec, parts, this::forward))))
                 .toList();
     }
 
@@ -84,12 +94,15 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
     private <S extends ConnectorSpec, R extends ConnectorRelay<S>> Map<String, R> keep(List<R> relays, List<S> specs) {
         Map<String, R> kept = new HashMap<>();
         for (R relay : relays) {
-            specs.stream().filter(spec -> spec.name().equals(relay.spec.name())).findFirst().ifPresentOrElse(
-                    spec -> {
-                        relay.update(spec);
-                        kept.put(spec.name(), relay);
-                    },
-                    () -> end(relay));
+            specs.stream()
+                    .filter(spec -> spec.name().equals(relay.spec.name()))
+                    .findFirst()
+                    .ifPresentOrElse(
+                            spec -> {
+                                relay.update(spec);
+                                kept.put(spec.name(), relay);
+                            },
+                            () -> end(relay));
         }
         return kept;
     }
@@ -122,7 +135,9 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
 
     /** Sources, then sinks, in the manifest's order. */
     public List<RelayStatus> statuses() {
-        return Stream.<ConnectorRelay<?>>concat(sources.stream(), sinks.stream()).map(relay -> relay.status).toList();
+        return Stream.<ConnectorRelay<?>>concat(sources.stream(), sinks.stream())
+                .map(relay -> relay.status)
+                .toList();
     }
 
     /** Whether a sink has messages that it may well send soon. */
@@ -159,7 +174,9 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
             sinks.forEach(SinkRelay::stop);
             start();
         }
-        CompletableFuture.allOf(ends.values().toArray(CompletableFuture<?>[]::new)).completeOnTimeout(null, CLOSE_SECONDS, TimeUnit.SECONDS).join();
+        CompletableFuture.allOf(ends.values().toArray(CompletableFuture<?>[]::new))
+                .completeOnTimeout(null, CLOSE_SECONDS, TimeUnit.SECONDS)
+                .join();
         ends.forEach((name, end) -> {
             if (!end.isDone()) {
                 LOG.warn("The client of '{}' has not closed", name);

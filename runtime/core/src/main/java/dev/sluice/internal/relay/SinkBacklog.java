@@ -1,13 +1,13 @@
 package dev.sluice.internal.relay;
 
-import java.util.concurrent.TimeUnit;
-import dev.sluice.internal.store.StoreException;
-import java.util.List;
+import dev.sluice.internal.channels.Hub;
 import dev.sluice.internal.manifest.SinkSpec;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoredMessage;
-import dev.sluice.internal.channels.Hub;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -25,6 +25,7 @@ final class SinkBacklog implements AutoCloseable {
     private final Tally later = new Tally();
     /** The last timetoken of the earlier stretch, or 0 until that is known. */
     private long boundary;
+
     private long missing;
 
     /** {@code onNews} runs on the store's thread when the sink has new messages. */

@@ -1,16 +1,16 @@
 package dev.sluice.internal.relay;
 
-import org.jspecify.annotations.Nullable;
-import dev.sluice.internal.store.StoreException;
 import dev.sluice.api.Json;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.store.Backend;
-import java.util.List;
 import dev.sluice.internal.manifest.SinkSpec;
-import java.util.UUID;
-import dev.sluice.internal.store.Table;
 import dev.sluice.internal.names.ChannelPattern;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.Table;
 import java.time.InstantSource;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a sink's place in the store, and reads the log for it while this node has it.
@@ -58,7 +58,8 @@ final class SinkCursor {
         Table table = backend.table(SinkPlace.TABLE);
         if (StoreException.await(table.get(sink.name())).isEmpty()) {
             long now = StoreException.await(backend.messages().mark());
-            StoreException.await(table.compareAndSet(sink.name(), null, SinkPlace.startingAt(now).toRow()));
+            StoreException.await(table.compareAndSet(
+                    sink.name(), null, SinkPlace.startingAt(now).toRow()));
         }
     }
 
@@ -97,7 +98,7 @@ final class SinkCursor {
         SinkReader current = reader;
         if (current == null) {
             take(sink);
-        } else if (!isHeld() ||  !sink.binding().channels().equals(channels)) {
+        } else if (!isHeld() || !sink.binding().channels().equals(channels)) {
             try {
                 save(current, node);
             } finally {
@@ -148,7 +149,12 @@ final class SinkCursor {
 
     private boolean write(@Nullable Json expected, long sent, String runner) {
         long began = Wakeup.millis();
-        SinkPlace place = new SinkPlace(sent, runner, runner.isEmpty() ? 0 : clock.millis() + LEASE_MILLIS, relay.status.lag, relay.status.loss);
+        SinkPlace place = new SinkPlace(
+                sent,
+                runner,
+                runner.isEmpty() ? 0 : clock.millis() + LEASE_MILLIS,
+                relay.status.lag,
+                relay.status.loss);
         boolean won = StoreException.await(table.compareAndSet(relay.spec.name(), expected, place.toRow()));
         if (won) {
             saved = place;

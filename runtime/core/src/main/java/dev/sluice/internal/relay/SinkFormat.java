@@ -1,24 +1,24 @@
 package dev.sluice.internal.relay;
 
-import dev.sluice.internal.connector.SinkRecord;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
+import dev.sluice.internal.connector.SinkRecord;
+import dev.sluice.internal.json.Jackson;
 import dev.sluice.internal.manifest.ConnectorValues;
-import dev.sluice.internal.manifest.SinkSpec;
-import java.io.IOException;
-import dev.sluice.jsonpath.JsonPathException;
-import java.util.Map;
-import java.util.Arrays;
 import dev.sluice.internal.manifest.KeyPath;
+import dev.sluice.internal.manifest.SinkSpec;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.jsonpath.Filter;
-import org.jspecify.annotations.Nullable;
+import dev.sluice.jsonpath.JsonPathException;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Map;
 import java.util.function.UnaryOperator;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.internal.json.Jackson;
-
-import com.fasterxml.jackson.core.JsonToken;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the records that one sink sends. */
 public final class SinkFormat {
@@ -45,7 +45,8 @@ public final class SinkFormat {
     public Result format(String id, StoredMessage message) {
         Filter when = sink.binding().when();
         try {
-            if (!sink.takes(message.channel()) || (when != null && !when.test(message.body().bytes()))) {
+            if (!sink.takes(message.channel())
+                    || (when != null && !when.test(message.body().bytes()))) {
                 return new Skipped();
             }
             Origin origin = Origin.of(message.meta());
@@ -54,7 +55,9 @@ public final class SinkFormat {
                     id,
                     message.channel(),
                     topics.apply(message.channel()),
-                    key == null ? origin.key() : key.find(message.body()).map(SinkFormat::bytesOf).orElse(null),
+                    key == null
+                            ? origin.key()
+                            : key.find(message.body()).map(SinkFormat::bytesOf).orElse(null),
                     PayloadCodec.encode(sink.encode(), message.body()),
                     Map.of(ID_HEADER, id, Arrival.PASSES_HEADER, Integer.toString(origin.passes() + 1))));
         } catch (JsonPathException e) {
@@ -75,7 +78,9 @@ public final class SinkFormat {
 
         static Origin of(@Nullable Json meta) {
             int length = Arrival.META_START.length;
-            if (meta == null || meta.bytes().length < length || !Arrays.equals(meta.bytes(), 0, length, Arrival.META_START, 0, length)) {
+            if (meta == null
+                    || meta.bytes().length < length
+                    || !Arrays.equals(meta.bytes(), 0, length, Arrival.META_START, 0, length)) {
                 return NONE;
             }
             byte[] key = null;

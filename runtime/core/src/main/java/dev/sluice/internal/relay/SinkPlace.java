@@ -1,10 +1,10 @@
 package dev.sluice.internal.relay;
 
-import dev.sluice.internal.json.JsonTrees;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.function.ToLongFunction;
-import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.api.Json;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
+import java.util.function.ToLongFunction;
 
 /**
  * A sink's row, which all nodes read. The names written here are part of the stored format.
@@ -29,7 +29,11 @@ record SinkPlace(long sent, String runner, long until, long lag, RelayStatus.Los
                 fields.path("runner").asText(),
                 number.applyAsLong("until"),
                 number.applyAsLong("lag"),
-                new RelayStatus.Loss(number.applyAsLong("lost"), number.applyAsLong("gaps"), number.applyAsLong("lostUpTo"), number.applyAsLong("lostAt")));
+                new RelayStatus.Loss(
+                        number.applyAsLong("lost"),
+                        number.applyAsLong("gaps"),
+                        number.applyAsLong("lostUpTo"),
+                        number.applyAsLong("lostAt")));
     }
 
     Json toRow() {

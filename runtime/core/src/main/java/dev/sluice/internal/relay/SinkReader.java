@@ -1,19 +1,19 @@
 package dev.sluice.internal.relay;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.manifest.SizeLimits;
-import java.util.concurrent.Future;
 import dev.sluice.internal.manifest.SinkSpec;
-import java.util.Deque;
-import java.util.ArrayDeque;
-import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.manifest.SizeLimits;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.names.ChannelSet;
-import org.jspecify.annotations.Nullable;
 import dev.sluice.internal.store.Entry;
 import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.StoreException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the log for a sink from a given place, and keeps up to two pages with its relay: one being sent, and the next.
@@ -36,7 +36,8 @@ final class SinkReader implements AutoCloseable {
     private record QueuedEntry(long timetoken, CompletableFuture<?> sent) {}
 
     /** One that is only a {@code look} has no room for its entries. It sees all up to {@code latest}. */
-    private record LogRequest(CompletableFuture<MessageLog.Page> page, long latest, boolean look, MemoryAccount.Reservation room) {}
+    private record LogRequest(
+            CompletableFuture<MessageLog.Page> page, long latest, boolean look, MemoryAccount.Reservation room) {}
 
     private final SinkRelay relay;
     private final Wakeup wakeup;
@@ -91,8 +92,6 @@ final class SinkReader implements AutoCloseable {
         return sent;
     }
 
-
-
     /** Any thread may ask. */
     boolean mayHaveMore() {
         return hasNews.get() || request != null;
@@ -119,7 +118,8 @@ final class SinkReader implements AutoCloseable {
     }
 
     private void report() {
-        relay.status.lag = backlog.unread() + pages.stream().mapToLong(page -> page.sends().size()).sum();
+        relay.status.lag = backlog.unread()
+                + pages.stream().mapToLong(page -> page.sends().size()).sum();
     }
 
     private void ask(boolean look) {
@@ -134,7 +134,8 @@ final class SinkReader implements AutoCloseable {
         }
         requestedAt = Wakeup.millis();
         long latest = relay.parts.hub().latest();
-        CompletableFuture<MessageLog.Page> page = log.read(new MessageLog.Query(channels, read, look ? 1 : PAGE_ENTRIES, false, bytes));
+        CompletableFuture<MessageLog.Page> page =
+                log.read(new MessageLog.Query(channels, read, look ? 1 : PAGE_ENTRIES, false, bytes));
         request = new LogRequest(page, latest, look, room);
         var _ = page.whenComplete((_, _) -> wakeup.wake());
     }
@@ -147,7 +148,12 @@ final class SinkReader implements AutoCloseable {
             asked.room().close();
         } else {
             end = Math.max(end, entries.isEmpty() ? 0 : entries.getLast().timetoken());
-            queue(entries.stream().filter(entry -> backlog.wants(entry.message())).toList(), end, asked.room());
+            queue(
+                    entries.stream()
+                            .filter(entry -> backlog.wants(entry.message()))
+                            .toList(),
+                    end,
+                    asked.room());
             needsLargePage = entries.isEmpty() && page.hasMore();
             hasNews.compareAndSet(false, page.hasMore());
         }
@@ -158,7 +164,8 @@ final class SinkReader implements AutoCloseable {
         Deque<QueuedEntry> sends = new ArrayDeque<>(entries.size());
         long weight = 0;
         for (Entry entry : entries) {
-            sends.add(new QueuedEntry(entry.timetoken(), relay.offer(Long.toString(entry.timetoken()), entry.message())));
+            sends.add(
+                    new QueuedEntry(entry.timetoken(), relay.offer(Long.toString(entry.timetoken()), entry.message())));
             weight += entry.message().weight();
         }
         room.resize(2 * weight);
@@ -177,9 +184,14 @@ final class SinkReader implements AutoCloseable {
         boolean isNewGap = lostUpTo > known.upTo();
         if (missing > 0 || isNewGap) {
             relay.status.loss = new RelayStatus.Loss(
-                    known.messages() + missing, known.gaps() + (isNewGap ? 1 : 0), Math.max(known.upTo(), lostUpTo), relay.parts.services().clock().millis());
-            var _ = relay.status.noteError("has lost messages", (missing > 0 ? missing + " messages" : "messages")
-                    + " expired, or were evicted or deleted, before it had sent them; give its channels a longer retention, or the store more room");
+                    known.messages() + missing,
+                    known.gaps() + (isNewGap ? 1 : 0),
+                    Math.max(known.upTo(), lostUpTo),
+                    relay.parts.services().clock().millis());
+            var _ = relay.status.noteError(
+                    "has lost messages",
+                    (missing > 0 ? missing + " messages" : "messages")
+                            + " expired, or were evicted or deleted, before it had sent them; give its channels a longer retention, or the store more room");
         }
     }
 

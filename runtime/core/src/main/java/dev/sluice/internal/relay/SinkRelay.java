@@ -1,35 +1,33 @@
 package dev.sluice.internal.relay;
 
-import dev.sluice.internal.connector.SinkRecord;
-import java.util.stream.Stream;
-import java.util.List;
-import dev.sluice.internal.store.Jobs;
 import dev.sluice.api.Json;
-import java.util.Iterator;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.TimeoutException;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.pipeline.StoredEvent;
-import dev.sluice.internal.pipeline.JobHandler;
 import dev.sluice.internal.connector.SendResult;
-import dev.sluice.internal.store.Space;
-import dev.sluice.internal.manifest.SinkSpec;
-import dev.sluice.internal.sandbox.Outcome;
-import java.util.Objects;
-import java.util.concurrent.ExecutionException;
-import dev.sluice.internal.store.StoreException;
-import java.util.Queue;
-import java.util.Map;
-import dev.sluice.internal.sandbox.Event;
-import dev.sluice.internal.store.StoredMessage;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import dev.sluice.internal.connector.SinkClient;
-import org.jspecify.annotations.Nullable;
+import dev.sluice.internal.connector.SinkRecord;
+import dev.sluice.internal.manifest.SinkSpec;
+import dev.sluice.internal.pipeline.JobHandler;
+import dev.sluice.internal.pipeline.StoredEvent;
+import dev.sluice.internal.sandbox.Event;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.Space;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoredMessage;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-
-
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends what is queued for a sink, a batch at a time and in order, for as long as that takes. Messages come from its
@@ -51,7 +49,8 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
      *
      * @param result gives why it was refused, if it is a replay and was. Any other is made a dead letter here
      */
-    private record Outgoing(String id, StoredMessage message, boolean isReplay, CompletableFuture<Optional<String>> result) {}
+    private record Outgoing(
+            String id, StoredMessage message, boolean isReplay, CompletableFuture<Optional<String>> result) {}
 
     private record OpenSink(SinkSpec spec, SinkClient client, SinkFormat format) implements AutoCloseable {
         @Override
@@ -69,6 +68,7 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     // Only the relay's thread touches these.
     /** It is kept as it is between attempts, so that a webhook's batch keeps its id. */
     private final List<Outgoing> batch = new ArrayList<>();
+
     private @Nullable OpenSink lastUsed;
     private int failures;
     private long nextAttempt = Long.MIN_VALUE;
@@ -103,7 +103,9 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
 
     /** Whether it has messages, and may well send them soon. */
     boolean isCatchingUp() {
-        return !status.isAiling() && status.state() != RelayStatus.State.STANDBY && (status.lag > 0 || !queue.isEmpty() || cursor.mayHaveMore());
+        return !status.isAiling()
+                && status.state() != RelayStatus.State.STANDBY
+                && (status.lag > 0 || !queue.isEmpty() || cursor.mayHaveMore());
     }
 
     @Override
@@ -134,12 +136,17 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
             parts.afterWork().stopServing(sink.jobName(), this);
             keeper.close();
             status.setConnection(cursor.isElsewhere() ? RelayStatus.State.STANDBY : RelayStatus.State.CONNECTING);
-            
+
             // A replay that was claimed here goes to the node that has the sink now.
-            Stream.concat(batch.stream(), queue.stream()).filter(Outgoing::isReplay).forEach(SinkRelay::fail);
+            Stream.concat(batch.stream(), queue.stream())
+                    .filter(Outgoing::isReplay)
+                    .forEach(SinkRelay::fail);
             return null;
         }
-        OpenSink open = keeper.tend(sink, (provider, settings, context) -> new OpenSink(sink, provider.openSink(settings, context), new SinkFormat(sink, settings)));
+        OpenSink open = keeper.tend(
+                sink,
+                (provider, settings, context) ->
+                        new OpenSink(sink, provider.openSink(settings, context), new SinkFormat(sink, settings)));
         if (open != null && open != lastUsed) {
             parts.afterWork().serve(sink.jobName(), this);
             // New settings deserve a try at once.
@@ -221,7 +228,8 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     }
 
     private void putOff(SendResult.Retry retry) {
-        nextAttempt = Wakeup.millis() + Math.max(Backoff.REMOTE.millis(++failures), retry.notBefore().toMillis());
+        nextAttempt = Wakeup.millis()
+                + Math.max(Backoff.REMOTE.millis(++failures), retry.notBefore().toMillis());
         if (!stopped) {
             status.retrying(retry.error());
         }
@@ -229,7 +237,9 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
 
     /** {@code result} is null for a message that was left out. Says whether the next may follow. */
     private boolean settle(Outgoing outgoing, @Nullable SendResult result) {
-        Optional<String> refusal = result instanceof SendResult.Refused(String error) ? Optional.of(status.shown(error)) : Optional.empty();
+        Optional<String> refusal = result instanceof SendResult.Refused(String error)
+                ? Optional.of(status.shown(error))
+                : Optional.empty();
         if (refusal.isPresent() && !outgoing.isReplay() && !bury(outgoing, refusal.get())) {
             return false;
         } else if (result instanceof SendResult.Sent) {
@@ -243,7 +253,14 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     private boolean bury(Outgoing outgoing, String error) {
         StoredMessage message = outgoing.message();
         Jobs.Task task = StoredEvent.taskOf(
-                spec.jobName(), message.channel(), message.body(), Map.of("id", outgoing.id(), "meta", Objects.requireNonNullElse(message.meta(), Json.NULL).toString()));
+                spec.jobName(),
+                message.channel(),
+                message.body(),
+                Map.of(
+                        "id",
+                        outgoing.id(),
+                        "meta",
+                        Objects.requireNonNullElse(message.meta(), Json.NULL).toString()));
         for (int refusals = 1; !stopped && !outgoing.result().isDone(); refusals++) {
             try {
                 StoreException.await(parts.afterWork().bury(task, 1, error, Space.Writer.FUNCTION, null));
@@ -299,10 +316,16 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
         Event.Message event = StoredEvent.of(job.task()).event();
         Map<String, String> params = event.sender().params();
         StoredMessage message = new StoredMessage(
-                StoredMessage.Kind.MESSAGE, event.channel(), event.body(), Json.trusted(params.getOrDefault("meta", "null")), null, true);
+                StoredMessage.Kind.MESSAGE,
+                event.channel(),
+                event.body(),
+                Json.trusted(params.getOrDefault("meta", "null")),
+                null,
+                true);
         CompletableFuture<Optional<String>> sent = add(params.getOrDefault("id", idPrefix + job.id()), message, true);
         wakeup.wake();
-        return sent.thenApply(refusal -> Optional.of(
-                refusal.<Outcome>map(error -> new Outcome.Failed(Outcome.Cause.BAD_RESULT, error)).orElse(Outcome.Passed.UNCHANGED)));
+        return sent.thenApply(refusal ->
+                Optional.of(refusal.<Outcome>map(error -> new Outcome.Failed(Outcome.Cause.BAD_RESULT, error))
+                        .orElse(Outcome.Passed.UNCHANGED)));
     }
 }

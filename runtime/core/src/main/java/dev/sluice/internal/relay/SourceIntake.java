@@ -1,23 +1,23 @@
 package dev.sluice.internal.relay;
 
-import java.util.HashMap;
-import java.util.List;
-import dev.sluice.internal.store.Table;
-import java.util.concurrent.TimeUnit;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.sluice.internal.connector.Intake;
-import dev.sluice.internal.store.Commit;
-import java.util.Map;
-import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.connector.SourceRecord;
 import dev.sluice.internal.manifest.SourceSpec;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.store.Commit;
+import dev.sluice.internal.store.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
-import java.util.UUID;
 import java.util.Set;
-
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /** One client's lanes, and the bound on what is under way in them together. */
 final class SourceIntake implements Intake {
@@ -45,6 +45,7 @@ final class SourceIntake implements Intake {
     private long bytes;
     /** While paused, how few records must be left. Waiting for half keeps a client from pausing for each one. */
     private int resumeAt;
+
     private boolean closed;
 
     SourceIntake(SourceSpec source, RelayParts parts, RelayStatus status, PassThrough sinks) {
@@ -102,7 +103,9 @@ final class SourceIntake implements Intake {
     }
 
     private SourceLane newLane(SourceRecord record) {
-        String row = record.position() == SourceRecord.NO_POSITION ? scratchPrefix(source, parts) + UUID.randomUUID() : rowOf(record.lane());
+        String row = record.position() == SourceRecord.NO_POSITION
+                ? scratchPrefix(source, parts) + UUID.randomUUID()
+                : rowOf(record.lane());
         return new SourceLane(source, parts, status, sinks, row);
     }
 
@@ -135,7 +138,10 @@ final class SourceIntake implements Intake {
     public CompletableFuture<OptionalLong> position(String lane) {
         return !source.stores()
                 ? completedFuture(OptionalLong.empty())
-                : positions.get(rowOf(lane)).thenApply(row -> row.isEmpty() ? OptionalLong.empty() : OptionalLong.of(Commit.Position.of(row)));
+                : positions
+                        .get(rowOf(lane))
+                        .thenApply(
+                                row -> row.isEmpty() ? OptionalLong.empty() : OptionalLong.of(Commit.Position.of(row)));
     }
 
     @Override
@@ -193,7 +199,9 @@ final class SourceIntake implements Intake {
             lanes.clear();
             all = List.copyOf(ending);
         }
-        return CompletableFuture.allOf(all.stream().map(lane -> lane.revoke().thenRun(() -> discard(lane))).toArray(CompletableFuture<?>[]::new));
+        return CompletableFuture.allOf(all.stream()
+                .map(lane -> lane.revoke().thenRun(() -> discard(lane)))
+                .toArray(CompletableFuture<?>[]::new));
     }
 
     /** Blocks until every record has been acknowledged or cancelled. */

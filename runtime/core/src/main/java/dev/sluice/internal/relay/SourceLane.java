@@ -1,26 +1,26 @@
 package dev.sluice.internal.relay;
 
-import java.util.stream.Stream;
-import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.store.Space;
-import java.util.Deque;
-import java.util.ArrayDeque;
-import java.util.Objects;
-import dev.sluice.internal.pipeline.CommitGate;
-import java.util.function.Supplier;
-import dev.sluice.internal.pipeline.Receipt;
-import dev.sluice.internal.store.Commit;
-import dev.sluice.internal.store.StoreException;
-import dev.sluice.internal.store.StoredMessage;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.sluice.internal.connector.SourceRecord;
 import dev.sluice.internal.manifest.SourceSpec;
-import org.jspecify.annotations.Nullable;
+import dev.sluice.internal.pipeline.CommitGate;
+import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
-
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import dev.sluice.internal.store.Commit;
+import dev.sluice.internal.store.Space;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoredMessage;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The records of one lane, from their arrival to their acknowledgement.
@@ -55,9 +55,15 @@ final class SourceLane {
 
         // Guarded by the lane.
         Stage stage = Stage.WAITING;
-        @Nullable Write write;
-        @Nullable CompletableFuture<?> writing;
-        @Nullable CompletableFuture<Receipt> atGate;
+
+        @Nullable
+        Write write;
+
+        @Nullable
+        CompletableFuture<?> writing;
+
+        @Nullable
+        CompletableFuture<Receipt> atGate;
 
         // Only the attempt that is under way touches these.
         int failures;
@@ -159,7 +165,11 @@ final class SourceLane {
             rest();
         }
         // After a failure one write at a time finds out whether the store is back.
-        while (!halted && !resting && (failedRounds == 0 || writing == 0) && !started.isEmpty() && started.element().stage.compareTo(Stage.READY) >= 0) {
+        while (!halted
+                && !resting
+                && (failedRounds == 0 || writing == 0)
+                && !started.isEmpty()
+                && started.element().stage.compareTo(Stage.READY) >= 0) {
             planWrite(started.remove(), steps);
         }
         while (preparing < source.concurrency() && !waiting.isEmpty()) {
@@ -181,7 +191,9 @@ final class SourceLane {
             steps.add(() -> {});
             return;
         }
-        Commit.Position position = source.stores() ? new Commit.Position(row, slot.position, writing == 0 ? Commit.Position.NONE : lastWritten) : null;
+        Commit.Position position = source.stores()
+                ? new Commit.Position(row, slot.position, writing == 0 ? Commit.Position.NONE : lastWritten)
+                : null;
         lastWritten = slot.position;
         slot.stage = Stage.WRITING;
         writing++;
@@ -220,7 +232,8 @@ final class SourceLane {
 
     private void prepare(Slot slot) {
         if (!revoked) {
-            var _ = attempt(() -> slot.arrival.publish(source, parts.publishing(), null, passed -> atGate(slot, passed)))
+            var _ = attempt(() ->
+                            slot.arrival.publish(source, parts.publishing(), null, passed -> atGate(slot, passed)))
                     .whenComplete((receipt, failure) -> {
                         if (receipt instanceof Refusal refusal) {
                             refused(slot, refusal);
@@ -266,9 +279,16 @@ final class SourceLane {
         } else if (++slot.failures <= source.retries() && refusal.reason() == Refusal.Reason.FUNCTION_FAILED) {
             Backoff.LOCAL.thenRun(slot.failures, () -> prepare(slot));
         } else {
-            ready(slot, position -> parts.afterWork()
-                    .bury(slot.arrival.toTask(source), slot.failures, status.shown(refusal.message()), Space.Writer.CLIENT, position)
-                    .thenRun(() -> status.deadLetter(refusal.message())));
+            ready(
+                    slot,
+                    position -> parts.afterWork()
+                            .bury(
+                                    slot.arrival.toTask(source),
+                                    slot.failures,
+                                    status.shown(refusal.message()),
+                                    Space.Writer.CLIENT,
+                                    position)
+                            .thenRun(() -> status.deadLetter(refusal.message())));
         }
     }
 

@@ -1,20 +1,20 @@
 package dev.sluice.internal.relay;
 
-import java.util.List;
-import dev.sluice.internal.store.Jobs;
-import dev.sluice.internal.store.Table;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.pipeline.JobHandler;
-import dev.sluice.internal.sandbox.Outcome;
-import dev.sluice.internal.pipeline.CommitGate;
-import dev.sluice.internal.pipeline.Receipt;
-import dev.sluice.internal.store.Commit;
-import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.connector.SourceClient;
 import dev.sluice.internal.manifest.SourceSpec;
-import org.jspecify.annotations.Nullable;
+import dev.sluice.internal.pipeline.CommitGate;
+import dev.sluice.internal.pipeline.JobHandler;
+import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.store.Commit;
+import dev.sluice.internal.store.Jobs;
+import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.Table;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a source's client running, and replays its dead letters. */
 final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler {
@@ -44,8 +44,8 @@ final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler
     }
 
     @Override
-@SuppressWarnings("ReferenceEquality")
- void round() {
+    @SuppressWarnings("ReferenceEquality")
+    void round() {
         SourceSpec source = spec;
         if (!hasSwept) {
             removeScratchRows(source);
@@ -128,12 +128,20 @@ final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler
         CommitGate gate = passed -> source.stores()
                 ? passed.commit().apply(null)
                 : sinks.forward("replay-" + job.id(), passed.message())
-                        .thenApply(_ -> new Receipt.Accepted(0, passed.message().channel(), passed.message().body(), false));
-        return Arrival.of(job.task()).publish(source, parts.publishing(), job, gate).thenApply(receipt -> switch (receipt) {
-            case Receipt.Accepted _ -> source.stores() ? Optional.empty() : Optional.of(Outcome.Passed.UNCHANGED);
-            case Refusal refusal when refusal.reason() == Refusal.Reason.ABORTED -> Optional.of(new Outcome.Aborted(refusal.message()));
-            case Refusal refusal -> Optional.of(new Outcome.Failed(
-                    refusal.mayPassLater() ? Outcome.Cause.UNAVAILABLE : Outcome.Cause.BAD_RESULT, status.shown(refusal.message())));
-        });
+                        .thenApply(_ -> new Receipt.Accepted(
+                                0, passed.message().channel(), passed.message().body(), false));
+        return Arrival.of(job.task())
+                .publish(source, parts.publishing(), job, gate)
+                .thenApply(receipt -> switch (receipt) {
+                    case Receipt.Accepted _ ->
+                        source.stores() ? Optional.empty() : Optional.of(Outcome.Passed.UNCHANGED);
+                    case Refusal refusal
+                    when refusal.reason() == Refusal.Reason.ABORTED ->
+                        Optional.of(new Outcome.Aborted(refusal.message()));
+                    case Refusal refusal ->
+                        Optional.of(new Outcome.Failed(
+                                refusal.mayPassLater() ? Outcome.Cause.UNAVAILABLE : Outcome.Cause.BAD_RESULT,
+                                status.shown(refusal.message())));
+                });
     }
 }

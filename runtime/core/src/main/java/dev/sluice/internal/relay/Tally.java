@@ -1,7 +1,7 @@
 package dev.sluice.internal.relay;
 
-import java.util.Deque;
 import java.util.ArrayDeque;
+import java.util.Deque;
 
 /**
  * Counts the messages that enter a stretch of the log against those that a reader finds there, in a bounded space. What

@@ -1,7 +1,7 @@
 package dev.sluice.internal.relay;
 
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 
 /** Lets one thread wait until there may be something new. A wake-up that comes early is kept. */
 final class Wakeup {

@@ -1,10 +1,9 @@
 package dev.sluice.internal.store;
 
-import java.util.Optional;
 import dev.sluice.api.Json;
-
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,7 +66,6 @@ public record Commit(
             Jobs.@Nullable Job completes) {
         this(message, retention, jobs, writer, key, completes, null);
     }
-
 
     /** Of a client's message that nothing else goes with. */
     public static Commit of(StoredMessage message, Duration retention) {

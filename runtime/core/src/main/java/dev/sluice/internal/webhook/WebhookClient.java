@@ -1,32 +1,31 @@
 package dev.sluice.internal.webhook;
 
-import dev.sluice.internal.connector.SinkRecord;
-import dev.sluice.internal.store.Window;
-import java.util.List;
-import dev.sluice.internal.connector.WebContext;
-import java.util.stream.Collectors;
-import java.time.InstantSource;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.connector.SendResult;
-import java.util.Base64;
-import dev.sluice.api.port.OutboundHttp;
-import java.time.Instant;
-import dev.sluice.internal.connector.SinkClient;
-import java.util.Collections;
-import org.jspecify.annotations.Nullable;
-import java.util.UUID;
-import java.util.Set;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.internal.connector.SendResult;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SinkRecord;
+import dev.sluice.internal.connector.WebContext;
+import dev.sluice.internal.store.Window;
 import java.net.URLEncoder;
 import java.security.GeneralSecurityException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
 
 /** Posts one request at a time, signed as Standard Webhooks specifies. */
 final class WebhookClient implements SinkClient {
@@ -74,20 +73,30 @@ final class WebhookClient implements SinkClient {
     private OutboundHttp.Request requestFor(List<SinkRecord> records) {
         String id = records.size() == 1
                 ? records.getFirst().id()
-                : "batch-" + UUID.nameUUIDFromBytes(records.stream().map(SinkRecord::id).collect(Collectors.joining(" ")).getBytes(UTF_8));
+                : "batch-"
+                        + UUID.nameUUIDFromBytes(records.stream()
+                                .map(SinkRecord::id)
+                                .collect(Collectors.joining(" "))
+                                .getBytes(UTF_8));
         byte[] body = settings.batch() == 0
                 ? records.getFirst().payload()
-                : Window.join(records.stream().map(SinkRecord::payload).toList()).bytes();
+                : Window.join(records.stream().map(SinkRecord::payload).toList())
+                        .bytes();
         String timestamp = Long.toString(clock.instant().getEpochSecond());
         List<OutboundHttp.Header> headers = new ArrayList<>(settings.headers());
         headers.add(new OutboundHttp.Header("webhook-id", id));
         headers.add(new OutboundHttp.Header("webhook-timestamp", timestamp));
         if (!settings.keys().isEmpty()) {
             headers.add(new OutboundHttp.Header(
-                    "webhook-signature", settings.keys().stream().map(key -> sign(key, id, timestamp, body)).collect(Collectors.joining(" "))));
+                    "webhook-signature",
+                    settings.keys().stream()
+                            .map(key -> sign(key, id, timestamp, body))
+                            .collect(Collectors.joining(" "))));
         }
         if (records.stream().map(SinkRecord::channel).distinct().count() == 1) {
-            headers.add(new OutboundHttp.Header("Sluice-Channel", URLEncoder.encode(records.getFirst().channel(), UTF_8).replace("+", "%20")));
+            headers.add(new OutboundHttp.Header(
+                    "Sluice-Channel",
+                    URLEncoder.encode(records.getFirst().channel(), UTF_8).replace("+", "%20")));
         }
         return new OutboundHttp.Request("POST", settings.url(), headers, body, settings.timeout(), false);
     }
@@ -110,7 +119,10 @@ final class WebhookClient implements SinkClient {
         return switch (status / 100) {
             case 2 -> SendResult.SENT;
             case 3 -> new SendResult.Retry(answer + ", and redirects are not followed; change 'url'");
-            default -> status / 100 == 4 && !PASSING_FAULTS.contains(status) ? new SendResult.Refused(answer) : new SendResult.Retry(answer, retryAfter(response));
+            default ->
+                status / 100 == 4 && !PASSING_FAULTS.contains(status)
+                        ? new SendResult.Refused(answer)
+                        : new SendResult.Retry(answer, retryAfter(response));
         };
     }
 

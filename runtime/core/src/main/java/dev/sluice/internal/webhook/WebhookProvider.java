@@ -1,13 +1,13 @@
 package dev.sluice.internal.webhook;
 
-import dev.sluice.internal.connector.ConnectorSettings;
-import dev.sluice.internal.connector.ConnectorProvider;
-import dev.sluice.internal.connector.SourceClient;
-import java.util.List;
-import dev.sluice.internal.connector.WebContext;
 import dev.sluice.internal.connector.ConnectorContext;
+import dev.sluice.internal.connector.ConnectorProvider;
+import dev.sluice.internal.connector.ConnectorSettings;
 import dev.sluice.internal.connector.Intake;
 import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SourceClient;
+import dev.sluice.internal.connector.WebContext;
+import java.util.List;
 
 /** Webhooks, which are only ever sinks. */
 public final class WebhookProvider implements ConnectorProvider {
@@ -28,7 +28,8 @@ public final class WebhookProvider implements ConnectorProvider {
 
     @Override
     public void checkSource(ConnectorSettings settings) {
-        throw settings.error("url", "a webhook cannot be a source; to receive one, write a function with trigger: request");
+        throw settings.error(
+                "url", "a webhook cannot be a source; to receive one, write a function with trigger: request");
     }
 
     @Override

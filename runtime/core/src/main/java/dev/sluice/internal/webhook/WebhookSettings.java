@@ -1,25 +1,26 @@
 package dev.sluice.internal.webhook;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.api.port.OutboundHttp;
 import dev.sluice.internal.connector.ConnectorSettings;
-import java.util.Base64;
+import dev.sluice.internal.names.Host;
+import dev.sluice.internal.names.InvalidNameException;
+import dev.sluice.internal.url.UrlParts;
 import java.time.Duration;
 import java.util.ArrayList;
-import dev.sluice.internal.names.Host;
-import java.util.stream.Stream;
-import dev.sluice.internal.url.UrlParts;
-import dev.sluice.api.port.OutboundHttp;
+import java.util.Base64;
 import java.util.List;
-import dev.sluice.internal.names.InvalidNameException;
-
+import java.util.stream.Stream;
 import javax.crypto.spec.SecretKeySpec;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * A webhook's entry in the manifest. What is withheld is left empty.
  *
  * @param batch 0 for one message in each request, which is then not in an array
  */
-record WebhookSettings(String url, List<OutboundHttp.Header> headers, List<SecretKeySpec> keys, int batch, Duration timeout) {
+record WebhookSettings(
+        String url, List<OutboundHttp.Header> headers, List<SecretKeySpec> keys, int batch, Duration timeout) {
     static final String ALGORITHM = "HmacSHA256";
 
     private static final String KEY_PREFIX = "whsec_";
@@ -30,7 +31,8 @@ record WebhookSettings(String url, List<OutboundHttp.Header> headers, List<Secre
     static WebhookSettings read(ConnectorSettings settings) {
         String encode = settings.text("encode").orElse("json");
         if (settings.has("batch") && !encode.equals("json")) {
-            throw settings.error("batch", "a batch is a JSON array, so 'batch' does not go with 'encode: " + encode + "'");
+            throw settings.error(
+                    "batch", "a batch is a JSON array, so 'batch' does not go with 'encode: " + encode + "'");
         }
         Duration timeout = settings.duration("timeout").orElse(DEFAULT_TIMEOUT);
         if (timeout.compareTo(MAX_TIMEOUT) > 0) {
@@ -51,7 +53,8 @@ record WebhookSettings(String url, List<OutboundHttp.Header> headers, List<Secre
         } else if (parts.portNumber().orElse(0) == 0) {
             throw settings.error("url", "the port of 'url' must be from 1 to 65535");
         } else if (url.contains("{channel}")) {
-            throw settings.error("url", "{channel} is not filled in in 'url'; each request has the header Sluice-Channel");
+            throw settings.error(
+                    "url", "{channel} is not filled in in 'url'; each request has the header Sluice-Channel");
         }
         try {
             var _ = Host.parse(parts.host());
@@ -75,12 +78,14 @@ record WebhookSettings(String url, List<OutboundHttp.Header> headers, List<Secre
             }
         });
         if (headers.stream().noneMatch(header -> header.name().equalsIgnoreCase("content-type"))) {
-            headers.add(new OutboundHttp.Header("Content-Type", switch (encode) {
-                case "text" -> "text/plain; charset=utf-8";
-                case "base64" -> "application/octet-stream";
-                case "cbor" -> "application/cbor";
-                default -> "application/json";
-            }));
+            headers.add(new OutboundHttp.Header(
+                    "Content-Type",
+                    switch (encode) {
+                        case "text" -> "text/plain; charset=utf-8";
+                        case "base64" -> "application/octet-stream";
+                        case "cbor" -> "application/cbor";
+                        default -> "application/json";
+                    }));
         }
         return List.copyOf(headers);
     }
@@ -90,7 +95,8 @@ record WebhookSettings(String url, List<OutboundHttp.Header> headers, List<Secre
         try {
             return secret.startsWith(KEY_PREFIX)
                     ? Stream.of(secret.strip().split("\\s+"))
-                            .map(key -> new SecretKeySpec(Base64.getDecoder().decode(key.replace(KEY_PREFIX, "")), ALGORITHM))
+                            .map(key -> new SecretKeySpec(
+                                    Base64.getDecoder().decode(key.replace(KEY_PREFIX, "")), ALGORITHM))
                             .toList()
                     : List.of(new SecretKeySpec(secret.getBytes(UTF_8), ALGORITHM));
         } catch (IllegalArgumentException e) {

@@ -1,15 +1,15 @@
 package dev.sluice.internal.relay;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import dev.sluice.api.Json;
-import dev.sluice.internal.manifest.PayloadFormat;
-import org.junit.jupiter.api.Test;
-import java.util.HexFormat;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.api.Json;
+import dev.sluice.internal.manifest.PayloadFormat;
+import java.util.HexFormat;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PayloadCodecTest {
     private static final HexFormat HEX = HexFormat.of();
@@ -26,7 +26,8 @@ class PayloadCodecTest {
             """)
     void decodesAndEncodes(PayloadFormat format, String hex, String message) throws Exception {
         assertThat(PayloadCodec.decode(format, HEX.parseHex(hex))).hasToString(message);
-        assertThat(HEX.formatHex(PayloadCodec.encode(format, Json.parse(message)))).isEqualTo(hex);
+        assertThat(HEX.formatHex(PayloadCodec.encode(format, Json.parse(message))))
+                .isEqualTo(hex);
     }
 
     @ParameterizedTest
@@ -40,7 +41,13 @@ class PayloadCodecTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"JSON,'',not JSON", "TEXT,ff,not UTF-8", "CBOR,'',ends too soon", "CBOR,0101,more follows", "CBOR,8201,not CBOR"})
+    @CsvSource({
+        "JSON,'',not JSON",
+        "TEXT,ff,not UTF-8",
+        "CBOR,'',ends too soon",
+        "CBOR,0101,more follows",
+        "CBOR,8201,not CBOR"
+    })
     void saysWhatIsWrong(PayloadFormat format, String hex, String problem) {
         assertThatThrownBy(() -> PayloadCodec.decode(format, HEX.parseHex(hex))).hasMessageContaining(problem);
     }
@@ -53,7 +60,8 @@ class PayloadCodecTest {
             byte[] payload = new byte[random.nextInt(10)];
             random.nextBytes(payload);
             try {
-                var _ = Json.parse(PayloadCodec.decode(PayloadFormat.CBOR, payload).bytes());
+                var _ = Json.parse(
+                        PayloadCodec.decode(PayloadFormat.CBOR, payload).bytes());
                 decoded++;
             } catch (PayloadCodec.Unfit e) {
                 assertThat(e.problem()).startsWith("the record");

@@ -1,9 +1,9 @@
 package dev.sluice.internal.relay;
 
-import org.junit.jupiter.api.Test;
-import java.util.Random;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 
 class TallyTest {
     @Test

@@ -1,10 +1,8 @@
 package dev.sluice.internal.store;
 
-import java.util.concurrent.CompletableFuture;
-
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.sluice.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.port.State;
@@ -17,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -51,7 +50,7 @@ final class ModelRun {
                 this::commit,
                 this::commit,
                 this::commitAtPosition,
- this::schedule,
+                this::schedule,
                 this::claim,
                 this::claim,
                 this::endOne,
@@ -128,7 +127,9 @@ final class ModelRun {
         StoredMessage message = BackendContract.message("a.x", "" + ++serial);
         Duration retention = Duration.ofSeconds(500);
 
-        CompletableFuture<Commits.Committed> result = test.backend.commits().commit(Commit.of(message, retention).at(new Commit.Position(lane, value, after)));
+        CompletableFuture<Commits.Committed> result = test.backend
+                .commits()
+                .commit(Commit.of(message, retention).at(new Commit.Position(lane, value, after)));
 
         if (reached < after) {
             assertThatThrownBy(result::join).hasMessageContaining("an earlier message");
@@ -138,7 +139,8 @@ final class ModelRun {
             positions.put(lane, value);
             messages.add(new Expiring<>(new Entry(await(result).timetoken(), message), now() + retention.toMillis()));
         }
-        assertThat(Commit.Position.of(await(test.backend.table(Commit.Position.TABLE).get(lane))))
+        assertThat(Commit.Position.of(
+                        await(test.backend.table(Commit.Position.TABLE).get(lane))))
                 .isEqualTo(positions.getOrDefault(lane, Commit.Position.NONE));
     }
 

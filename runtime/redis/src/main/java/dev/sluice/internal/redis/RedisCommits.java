@@ -17,8 +17,10 @@ record RedisCommits(RedisNode node, RedisLink link, RedisJobs jobs, Replication 
     @Override
     public CompletableFuture<Committed> commit(Commit commit) {
         return link.call(opOf(commit), reply -> {
-            if (reply.size() == 0) { throw Commit.Position.outOfTurn(); }
- long timetoken = RedisRecords.timetoken(reply.get(0));
+            if (reply.size() == 0) {
+                throw Commit.Position.outOfTurn();
+            }
+            long timetoken = RedisRecords.timetoken(reply.get(0));
             Jobs.Job completed = commit.completes();
             if (completed != null) {
                 jobs.noteEnded(completed, reply.size() > 1);
@@ -46,8 +48,15 @@ record RedisCommits(RedisNode node, RedisLink link, RedisJobs jobs, Replication 
                 commit.completes() == null ? "" : commit.completes().id(),
                 commit.retention().toMillis()));
         Commit.Position position = commit.position();
-        arguments.addAll(position == null ? List.of("", "", "") : List.of(Commit.Position.TABLE + RedisTable.DIVIDER + position.key(), position.toRow(), position.after()));
-        arguments.addAll( message == null
+        arguments.addAll(
+                position == null
+                        ? List.of("", "", "")
+                        : List.of(
+                                Commit.Position.TABLE + RedisTable.DIVIDER + position.key(),
+                                position.toRow(),
+                                position.after()));
+        arguments.addAll(
+                message == null
                         ? List.of("", "", "")
                         : List.of(
                                 RedisRecords.shelf(message.inHistory()), message.channel(), RedisRecords.of(message)));

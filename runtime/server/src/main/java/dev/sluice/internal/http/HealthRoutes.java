@@ -1,13 +1,12 @@
 package dev.sluice.internal.http;
 
-import dev.sluice.internal.relay.RelayStatus;
-import dev.sluice.internal.relay.Relays;
-
 import dev.sluice.api.Json;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.observe.Warning;
 import dev.sluice.internal.pipeline.Eviction;
+import dev.sluice.internal.relay.RelayStatus;
+import dev.sluice.internal.relay.Relays;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.StoreDamagedException;
@@ -36,7 +35,9 @@ public final class HealthRoutes implements Routes {
     private final Relays relays;
     private final Supplier<List<Warning>> warnings;
 
-    public HealthRoutes(Backend backend, Eviction eviction, Sandboxes sandboxes, Relays relays, Supplier<List<Warning>> warnings) { this.relays = relays;
+    public HealthRoutes(
+            Backend backend, Eviction eviction, Sandboxes sandboxes, Relays relays, Supplier<List<Warning>> warnings) {
+        this.relays = relays;
         this.backend = backend;
         this.eviction = eviction;
         this.probe = new WriteProbe(backend, WRITE_PATIENCE);
@@ -86,8 +87,12 @@ public final class HealthRoutes implements Routes {
 
     private Json state() {
         List<Ailing> ailing = Stream.concat(
-                        sandboxes.restrictions().stream().map(each -> new Ailing(each.function(), each.kind().toString())),
-                        warnings.get().stream().map(each -> new Ailing(each.function(), each.kind().toString())))
+                        sandboxes.restrictions().stream()
+                                .map(each ->
+                                        new Ailing(each.function(), each.kind().toString())),
+                        warnings.get().stream()
+                                .map(each ->
+                                        new Ailing(each.function(), each.kind().toString())))
                 .toList();
         boolean isFull = eviction.isRefusing();
         List<RelayStatus> connectors = relays.statuses();

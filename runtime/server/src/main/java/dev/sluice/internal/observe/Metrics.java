@@ -1,13 +1,12 @@
 package dev.sluice.internal.observe;
 
-import dev.sluice.internal.relay.Relays;
-
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.HopLimit;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Pipeline;
 import dev.sluice.internal.pipeline.Run;
+import dev.sluice.internal.relay.Relays;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Jobs;
@@ -90,7 +89,7 @@ public final class Metrics implements Observer {
             }
         }
         connectors.update(relays.statuses());
- return registry.scrape();
+        return registry.scrape();
     }
 
     private @Nullable FunctionMeters dropIfIdle(String name, FunctionMeters meters) {

@@ -1,7 +1,5 @@
 package dev.sluice.internal.server;
 
-import dev.sluice.internal.relay.Relays;
-
 import dev.sluice.internal.access.Access;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Hub;
@@ -23,6 +21,7 @@ import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Observers;
 import dev.sluice.internal.pipeline.Pipeline;
 import dev.sluice.internal.pipeline.Services;
+import dev.sluice.internal.relay.Relays;
 import dev.sluice.internal.sandbox.Keys;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.sandbox.Sender;
@@ -138,7 +137,7 @@ final class CoreParts {
     void startBackgroundWork(Resources resources) {
         pipeline.afterWork().start();
         intervals.start();
- relays.start();
+        relays.start();
         resources.onClose(new Loop("sweeper", this::sweep).start());
     }
 
@@ -157,10 +156,12 @@ final class CoreParts {
     /** Starts no more background runs, and waits for the invocations that are under way until {@code deadline}. */
     void drain(long deadline) {
         intervals.close();
- relays.closeSources();
+        relays.closeSources();
         if (!backend.isDurable()) {
             // There will be no next start for the backlog to wait for.
-            waitWhile(() -> !pipeline.invoker().isIdle() || pipeline.afterWork().isBusy() || relays.isCatchingUp(), deadline);
+            waitWhile(
+                    () -> !pipeline.invoker().isIdle() || pipeline.afterWork().isBusy() || relays.isCatchingUp(),
+                    deadline);
         }
         pipeline.afterWork().close();
         waitWhile(() -> !pipeline.invoker().isIdle(), deadline);

@@ -1,7 +1,5 @@
 package dev.sluice.internal.server;
 
-import dev.sluice.internal.http.admin.ConnectorRoute;
-
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.http.Admission;
 import dev.sluice.internal.http.Callers;
@@ -16,6 +14,7 @@ import dev.sluice.internal.http.WebServer;
 import dev.sluice.internal.http.admin.AdminGuard;
 import dev.sluice.internal.http.admin.BacklogRoutes;
 import dev.sluice.internal.http.admin.BackupRoute;
+import dev.sluice.internal.http.admin.ConnectorRoute;
 import dev.sluice.internal.http.admin.ConsoleRoutes;
 import dev.sluice.internal.http.admin.CounterRoutes;
 import dev.sluice.internal.http.admin.DeadLetterRoutes;
@@ -70,13 +69,17 @@ final class HttpParts {
                 adminGuard,
                 new DeployRoutes(core.deployer, environment, core::warnings),
                 new StatusRoute(core.deployer, core.metrics, core.sandboxes, core::warnings),
-                new ConnectorRoute(core.relays, core.backend.jobs()), new LogRoute(core.logs),
+                new ConnectorRoute(core.relays, core.backend.jobs()),
+                new LogRoute(core.logs),
                 new TraceRoute(core.pipeline.publishing()),
                 new KeyValueRoutes(core.backend.keyValue()),
                 new CounterRoutes(core.backend.keyValue()),
                 new JsonPathRoute(),
                 new ConsoleRoutes(),
-                new MetricsRoute(() -> core.metrics.scrape(core.pipeline, core.deployer, core.relays), adminGuard, metricsAreOpen),
+                new MetricsRoute(
+                        () -> core.metrics.scrape(core.pipeline, core.deployer, core.relays),
+                        adminGuard,
+                        metricsAreOpen),
                 new SecretRoutes(core.vault),
                 new DeadLetterRoutes(core.backend.jobs()),
                 new BacklogRoutes(core.backend.jobs(), core.deployer),

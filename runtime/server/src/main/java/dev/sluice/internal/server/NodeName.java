@@ -1,9 +1,8 @@
 package dev.sluice.internal.server;
 
-import java.util.UUID;
 import java.net.InetAddress;
-
 import java.net.UnknownHostException;
+import java.util.UUID;
 
 /** What tells a node from others, and stays the same when it is restarted. A broker keeps its session under that. */
 final class NodeName {
@@ -17,7 +16,10 @@ final class NodeName {
             return given;
         }
         // With no port of its own, nothing lasting tells two nodes of one host apart.
-        return hostName() + "/" + (settings.port == 0 && settings.backend.contains("://") ? UUID.randomUUID() : settings.host + ":" + settings.port);
+        return hostName() + "/"
+                + (settings.port == 0 && settings.backend.contains("://")
+                        ? UUID.randomUUID()
+                        : settings.host + ":" + settings.port);
     }
 
     private static String hostName() {

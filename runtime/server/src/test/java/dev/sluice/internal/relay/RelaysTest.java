@@ -1,42 +1,42 @@
 package dev.sluice.internal.relay;
 
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.internal.connector.SourceRecord;
-import dev.sluice.api.port.Publisher;
-import java.util.stream.Collectors;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.nio.file.Path;
-import dev.sluice.internal.json.JsonTrees;
-import java.util.function.Function;
-import dev.sluice.testing.TestServer;
-import dev.sluice.testing.Futures;
-import dev.sluice.testing.FakeBroker;
-import java.util.stream.IntStream;
-import dev.sluice.internal.connector.Intake;
-import java.util.Optional;
-import java.util.List;
-import java.util.Base64;
-import dev.sluice.internal.deploy.Version;
-import org.junit.jupiter.api.io.TempDir;
-import java.time.Duration;
-import dev.sluice.api.Json;
-import dev.sluice.testing.MockService;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.sluice.internal.manifest.Bundle;
-import dev.sluice.internal.store.Space;
-import dev.sluice.internal.connector.SendResult;
-import dev.sluice.testing.Waiting;
-import dev.sluice.testing.Folders;
-
-import javax.crypto.spec.SecretKeySpec;
-import javax.crypto.Mac;
 import static dev.sluice.testing.FakeBroker.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.api.Json;
+import dev.sluice.api.port.Publisher;
+import dev.sluice.internal.connector.Intake;
+import dev.sluice.internal.connector.SendResult;
+import dev.sluice.internal.connector.SourceRecord;
+import dev.sluice.internal.deploy.Version;
+import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.store.Space;
+import dev.sluice.testing.FakeBroker;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.Futures;
+import dev.sluice.testing.MockService;
+import dev.sluice.testing.TestServer;
+import dev.sluice.testing.Waiting;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Sources and sinks in a real server with a real store, against a broker that the test plays. */
 class RelaysTest {
@@ -66,7 +66,8 @@ class RelaysTest {
 
     private void deploy(String manifest) {
         Map<String, String> files = Folders.files(filled(manifest), "tidy.js", TIDY);
-        server.deployer().deploy(Bundle.read(path -> Optional.ofNullable(files.get(path)), null), Version.Source.DEPLOY);
+        server.deployer()
+                .deploy(Bundle.read(path -> Optional.ofNullable(files.get(path)), null), Version.Source.DEPLOY);
     }
 
     @AfterEach
@@ -75,11 +76,17 @@ class RelaysTest {
     }
 
     private JsonNode admin(String path) {
-        return JsonTrees.read(Json.parse(server.client.get(path, server.admin()).body())).orElseThrow();
+        return JsonTrees.read(Json.parse(server.client.get(path, server.admin()).body()))
+                .orElseThrow();
     }
 
     private JsonNode status(String name) {
-        return admin("/admin/connectors").path("connectors").valueStream().filter(each -> each.path("name").asText().equals(name)).findFirst().orElseThrow();
+        return admin("/admin/connectors")
+                .path("connectors")
+                .valueStream()
+                .filter(each -> each.path("name").asText().equals(name))
+                .findFirst()
+                .orElseThrow();
     }
 
     private void awaitStatus(String name, String member, Object value) {
@@ -96,7 +103,10 @@ class RelaysTest {
     }
 
     private void publish(String channel, List<String> messages) {
-        messages.stream().map(message -> server.server.publish(channel, Json.parse(message))).toList().forEach(Futures::await);
+        messages.stream()
+                .map(message -> server.server.publish(channel, Json.parse(message)))
+                .toList()
+                .forEach(Futures::await);
     }
 
     @Test
@@ -123,7 +133,10 @@ class RelaysTest {
         start(manifest);
         Intake second = broker.intake("plant");
         assertThat(Futures.await(second.position("p0"))).hasValue(399);
-        IntStream.range(300, 600).mapToObj(n -> second.accept(record("p0", n, messages.get(n)))).toList().forEach(Futures::await);
+        IntStream.range(300, 600)
+                .mapToObj(n -> second.accept(record("p0", n, messages.get(n))))
+                .toList()
+                .forEach(Futures::await);
 
         assertThat(broker.payloads(600)).isEqualTo(messages);
         assertThat(broker.received.getLast().topic()).isEqualTo("site/in/plant/a");
@@ -147,41 +160,59 @@ class RelaysTest {
                 record("p", 1, "{}"),
                 record("p", 2, "{\"n\":2,\"fail\":2}"),
                 record("p", 3, "{\"n\":3,\"drop\":true}"),
-                new SourceRecord("t", "{\"n\":4}".getBytes(UTF_8), null, Map.of("sluice-passes", "9"), Map.of(), "p", 4),
-                new SourceRecord("t", "{\"n\":5}".getBytes(UTF_8), "k".getBytes(UTF_8), Map.of("h", "v"), Map.of("offset", 5L), "p", 5));
+                new SourceRecord(
+                        "t", "{\"n\":4}".getBytes(UTF_8), null, Map.of("sluice-passes", "9"), Map.of(), "p", 4),
+                new SourceRecord(
+                        "t",
+                        "{\"n\":5}".getBytes(UTF_8),
+                        "k".getBytes(UTF_8),
+                        Map.of("h", "v"),
+                        Map.of("offset", 5L),
+                        "p",
+                        5));
         for (int delivery = 0; delivery < 2; delivery++) {
             records.stream().map(intake::accept).toList().forEach(Futures::await);
         }
 
         JsonNode letters = deadLetters(4);
         assertThat(letters.findValuesAsText("function")).containsOnly("source:plant");
-        assertThat(letters.findValuesAsText("error")).satisfiesExactly(
-                error -> assertThat(error).contains("not JSON"),
-                error -> assertThat(error).contains("schema of 'in'"),
-                error -> assertThat(error).contains("'tidy' failed"),
-                error -> assertThat(error).contains("in a loop"));
+        assertThat(letters.findValuesAsText("error"))
+                .satisfiesExactly(
+                        error -> assertThat(error).contains("not JSON"),
+                        error -> assertThat(error).contains("schema of 'in'"),
+                        error -> assertThat(error).contains("'tidy' failed"),
+                        error -> assertThat(error).contains("in a loop"));
         assertThat(letters.at("/0/base64").asText()).isEqualTo("/wAB");
         assertThat(letters.at("/0/meta/keyBase64").asText()).isEqualTo("/wAB");
         assertThat(letters.at("/1/message").asText()).isEqualTo("{}");
         assertThat(letters.at("/2/attempts").asInt()).isEqualTo(2);
-        assertThat(server.client.history("in").findValues("meta")).singleElement()
-                .hasToString("{\"source\":\"plant\",\"topic\":\"t\",\"key\":\"k\",\"headers\":{\"h\":\"v\"},\"offset\":5}");
+        assertThat(server.client.history("in").findValues("meta"))
+                .singleElement()
+                .hasToString(
+                        "{\"source\":\"plant\",\"topic\":\"t\",\"key\":\"k\",\"headers\":{\"h\":\"v\"},\"offset\":5}");
 
         deploy("sources: { plant: { url: 'URL', channel: in } }");
         server.client.post("/admin/dead-letters/replay", "", server.admin());
 
         Waiting.until(() -> server.client.history("in").findValues("message").size() == 4);
-        assertThat(server.client.history("in").findValues("message")).hasToString("[{\"n\":5}, {}, {\"n\":2,\"fail\":2}, {\"n\":4}]");
+        assertThat(server.client.history("in").findValues("message"))
+                .hasToString("[{\"n\":5}, {}, {\"n\":2,\"fail\":2}, {\"n\":4}]");
         assertThat(deadLetters(1).at("/0/base64").asText()).isEqualTo("/wAB");
     }
 
     @Test
     void aFullStorePausesASourceAndLosesNothing() {
-        Folders.project(folder.resolve("project"), filled("sources: { plant: { url: 'URL', channel: in } }\nsinks: { up: { url: 'URL', channel: in } }"));
-        server = new TestServer(TestServer.settings(folder.resolve("project"), folder.resolve("data")).maxStorage(Space.MIN_LIMIT));
+        Folders.project(
+                folder.resolve("project"),
+                filled("sources: { plant: { url: 'URL', channel: in } }\nsinks: { up: { url: 'URL', channel: in } }"));
+        server = new TestServer(TestServer.settings(folder.resolve("project"), folder.resolve("data"))
+                .maxStorage(Space.MIN_LIMIT));
         Json ballast = Json.parse('"' + "x".repeat(500_000) + '"');
         Publisher.Options brief = Publisher.Options.NONE.withRetention(Duration.ofMinutes(1));
-        while (server.server.publish("ballast", ballast, brief).handle((_, failure) -> failure == null).join()) {}
+        while (server.server
+                .publish("ballast", ballast, brief)
+                .handle((_, failure) -> failure == null)
+                .join()) {}
         Intake intake = broker.intake("plant");
         List<CompletableFuture<Void>> results = new ArrayList<>();
         while (intake.hasRoom()) {
@@ -214,22 +245,28 @@ class RelaysTest {
         server.close();
         Folders.project(folder.resolve("project"), manifest);
         broker.answer = _ -> new SendResult.Retry("no way to " + broker.url);
-        server = new TestServer(TestServer.settings(folder.resolve("project"), folder.resolve("data")).secret("UPLINK", broker.url));
+        server = new TestServer(TestServer.settings(folder.resolve("project"), folder.resolve("data"))
+                .secret("UPLINK", broker.url));
         awaitStatus("up", "lag", 10_000);
         publish("brief", numbered(20_000, 20_007));
         publish("out", numbered(10_000, 10_001));
         awaitStatus("up", "lag", 10_008);
 
         server.clock.advance(Duration.ofMinutes(2));
-        broker.answer = record -> new String(record.payload(), UTF_8).equals("{\"n\":4}") ? new SendResult.Refused("too big") : SendResult.SENT;
+        broker.answer = record -> new String(record.payload(), UTF_8).equals("{\"n\":4}")
+                ? new SendResult.Refused("too big")
+                : SendResult.SENT;
 
         List<String> expected = new ArrayList<>(numbered(0, 10_001));
         expected.subList(3, 5).clear();
         assertThat(broker.payloads(expected.size())).isEqualTo(expected);
         awaitStatus("up", "lag", 0);
         assertThat(status("up").path("lost").asInt()).isEqualTo(7);
-        assertThat(server.client.get("/healthz").body()).contains("degraded", "\"lost\":7").doesNotContain(broker.url);
-        assertThat(server.client.get("/metrics").body()).contains("sluice_connector_lost_messages_total{connector=\"up\",kind=\"sink\"} 7.0");
+        assertThat(server.client.get("/healthz").body())
+                .contains("degraded", "\"lost\":7")
+                .doesNotContain(broker.url);
+        assertThat(server.client.get("/metrics").body())
+                .contains("sluice_connector_lost_messages_total{connector=\"up\",kind=\"sink\"} 7.0");
         assertThat(deadLetters(1).get(0).toString()).contains("sink:up", "too big", "{\"n\":4}");
         broker.answer = _ -> SendResult.SENT;
         server.client.post("/admin/dead-letters/replay", "", server.admin());
@@ -249,7 +286,8 @@ class RelaysTest {
                 """.formatted(slow.url));
         Intake intake = broker.intake("orders");
         List<CompletableFuture<Void>> results = IntStream.range(0, 50)
-                .mapToObj(n -> intake.accept(new SourceRecord("t", ("{\"n\":" + n + "}").getBytes(UTF_8), new byte[] {-1}, Map.of(), Map.of(), "p", n)))
+                .mapToObj(n -> intake.accept(new SourceRecord(
+                        "t", ("{\"n\":" + n + "}").getBytes(UTF_8), new byte[] {-1}, Map.of(), Map.of(), "p", n)))
                 .toList();
         assertThat(broker.payloads(50)).isEqualTo(numbered(0, 50));
         awaitStatus("b", "state", "retrying");
@@ -296,13 +334,25 @@ class RelaysTest {
         try (MockService hook = new MockService()) {
             hook.on("/hook", exchange -> {
                 String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
-                Function<String, String> header = name -> exchange.getRequestHeaders().getFirst("webhook-" + name);
+                Function<String, String> header =
+                        name -> exchange.getRequestHeaders().getFirst("webhook-" + name);
                 allPublished.join();
                 calls.add(new Call(header.apply("id"), header.apply("timestamp"), header.apply("signature"), body));
-                MockService.reply(exchange, calls.size() == 1 ? 429 : body.contains("3") ? 422 : 204, new byte[0], "Retry-After", "0");
+                MockService.reply(
+                        exchange,
+                        calls.size() == 1 ? 429 : body.contains("3") ? 422 : 204,
+                        new byte[0],
+                        "Retry-After",
+                        "0");
             });
-            Folders.project(folder.resolve("project"), "sinks: { crm: { url: '%s/hook', channel: out, secret: SIGNING, batch: 10 } }".formatted(hook.url()));
-            server = new TestServer(TestServer.settings(folder.resolve("project"), folder.resolve("data")).secret("SIGNING", "whsec_" + Base64.getEncoder().encodeToString("0123456789abcdef01234567".getBytes(UTF_8))));
+            Folders.project(
+                    folder.resolve("project"),
+                    "sinks: { crm: { url: '%s/hook', channel: out, secret: SIGNING, batch: 10 } }"
+                            .formatted(hook.url()));
+            server = new TestServer(TestServer.settings(folder.resolve("project"), folder.resolve("data"))
+                    .secret(
+                            "SIGNING",
+                            "whsec_" + Base64.getEncoder().encodeToString("0123456789abcdef01234567".getBytes(UTF_8))));
             publish("out", List.of("0", "1", "2", "3", "4", "5", "6"));
             allPublished.complete(null);
 
@@ -310,11 +360,22 @@ class RelaysTest {
         }
 
         assertThat(calls.get(1).id()).isEqualTo(calls.getFirst().id()).doesNotContain(".");
-        assertThat(calls.stream().skip(1).map(Call::body).filter(body -> !body.contains("3")).collect(Collectors.joining()).replaceAll("\\D", "")).isEqualTo("012456");
+        assertThat(calls.stream()
+                        .skip(1)
+                        .map(Call::body)
+                        .filter(body -> !body.contains("3"))
+                        .collect(Collectors.joining())
+                        .replaceAll("\\D", ""))
+                .isEqualTo("012456");
         assertThat(deadLetters(1).get(0).toString()).contains("answered 422", "\"message\":3");
         Mac mac = Mac.getInstance("HmacSHA256");
         mac.init(new SecretKeySpec("0123456789abcdef01234567".getBytes(UTF_8), "HmacSHA256"));
-        assertThat(calls).allSatisfy(call -> assertThat(call.signature())
-                .isEqualTo("v1," + Base64.getEncoder().encodeToString(mac.doFinal((call.id() + "." + call.timestamp() + "." + call.body()).getBytes(UTF_8)))));
+        assertThat(calls)
+                .allSatisfy(call -> assertThat(call.signature())
+                        .isEqualTo("v1,"
+                                + Base64.getEncoder()
+                                        .encodeToString(
+                                                mac.doFinal((call.id() + "." + call.timestamp() + "." + call.body())
+                                                        .getBytes(UTF_8)))));
     }
 }

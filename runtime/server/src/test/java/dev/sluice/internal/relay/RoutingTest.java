@@ -1,22 +1,27 @@
 package dev.sluice.internal.relay;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Map;
-import dev.sluice.internal.manifest.SourceSpec;
-import dev.sluice.internal.manifest.Manifest;
-import org.junit.jupiter.api.Test;
-import dev.sluice.internal.manifest.ConnectorValues;
-import dev.sluice.testing.Folders;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.internal.manifest.ConnectorValues;
+import dev.sluice.internal.manifest.Manifest;
+import dev.sluice.internal.manifest.SourceSpec;
+import dev.sluice.testing.Folders;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** How sources and sinks are read. */
 class RoutingTest {
     private static Manifest read(String entries) {
-        return Folders.manifest("{ " + entries.replace("FAKE", "url: 'fake://a'").replace("HOOK", "url: 'https://h/'") + " }", "f.js", "", "ca.pem", "trust me");
+        return Folders.manifest(
+                "{ " + entries.replace("FAKE", "url: 'fake://a'").replace("HOOK", "url: 'https://h/'") + " }",
+                "f.js",
+                "",
+                "ca.pem",
+                "trust me");
     }
 
     @ParameterizedTest
@@ -49,23 +54,30 @@ class RoutingTest {
             sources: { s: { FAKE, topic: a, channel: b }, t: { FAKE, topic: c, channel: d } }, sinks: { k: { FAKE, channel: b, topic: c }, l: { FAKE, channel: d, topic: a } } | and sink 'l' and
             """)
     void refusesWithThePlaceAndTheCause(String entries, String problem) {
-        assertThatThrownBy(() -> read(entries)).hasMessageStartingWith("sluice.yaml:1:").hasMessageContaining(problem).hasMessageNotContaining("pw@");
+        assertThatThrownBy(() -> read(entries))
+                .hasMessageStartingWith("sluice.yaml:1:")
+                .hasMessageContaining(problem)
+                .hasMessageNotContaining("pw@");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "sources: { s: { FAKE, topic: t, channel: c } }, sinks: { k: { FAKE, channel: c, topic: t, when: '!@.seen' } }",
-        "sources: { s: { FAKE, topic: t, channel: c } }, sinks: { k: { url: 'fake://b', channel: c, topic: t } }",
-        "sources: { s: { FAKE, topic: 'c/#', channel: back } }, sinks: { k: { FAKE, channel: '*', topic: '{channel}' } }"
-    })
+    @ValueSource(
+            strings = {
+                "sources: { s: { FAKE, topic: t, channel: c } }, sinks: { k: { FAKE, channel: c, topic: t, when: '!@.seen' } }",
+                "sources: { s: { FAKE, topic: t, channel: c } }, sinks: { k: { url: 'fake://b', channel: c, topic: t } }",
+                "sources: { s: { FAKE, topic: 'c/#', channel: back } }, sinks: { k: { FAKE, channel: '*', topic: '{channel}' } }"
+            })
     void aWayBackThatEndsIsNoLoop(String entries) {
         assertThat(read(entries).routing().all()).hasSize(2);
     }
 
     @Test
     void aNameIsAVarOrElseASecret() {
-        SourceSpec source = read("vars: { A: one }, sources: { s: { url: 'fake://u:${B}@${A}/x', channel: '${A}', topic: ['$${A}', '${B}'], ca: ca.pem } }")
-                .routing().sources().getFirst();
+        SourceSpec source =
+                read("vars: { A: one }, sources: { s: { url: 'fake://u:${B}@${A}/x', channel: '${A}', topic: ['$${A}', '${B}'], ca: ca.pem } }")
+                        .routing()
+                        .sources()
+                        .getFirst();
 
         assertThat(source.channel()).isEqualTo("one");
         assertThat(source.values().secretNames()).containsExactly("B");

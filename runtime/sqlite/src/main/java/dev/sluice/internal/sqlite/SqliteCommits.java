@@ -24,7 +24,7 @@ final class SqliteCommits implements Commits {
         this.disk = disk;
         this.log = log;
         this.jobs = jobs;
- this.positions = new SqliteTable(writer, Commit.Position.TABLE);
+        this.positions = new SqliteTable(writer, Commit.Position.TABLE);
         this.clock = clock;
     }
 
@@ -38,7 +38,9 @@ final class SqliteCommits implements Commits {
         OptionalLong first = key == null ? OptionalLong.empty() : find(sql, key);
         Jobs.Job completed = commit.completes();
         Commit.Position position = commit.position();
- if (first.isPresent() || (position != null && position.isRepeatAt(Commit.Position.of(positions.read(sql, position.key())))) || (completed != null && !JobRows.isClaimed(sql, completed.id()))) {
+        if (first.isPresent()
+                || (position != null && position.isRepeatAt(Commit.Position.of(positions.read(sql, position.key()))))
+                || (completed != null && !JobRows.isClaimed(sql, completed.id()))) {
             return Committed.nothing(first.orElse(0));
         }
         if (completed == null) {
@@ -49,8 +51,11 @@ final class SqliteCommits implements Commits {
         if (key != null) {
             insertKey(sql, key, timetoken);
         }
-        if (position != null) { positions.write(sql, position.key(), position.toRow()); }
- if (completed != null) { jobs.complete(sql, completed);
+        if (position != null) {
+            positions.write(sql, position.key(), position.toRow());
+        }
+        if (completed != null) {
+            jobs.complete(sql, completed);
         }
         List<Placed> placed = new ArrayList<>(commit.jobs().size());
         for (Jobs.Addition addition : commit.jobs()) {

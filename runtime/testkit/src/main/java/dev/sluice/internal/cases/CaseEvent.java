@@ -24,7 +24,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a case sends into the pipeline. */
-sealed interface CaseEvent permits CaseEvent.OnChannel, CaseEvent.Request, CaseEvent.Interval, CaseEvent.Advance, SourceEvent {
+sealed interface CaseEvent
+        permits CaseEvent.OnChannel, CaseEvent.Request, CaseEvent.Interval, CaseEvent.Advance, SourceEvent {
 
     Sender SENDER = new Sender("", Map.of(), "127.0.0.1", "localhost", "sluice test", null);
 
@@ -78,19 +79,20 @@ sealed interface CaseEvent permits CaseEvent.OnChannel, CaseEvent.Request, CaseE
         String way = ways.getFirst();
         List<String> misplaced = switch (way) {
             case "channel" -> List.of();
- case "source" -> List.of("kind", "params");
+            case "source" -> List.of("kind", "params");
             case "request" -> List.of("message", "kind");
             default -> List.of("message", "kind", "params");
         };
-        Stream.concat(misplaced.stream(), way.equals("source") ? Stream.empty() : SourceEvent.KEYS.stream()).forEach(key -> test.get(key).ifPresent(value -> {
-            throw value.error("'" + key + "' does not go with '" + way + "'; remove it");
-        }));
+        Stream.concat(misplaced.stream(), way.equals("source") ? Stream.empty() : SourceEvent.KEYS.stream())
+                .forEach(key -> test.get(key).ifPresent(value -> {
+                    throw value.error("'" + key + "' does not go with '" + way + "'; remove it");
+                }));
         YamlValue target = Fields.required(test, way);
         Map<String, String> params = Fields.map(test, "params", YamlValue::text);
         return switch (way) {
             case "channel" -> onChannel(test, target, params);
             case "source" -> SourceEvent.read(test, target, manifest);
- case "request" -> request(target, params);
+            case "request" -> request(target, params);
             case "advance" -> new Advance(target.duration());
             default -> interval(target, manifest);
         };

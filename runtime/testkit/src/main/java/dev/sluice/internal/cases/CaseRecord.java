@@ -88,7 +88,7 @@ final class CaseRecord {
         runs += step.runs;
         logs.addAll(step.logs);
         published.addAll(step.published);
- sent.addAll(step.sent);
+        sent.addAll(step.sent);
         scheduled.addAll(step.scheduled);
         if (!isJudged) {
             failures.addAll(step.failures);

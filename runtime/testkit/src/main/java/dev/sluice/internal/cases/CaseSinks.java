@@ -1,20 +1,20 @@
 package dev.sluice.internal.cases;
 
-import java.util.LinkedHashMap;
-import dev.sluice.internal.manifest.SinkSpec;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.HashMap;
-import java.util.Queue;
-import java.util.List;
-import dev.sluice.internal.relay.SinkFormat;
-import java.util.Map;
-import dev.sluice.internal.store.MessageLog;
-import dev.sluice.internal.connector.SinkRecord;
-import dev.sluice.internal.store.Entry;
-import java.util.stream.Collectors;
-import dev.sluice.internal.store.StoredMessage;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.internal.connector.SinkRecord;
+import dev.sluice.internal.manifest.SinkSpec;
+import dev.sluice.internal.relay.SinkFormat;
+import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.MessageLog;
+import dev.sluice.internal.store.StoredMessage;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Collectors;
 
 /** Works out what a project's sinks would send. It has no clients. */
 final class CaseSinks {
@@ -46,9 +46,11 @@ final class CaseSinks {
     private static void add(String sink, SinkFormat.Result result, StoredMessage message, CaseRecord record) {
         switch (result) {
             case SinkFormat.Skipped _ -> {}
-            case SinkFormat.Unsendable(String problem) -> record.mishaps.add("sink '" + sink + "' would make a dead letter: " + problem);
+            case SinkFormat.Unsendable(String problem) ->
+                record.mishaps.add("sink '" + sink + "' would make a dead letter: " + problem);
             case SinkFormat.Formatted(SinkRecord sent) -> {
-                Map<String, String> labels = new HashMap<>(Map.of("sink", sink, "channel", sent.channel(), "topic", sent.topic()));
+                Map<String, String> labels =
+                        new HashMap<>(Map.of("sink", sink, "channel", sent.channel(), "topic", sent.topic()));
                 byte[] key = sent.key();
                 if (key != null) {
                     labels.put("key", new String(key, UTF_8));

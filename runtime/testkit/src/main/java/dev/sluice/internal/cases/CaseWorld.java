@@ -70,8 +70,9 @@ final class CaseWorld implements AutoCloseable {
                 .forEach((key, value) ->
                         values.set(key, value, ChannelSpec.FOREVER).join());
         given.counters().forEach((key, value) -> values.increment(key, value).join());
-        sinks = new CaseSinks(manifest.routing().sinks(), given.secrets(), store.backend().messages());
- sandboxes = new CaseSandboxes(shared, given.now());
+        sinks = new CaseSinks(
+                manifest.routing().sinks(), given.secrets(), store.backend().messages());
+        sandboxes = new CaseSandboxes(shared, given.now());
         Secrets secrets = name -> given.secrets().containsKey(name)
                 ? completedFuture(Optional.ofNullable(given.secrets().get(name)))
                 : devVars.get(name);
@@ -98,7 +99,7 @@ final class CaseWorld implements AutoCloseable {
                     "functions went on running, and were stopped; does a message schedule itself with no delay?");
         }
         itemsRead = items.size();
- sinks.addTo(record);
+        sinks.addTo(record);
         record.published.addAll(cameDue);
         cameDue.clear();
         Mask mask = pipeline.invoker().mask();

@@ -26,7 +26,9 @@ final class Expectations {
             "message",
             "paths",
             "published",
-            "scheduled", "sent", "response",
+            "scheduled",
+            "sent",
+            "response",
             "kv",
             "counters",
             "logs",
@@ -72,7 +74,10 @@ final class Expectations {
         return switch (key) {
             case "channel", "message" -> event instanceof CaseEvent.OnChannel || event instanceof SourceEvent;
             case "response" -> event instanceof CaseEvent.Request;
-            case "paths" -> event instanceof CaseEvent.OnChannel || event instanceof SourceEvent || event instanceof CaseEvent.Request;
+            case "paths" ->
+                event instanceof CaseEvent.OnChannel
+                        || event instanceof SourceEvent
+                        || event instanceof CaseEvent.Request;
             default -> true;
         };
     }
@@ -96,12 +101,16 @@ final class Expectations {
             }
             case "published" -> {
                 ExpectedPublishes publishes = new ExpectedPublishes(key, value, "kind", "channel");
-                checks.add(record -> publishes.check(record.published.stream().map(ExpectedPublishes.Actual::of).toList()));
+                checks.add(record -> publishes.check(record.published.stream()
+                        .map(ExpectedPublishes.Actual::of)
+                        .toList()));
             }
             case "scheduled" -> {
                 ExpectedPublishes publishes = new ExpectedPublishes(key, value, "kind", "channel");
-                checks.add(record -> publishes.check(
-                        record.scheduled.stream().map(Scheduling::publication).map(ExpectedPublishes.Actual::of).toList()));
+                checks.add(record -> publishes.check(record.scheduled.stream()
+                        .map(Scheduling::publication)
+                        .map(ExpectedPublishes.Actual::of)
+                        .toList()));
             }
             case "sent" -> {
                 ExpectedPublishes sends = new ExpectedPublishes(key, value, "sink", "channel", "topic", "key");
@@ -192,7 +201,10 @@ final class Expectations {
         checks.forEach(check -> problems.addAll(check.problems(record)));
         if (!problems.isEmpty() && ending == null && record.ending == CaseRecord.Ending.ABORTED) {
             problems.add("note: the outcome was aborted" + cause);
-        } else if (!problems.isEmpty() && record.runs == 0 && record.sent.isEmpty() && record.ending == CaseRecord.Ending.PASSED) {
+        } else if (!problems.isEmpty()
+                && record.runs == 0
+                && record.sent.isEmpty()
+                && record.ending == CaseRecord.Ending.PASSED) {
             problems.add("note: no function ran; check the channel, and any 'when' in " + Manifest.FILE_NAME);
         }
         return problems;

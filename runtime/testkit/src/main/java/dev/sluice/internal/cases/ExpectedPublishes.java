@@ -1,11 +1,7 @@
 package dev.sluice.internal.cases;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-import dev.sluice.api.Json;
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.YamlValue;
 import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Verb;
@@ -14,8 +10,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that functions should publish or schedule, or that sinks should send. Any order will do, because functions that run side by side have none. */
@@ -32,10 +31,14 @@ final class ExpectedPublishes {
         }
     }
 
-    private record Wanted(Map<String, String> labels, @Nullable JsonNode message, @Nullable ExpectedPaths paths) {
+    private record Wanted(
+            Map<String, String> labels,
+            @Nullable JsonNode message,
+            @Nullable ExpectedPaths paths) {
         static Wanted read(YamlValue entry, List<String> keys) {
             Fields.filled(entry, "[{ channel: review }], or [] for none")
-                    .allowOnly(Stream.concat(keys.stream(), Stream.of("message", "paths")).toList());
+                    .allowOnly(Stream.concat(keys.stream(), Stream.of("message", "paths"))
+                            .toList());
             entry.get("kind").ifPresent(kind -> kind.oneOf(List.of(Verb.PUBLISH, Verb.FIRE, Verb.SIGNAL)));
             Map<String, String> labels = new LinkedHashMap<>();
             keys.forEach(key -> entry.get(key).ifPresent(value -> labels.put(key, value.text())));
@@ -47,7 +50,8 @@ final class ExpectedPublishes {
 
         List<String> check(String place, Actual actual) {
             List<String> problems = new ArrayList<>();
-            labels.forEach((key, text) -> problems.addAll(Differences.ofText(place + "." + key, text, actual.labels().get(key))));
+            labels.forEach((key, text) -> problems.addAll(
+                    Differences.ofText(place + "." + key, text, actual.labels().get(key))));
             if (message != null) {
                 problems.addAll(Differences.between(place + ".message", message, Differences.tree(actual.message())));
             }
@@ -64,7 +68,9 @@ final class ExpectedPublishes {
     /** {@code name} is the expectation's key, and {@code keys} are the labels that its entries may have. */
     ExpectedPublishes(String name, YamlValue published, String... keys) {
         this.name = name;
-        wanted = published.items().stream().map(entry -> Wanted.read(entry, List.of(keys))).toList();
+        wanted = published.items().stream()
+                .map(entry -> Wanted.read(entry, List.of(keys)))
+                .toList();
     }
 
     List<String> check(List<Actual> actual) {
@@ -89,7 +95,8 @@ final class ExpectedPublishes {
                                     + ", got nothing")
                             : wanted.get(entry).check(place, spare.remove()));
         }
-        spare.forEach(extra -> problems.add("%s: did not expect %s: %s".formatted(name, extra.description(), Differences.show(Differences.tree(extra.message())))));
+        spare.forEach(extra -> problems.add("%s: did not expect %s: %s"
+                .formatted(name, extra.description(), Differences.show(Differences.tree(extra.message())))));
         return problems;
     }
 

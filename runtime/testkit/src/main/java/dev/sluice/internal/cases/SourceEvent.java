@@ -1,21 +1,21 @@
 package dev.sluice.internal.cases;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import dev.sluice.internal.manifest.Manifest;
-import dev.sluice.internal.connector.SourceRecord;
-import dev.sluice.internal.pipeline.Receipt;
-import dev.sluice.internal.manifest.SourceSpec;
-import dev.sluice.internal.pipeline.Refusal;
-import java.util.stream.Stream;
-import dev.sluice.internal.relay.PayloadCodec;
-import java.util.List;
-import java.util.Base64;
-import dev.sluice.internal.relay.Arrival;
-import dev.sluice.internal.manifest.YamlValue;
-import dev.sluice.internal.manifest.PayloadFormat;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.internal.connector.SourceRecord;
+import dev.sluice.internal.manifest.Manifest;
+import dev.sluice.internal.manifest.PayloadFormat;
+import dev.sluice.internal.manifest.SourceSpec;
+import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.pipeline.Receipt;
+import dev.sluice.internal.pipeline.Refusal;
+import dev.sluice.internal.relay.Arrival;
+import dev.sluice.internal.relay.PayloadCodec;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A record as a source's broker would deliver it. It is tried once, and what would make a dead letter fails the case. */
 record SourceEvent(SourceSpec source, SourceRecord delivered) implements CaseEvent {
@@ -30,21 +30,27 @@ record SourceEvent(SourceSpec source, SourceRecord delivered) implements CaseEve
         List<String> names = sources.stream().map(SourceSpec::name).toList();
         SourceSpec source = sources.get(names.indexOf(name.oneOf(names)));
         List<String> subscribed = source.values().texts("topic");
-        String topic = test.get("topic").isEmpty() && subscribed.size() == 1 && !subscribed.getFirst().matches(".*[+#*].*")
+        String topic = test.get("topic").isEmpty()
+                        && subscribed.size() == 1
+                        && !subscribed.getFirst().matches(".*[+#*].*")
                 ? subscribed.getFirst()
                 : Fields.required(test, "topic").text();
-        return new SourceEvent(source, new SourceRecord(
-                topic,
-                payload(test, source),
-                test.get("key").map(key -> key.text().getBytes(UTF_8)).orElse(null),
-                Fields.map(test, "headers", YamlValue::text),
-                Map.of(),
-                "",
-                SourceRecord.NO_POSITION));
+        return new SourceEvent(
+                source,
+                new SourceRecord(
+                        topic,
+                        payload(test, source),
+                        test.get("key").map(key -> key.text().getBytes(UTF_8)).orElse(null),
+                        Fields.map(test, "headers", YamlValue::text),
+                        Map.of(),
+                        "",
+                        SourceRecord.NO_POSITION));
     }
 
     private static byte[] payload(YamlValue test, SourceSpec source) {
-        List<String> given = Stream.of("message", "text", "base64").filter(key -> test.get(key).isPresent()).toList();
+        List<String> given = Stream.of("message", "text", "base64")
+                .filter(key -> test.get(key).isPresent())
+                .toList();
         if (given.size() != 1) {
             throw test.error("a source's record needs exactly one of 'message', 'text' and 'base64'");
         }
@@ -56,14 +62,21 @@ record SourceEvent(SourceSpec source, SourceRecord delivered) implements CaseEve
                 default -> Base64.getDecoder().decode(value.text());
             };
         } catch (PayloadCodec.Unfit | IllegalArgumentException e) {
-            throw value.error(value.name() + " is not " + (source.decode() == PayloadFormat.CBOR && given.contains("message") ? "fit for CBOR" : "a Base64 string"));
+            throw value.error(value.name() + " is not "
+                    + (source.decode() == PayloadFormat.CBOR && given.contains("message")
+                            ? "fit for CBOR"
+                            : "a Base64 string"));
         }
     }
 
     @Override
     public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
         Receipt receipt = Arrival.of(source.name(), delivered)
-                .publish(source, world.pipeline.publishing(), null, passed -> passed.commit().apply(null))
+                .publish(
+                        source,
+                        world.pipeline.publishing(),
+                        null,
+                        passed -> passed.commit().apply(null))
                 .join();
         record.accepted = receipt instanceof Receipt.Accepted accepted ? accepted : null;
         return receipt instanceof Refusal refusal ? refusal : null;

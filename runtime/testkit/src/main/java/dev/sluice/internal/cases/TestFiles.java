@@ -1,7 +1,5 @@
 package dev.sluice.internal.cases;
 
-import java.util.stream.Stream;
-
 import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
@@ -17,19 +15,32 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Finds and reads {@code *.test.yaml}. */
 public final class TestFiles {
-    private static final List<String> CASE_KEYS =
-            withRecordKeys("name", "channel", "message", "kind", "request", "interval", "source", "params", "given", "steps", "expect");
-    private static final List<String> STEP_KEYS =
-            withRecordKeys("channel", "message", "kind", "request", "interval", "source", "params", "advance", "expect");
+    private static final List<String> CASE_KEYS = withRecordKeys(
+            "name",
+            "channel",
+            "message",
+            "kind",
+            "request",
+            "interval",
+            "source",
+            "params",
+            "given",
+            "steps",
+            "expect");
+    private static final List<String> STEP_KEYS = withRecordKeys(
+            "channel", "message", "kind", "request", "interval", "source", "params", "advance", "expect");
 
     private TestFiles() {}
 
-    private static List<String> withRecordKeys(String... keys) { return Stream.concat(Stream.of(keys), SourceEvent.KEYS.stream()).toList(); }
+    private static List<String> withRecordKeys(String... keys) {
+        return Stream.concat(Stream.of(keys), SourceEvent.KEYS.stream()).toList();
+    }
 
- public static boolean isTest(Path file) {
+    public static boolean isTest(Path file) {
         return file.toString().endsWith(".test.yaml") || file.toString().endsWith(".test.yml");
     }
 

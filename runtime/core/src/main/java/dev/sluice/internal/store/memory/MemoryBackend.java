@@ -1,9 +1,8 @@
 package dev.sluice.internal.store.memory;
 
-import dev.sluice.internal.store.Commit;
-
 import dev.sluice.internal.memory.HeapShare;
 import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.Commit;
 import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Jobs;

@@ -1,7 +1,5 @@
 package dev.sluice.internal.store.memory;
 
-import dev.sluice.internal.store.Table;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -9,6 +7,7 @@ import dev.sluice.internal.store.Commit;
 import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.Table;
 import dev.sluice.internal.text.Quantities;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
@@ -54,7 +53,11 @@ final class MemoryCommits implements Commits {
         OptionalLong first = key == null ? OptionalLong.empty() : find(key);
         Jobs.Job completed = commit.completes();
         Commit.Position position = commit.position();
- if (first.isPresent() || (position != null && position.isRepeatAt(Commit.Position.of(positions.get(position.key()).join()))) || (completed != null && !jobs.isClaimed(completed))) {
+        if (first.isPresent()
+                || (position != null
+                        && position.isRepeatAt(
+                                Commit.Position.of(positions.get(position.key()).join())))
+                || (completed != null && !jobs.isClaimed(completed))) {
             return Committed.nothing(first.orElse(0));
         } else if (key != null && bytes > maxBytes) {
             throw new StoreException("idempotency keys fill their " + Quantities.formatBytes(maxBytes) + " of memory");
@@ -67,8 +70,11 @@ final class MemoryCommits implements Commits {
             keys.put(key, timetoken);
             bytes += OVERHEAD_BYTES + key.length();
         }
-        if (position != null) { var _ = positions.put(position.key(), position.toRow()); }
- if (completed != null) { var _ = jobs.complete(completed);
+        if (position != null) {
+            var _ = positions.put(position.key(), position.toRow());
+        }
+        if (completed != null) {
+            var _ = jobs.complete(completed);
         }
         return new Committed(
                 timetoken,

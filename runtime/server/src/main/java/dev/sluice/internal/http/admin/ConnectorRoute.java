@@ -1,21 +1,22 @@
 package dev.sluice.internal.http.admin;
 
-import java.io.IOException;
-import dev.sluice.internal.relay.RelayStatus;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.vertx.ext.web.Router;
+import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
-import dev.sluice.internal.store.Jobs;
-import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.manifest.ConnectorSpec;
+import dev.sluice.internal.relay.RelayStatus;
 import dev.sluice.internal.relay.Relays;
+import dev.sluice.internal.store.Jobs;
+import io.vertx.ext.web.Router;
+import java.io.IOException;
 
 /** Lists the sources and sinks with their states and counts. */
 public record ConnectorRoute(Relays relays, Jobs jobs) implements Routes {
     @Override
     public void addTo(Router router) {
-        router.get("/admin/connectors").handler(routing -> Replies.json(routing.response(), JsonOutput.object(this::write)));
+        router.get("/admin/connectors")
+                .handler(routing -> Replies.json(routing.response(), JsonOutput.object(this::write)));
     }
 
     private void write(JsonGenerator out) throws IOException {
@@ -27,7 +28,9 @@ public record ConnectorRoute(Relays relays, Jobs jobs) implements Routes {
             out.writeStringField("url", spec.values().address());
             JsonOutput.writeListField(out, "channels", spec.describe());
             out.writeNumberField("messages", status.delivered());
-            out.writeNumberField("deadLetters", jobs.counts().getOrDefault(spec.jobName(), Jobs.Counts.NONE).deadLetters());
+            out.writeNumberField(
+                    "deadLetters",
+                    jobs.counts().getOrDefault(spec.jobName(), Jobs.Counts.NONE).deadLetters());
             out.writeEndObject();
         }
         out.writeEndArray();

@@ -1,7 +1,5 @@
 package dev.sluice.internal.http.admin;
 
-import dev.sluice.internal.relay.Arrival;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
@@ -10,6 +8,7 @@ import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.pipeline.ScheduledMessages;
 import dev.sluice.internal.pipeline.StoredEvent;
+import dev.sluice.internal.relay.Arrival;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.Window;
 import io.vertx.ext.web.Router;
