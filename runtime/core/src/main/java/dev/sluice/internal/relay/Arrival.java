@@ -144,6 +144,6 @@ public record Arrival(String topic, byte @Nullable [] payload, Json meta, int pa
     }
 
     long weight() {
-        return (payload == null ? 0 : payload.length) + meta.bytes().length;
+        return (payload == null ? 0L : payload.length) + meta.bytes().length;
     }
 }
