@@ -197,7 +197,8 @@ class ClusterTest {
         assertThat(keyless.cli("sesame", "secret", "set", "s").err()).contains("the same SLUICE_VAULT_KEY");
         assertThat(a.cli("sesame", "secret", "set", "s").status()).isZero();
         assertThat(b.client().get("/fn/s").body()).contains("sesame");
-        assertThat(a.cli("", "backup", root.resolve("copy")).err()).contains("sluice export");
+        assertThat(a.cli("", "backup", root.resolve("copy")).status()).isZero();
+        assertThat(root.resolve("copy")).content().doesNotContain("sesame");
     }
 
     @Test

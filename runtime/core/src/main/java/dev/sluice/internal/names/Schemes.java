@@ -39,7 +39,8 @@ public final class Schemes {
         }
         // Servers are what an address is most often meant to name.
         known.sort(
-                Comparator.comparing((String prefix) -> !prefix.endsWith("//")).thenComparing(prefix -> prefix));
-        throw new Unknown("must begin with " + String.join(" or ", known));
+                Comparator.comparing((String prefix) -> !prefix.endsWith("//")).thenComparingInt(String::length).thenComparing(prefix -> prefix));
+        String last = known.isEmpty() ? "a known scheme" : known.removeLast();
+        throw new Unknown("must begin with " + (known.isEmpty() ? "" : String.join(", ", known) + " or ") + last);
     }
 }
