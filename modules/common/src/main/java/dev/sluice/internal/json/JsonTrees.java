@@ -1,5 +1,11 @@
 package dev.sluice.internal.json;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.UncheckedIOException;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+
+import com.fasterxml.jackson.databind.util.RawValue;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -24,6 +30,41 @@ public final class JsonTrees {
         } catch (IOException | NumberFormatException e) {
             return Optional.empty();
         }
+    }
+
+    /** Reads any JSON. A number that is beyond the parser becomes a node that only writes its text. */
+    public static JsonNode readAny(Json json) {
+        return read(json).orElseGet(() -> {
+            try (JsonParser in = Jackson.TOKENS.createParser(json.bytes())) {
+                in.nextToken();
+                return currentTree(in);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+    }
+
+    private static JsonNode currentTree(JsonParser in) throws IOException {
+        JsonNodeFactory nodes = JsonNodeFactory.instance;
+        return switch (in.currentToken()) {
+            case START_OBJECT -> {
+                ObjectNode object = nodes.objectNode();
+                for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+                    in.nextToken();
+                    object.set(name, currentTree(in));
+                }
+                yield object;
+            }
+            case START_ARRAY -> {
+                ArrayNode array = nodes.arrayNode();
+                while (in.nextToken() != JsonToken.END_ARRAY) {
+                    array.add(currentTree(in));
+                }
+                yield array;
+            }
+            case VALUE_STRING -> nodes.textNode(in.getText());
+            default -> read(Json.trusted(in.getText())).orElse(nodes.rawValueNode(new RawValue(in.getText())));
+        };
     }
 
     /** The members of an object, each exactly as it was written. Empty for any other value. */

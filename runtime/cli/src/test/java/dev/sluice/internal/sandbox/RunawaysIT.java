@@ -110,7 +110,7 @@ class RunawaysIT {
                         .isEqualTo(200);
                 assertThat(server.log())
                         .as("compiling %s", ATTEMPTS.get(i))
-                        .containsPattern("opt done .*Src f" + i + "\\.js");
+                        .containsPattern("opt done .*Src /?f" + i + "\\.js");
                 assertFails(client, i, ATTEMPTS.get(i));
             }
 

@@ -1,5 +1,11 @@
 package dev.sluice.internal.manifest;
 
+import java.math.BigDecimal;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.Map;
+import java.util.TreeMap;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonTrees;
@@ -16,7 +22,10 @@ import java.util.Optional;
 
 /** A JSONPath that picks one value of a message: its key. */
 public final class KeyPath {
-    private final JsonPath path;
+    /** A number with a larger exponent is left as it is written, and not spelt out. */
+private static final int MAX_WHOLE_DIGITS = 400;
+
+private final JsonPath path;
 
     private KeyPath(JsonPath path) {
         this.path = path;
@@ -39,25 +48,40 @@ public final class KeyPath {
         return new KeyPath(path);
     }
 
-    /** Empty if the message has nothing there, or null. */
-    public Optional<JsonNode> find(Json message) {
-        return JsonTrees.read(message)
-                .flatMap(tree -> path.values(tree).stream().findFirst())
-                .filter(value -> !value.isNull());
+/** Empty if the message has nothing there, or null. Equal values give the same text, however they were written. */
+    public Optional<Json> find(Json message) {
+        return path.values(JsonTrees.readAny(message)).stream()
+                .findFirst()
+                .filter(value -> !value.isNull())
+                .map(value -> JsonTrees.write(canonical(value)));
     }
 
+    private static JsonNode canonical(JsonNode value) {
+        JsonNodeFactory nodes = JsonNodeFactory.instance;
+        if (value.isObject()) {
+            Map<String, JsonNode> members = new TreeMap<>();
+            value.forEachEntry((name, member) -> members.put(name, canonical(member)));
+            return nodes.objectNode().setAll(members);
+        } else if (value.isArray()) {
+            return nodes.arrayNode().addAll(value.valueStream().map(KeyPath::canonical).toList());
+        } else if (!value.isBigDecimal() || value.decimalValue().scale() < -MAX_WHOLE_DIGITS) {
+            return value;
+        }
+        BigDecimal number = value.decimalValue().stripTrailingZeros();
+        return number.scale() <= 0 ? nodes.numberNode(number.toBigInteger()) : DecimalNode.valueOf(number);
+    }
+
+
     /** Text that is the same for two keys only if they are equal, and is a valid {@link Identifier}. */
-    public static String identify(JsonNode key) {
-        String text = key.isNumber() ? key.decimalValue().stripTrailingZeros().toString() : key.toString();
+    public static String identify(Json key) {
+        String text = key.toString();
         if (text.length() <= Identifier.MAX_LENGTH / 2 && Identifier.problem(text) == null) {
             return text;
         }
         try {
-            ByteBuffer units = ByteBuffer.allocate(2 * text.length());
-            units.asCharBuffer().put(text);
             return "#"
                     + HexFormat.of()
-                            .formatHex(MessageDigest.getInstance("SHA-256").digest(units.array()));
+                            .formatHex(MessageDigest.getInstance("SHA-256").digest(key.bytes()));
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
         }

@@ -1,5 +1,9 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.internal.concurrent.LogThrottle;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -43,10 +47,15 @@ public final class AfterWork implements AutoCloseable {
     /** Traced runs that wait in the store for their key. A trace of any more shows as incomplete. */
     private static final int MAX_WATCHED = 64;
 
+    private static final Logger LOG = LoggerFactory.getLogger(AfterWork.class);
+
+    /** How long work waits that was stored for another kind of trigger, before it is looked at again. */
+    private static final Duration MISFIT_DELAY = Duration.ofMinutes(1);
+
     private static final long ROUND_NANOS = 200_000_000;
 
     /** A function that wants a message, with the message's key for it. */
-    record Target(DeployedFunction function, Optional<JsonNode> key) {}
+    record Target(DeployedFunction function, Optional<Json> key) {}
 
     private record Watched(Lineage lineage, CompletableFuture<Void> turn) {}
 
@@ -57,7 +66,8 @@ public final class AfterWork implements AutoCloseable {
     private final InstantSource clock;
     private final JobHandler scheduler;
     private final HeldTokens tokens = new HeldTokens();
-    private final Loop loop = new Loop("after-work", this::round);
+    private final LogThrottle misfitWarnings = new LogThrottle(Duration.ofMinutes(5));
+ private final Loop loop = new Loop("after-work", this::round);
     private final Map<String, JobQueue> queues = new ConcurrentHashMap<>();
     private final SequencedMap<Long, Watched> watched = new ConcurrentSkipListMap<>();
     private volatile boolean closed;
@@ -169,7 +179,7 @@ public final class AfterWork implements AutoCloseable {
     }
 
     private static Json keyOf(Target target) {
-        return target.key().map(key -> Json.trusted(key.toString())).orElse(Json.NULL);
+        return target.key().orElse(Json.NULL);
     }
 
     private void begin(
@@ -210,14 +220,17 @@ public final class AfterWork implements AutoCloseable {
         }
     }
 
-    private CompletableFuture<Optional<Outcome>> resume(DeployedFunction function, Jobs.Job job) {
+    private CompletableFuture<JobEnd> resume(DeployedFunction function, Jobs.Job job) {
         StoredEvent stored = StoredEvent.of(job.task());
         Window window = job.window();
         if ((window != null) != (function.spec().trigger() == Trigger.WINDOW)) {
-            return completedFuture(Optional.of(new Outcome.Failed(
-                    Outcome.Cause.BAD_RESULT,
-                    "this is " + (window == null ? "one message" : "a window") + ", and the function's trigger is now "
-                            + function.spec().trigger())));
+            if (misfitWarnings.mayLog()) {
+                LOG.warn(
+                        "Function '{}' has {} waiting, which its trigger {} cannot take. They are kept: deploy the old"
+                                + " trigger, or stop the function and move or drop its backlog",
+                        function.spec().name(), window == null ? "single messages" : "windows", function.spec().trigger());
+            }
+            return completedFuture(new JobEnd.Postponed(MISFIT_DELAY));
         }
         int attempt = job.failures() + 1;
         Event event = window == null
@@ -231,7 +244,7 @@ public final class AfterWork implements AutoCloseable {
                         job.task().message().bytes(),
                         attempt);
         Watched traced = watched.remove(job.id());
-        CompletableFuture<Optional<Outcome>> outcome =
+        CompletableFuture<JobEnd> outcome =
                 invoke(function, event, traced == null ? stored.resume(invoker.firstEvent()) : traced.lineage());
         if (traced != null) {
             traced.turn().complete(null);
@@ -240,10 +253,10 @@ public final class AfterWork implements AutoCloseable {
     }
 
     /** Gives the outcome once the run has drained. */
-    private CompletableFuture<Optional<Outcome>> invoke(DeployedFunction function, Event event, Lineage lineage) {
+    private CompletableFuture<JobEnd> invoke(DeployedFunction function, Event event, Lineage lineage) {
         FunctionCall call = invoker.invoke(function, event, lineage);
         return call.drainage()
-                .thenApply(_ -> Optional.of(withoutToken(event, call.outcome().resultNow())));
+                .thenApply(_ -> new JobEnd.Ran(withoutToken(event, call.outcome().resultNow())));
     }
 
     private static Outcome withoutToken(Event event, Outcome outcome) {
@@ -311,7 +324,7 @@ public final class AfterWork implements AutoCloseable {
         }
 
         @Override
-        public CompletableFuture<Optional<Outcome>> run(Jobs.Job job) {
+        public CompletableFuture<JobEnd> run(Jobs.Job job) {
             return resume(function, job);
         }
     }

@@ -66,7 +66,7 @@ record FunctionScheduler(Services services, Run run, Lineage lineage, Consumer<S
             return failedFuture(e);
         }
         Jobs.Task task = ScheduledMessages.taskOf(message.id(), publication, lineage.scheduledAs(message.id()));
-        return FunctionValues.notingFull(jobs.schedule(task, due), onFull)
+        return FunctionValues.notingFull(jobs.schedule(task, due, lineage.delivery()), onFull)
                 .thenRun(() -> lineage.observer().scheduled(run, new Scheduling(message.id(), publication, time)));
     }
 
@@ -77,7 +77,7 @@ record FunctionScheduler(Services services, Run run, Lineage lineage, Consumer<S
         } catch (ModuleException e) {
             return failedFuture(e);
         }
-        return services.backend().jobs().cancel(ScheduledMessages.NAME, id).thenApply(wasWaiting -> {
+        return services.backend().jobs().cancel(ScheduledMessages.NAME, id, lineage.delivery()).thenApply(wasWaiting -> {
             if (wasWaiting) {
                 lineage.observer().cancelled(run, id);
             }

@@ -14,6 +14,6 @@ interface JobHandler {
 
     int retries();
 
-    /** Gives the outcome once the run has drained, or nothing if the run has itself completed the job. */
-    CompletableFuture<Optional<Outcome>> run(Jobs.Job job);
+    /** Completes once the run has drained. */
+    CompletableFuture<JobEnd> run(Jobs.Job job);
 }

@@ -32,8 +32,7 @@ final class JobQueue {
     /** Traced runs that wait in memory for their turn. Any more join the backlog. */
     private static final int MAX_AHEAD = 64;
 
-    private static final Optional<Outcome> NOT_STARTED =
-            Optional.of(new Outcome.Failed(Outcome.Cause.UNAVAILABLE, "it could not be started"));
+    private static final JobEnd NOT_STARTED = new JobEnd.Ran(new Outcome.Failed(Outcome.Cause.UNAVAILABLE, "it could not be started"));
     private static final Duration FIRST_BACKOFF = Duration.ofSeconds(1);
     private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(5);
 
@@ -135,10 +134,8 @@ final class JobQueue {
     }
 
     /** For a job that has a place among those that are running. */
-    void run(Jobs.Job job, int retries, Supplier<CompletableFuture<Optional<Outcome>>> work) {
-        var _ = attempt(work).exceptionally(_ -> NOT_STARTED).thenAccept(outcome -> {
-            learnFrom(outcome.orElse(Outcome.Passed.UNCHANGED));
-            record(job, retries, outcome);
+    void run(Jobs.Job job, int retries, Supplier<CompletableFuture<JobEnd>> work) {
+        var _ = attempt(work).exceptionally(_ -> NOT_STARTED).thenAccept(end -> { learnFrom(end); record(job, retries, end);
         });
     }
 
@@ -152,9 +149,7 @@ final class JobQueue {
         }
     }
 
-    private synchronized void learnFrom(Outcome outcome) {
-        finished++;
-        if (outcome instanceof Outcome.Failed failure && wasRefused(failure)) {
+    private synchronized void learnFrom(JobEnd end) { finished++; if (end instanceof JobEnd.Ran(Outcome.Failed failure) && wasRefused(failure)) {
             window.refused(failure.cause() == Outcome.Cause.SUSPENDED);
         } else {
             window.ran();
@@ -165,12 +160,14 @@ final class JobQueue {
         return failure.cause() == Outcome.Cause.UNAVAILABLE || failure.cause() == Outcome.Cause.SUSPENDED;
     }
 
-    private void record(Jobs.Job job, int retries, Optional<Outcome> outcome) {
-        var _ = attempt(() ->
-                        outcome.map(result -> settle(job, retries, result)).orElseGet(() -> completedFuture(false)))
+    private void record(Jobs.Job job, int retries, JobEnd end) { var _ = attempt(() -> switch (end) {
+        case JobEnd.Ran(Outcome outcome) -> settle(job, retries, outcome);
+        case JobEnd.Postponed(Duration delay) -> jobs.release(job, delay).thenApply(_ -> false);
+        case JobEnd.Completed _ -> completedFuture(false);
+    })
                 .whenComplete((freedAnother, failure) -> {
                     if (failure != null) {
-                        unrecorded.add(() -> record(job, retries, outcome));
+                        unrecorded.add(() -> record(job, retries, end));
                         return;
                     }
                     synchronized (this) {

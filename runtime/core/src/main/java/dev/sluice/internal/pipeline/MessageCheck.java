@@ -52,9 +52,9 @@ sealed interface MessageCheck<T> {
     }
 
     /** Its cost follows from the message's size alone. */
-    record KeyCheck(KeyPath rule, Json message) implements MessageCheck<Optional<JsonNode>> {
+    record KeyCheck(KeyPath rule, Json message) implements MessageCheck<Optional<Json>> {
         @Override
-        public CheckResult<Optional<JsonNode>> attempt(long steps) {
+        public CheckResult<Optional<Json>> attempt(long steps) {
             return new CheckResult<>(rule.find(message), message.bytes().length / 8, true);
         }
     }

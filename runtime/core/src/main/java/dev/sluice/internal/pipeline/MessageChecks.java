@@ -106,7 +106,7 @@ final class MessageChecks {
         for (DeployedFunction function : functions) {
             KeyPath path = function.spec().binding().key();
             all = all.thenCompose(_ -> path == null
-                            ? completedFuture(Optional.<JsonNode>empty())
+                            ? completedFuture(Optional.<Json>empty())
                             : decide(new MessageCheck.KeyCheck(path, message), 1))
                     .thenApply(key -> {
                         targets.add(new AfterWork.Target(function, key));

@@ -28,7 +28,9 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
         FUNCTION_FAILED,
         /** Trying again may work. */
         UNAVAILABLE,
-        /** The same, where the store is the cause. */
+        /** The same, where a function is suspended. */
+ SUSPENDED,
+/** The same, where the store is the cause. */
         NOT_STORED
     }
 
@@ -42,7 +44,7 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
     }
 
     public boolean mayPassLater() {
-        return reason == Reason.UNAVAILABLE || reason == Reason.NOT_STORED;
+        return reason == Reason.UNAVAILABLE || reason == Reason.SUSPENDED || reason == Reason.NOT_STORED;
     }
 
     /** For a failure of the store. Any other is thrown again. */
@@ -76,7 +78,8 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
         return switch (failure.cause()) {
             case THREW -> new Refusal(Reason.FUNCTION_FAILED, named + "failed: it threw an error, which is in the log");
             case BAD_RESULT, OVER_BUDGET -> new Refusal(Reason.FUNCTION_FAILED, named + "failed: " + failure.message());
-            case SUSPENDED, UNAVAILABLE ->
+            case SUSPENDED -> new Refusal(Reason.SUSPENDED, named + "is unavailable: " + failure.message());
+ case UNAVAILABLE ->
                 new Refusal(Reason.UNAVAILABLE, named + "is unavailable: " + failure.message());
         };
     }

@@ -1,5 +1,8 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.internal.concurrent.LogThrottle;
+import java.time.Duration;
+
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Publisher;
 import dev.sluice.internal.sandbox.Event;
@@ -21,10 +24,10 @@ public final class ScheduledMessages implements JobHandler {
 
     private static final Logger LOG = LoggerFactory.getLogger(ScheduledMessages.class);
     private static final int RETRIES = 3;
-    private static final long QUIET_NANOS = 10_000_000_000L;
+    private static final Duration SUSPENSION_DELAY = Duration.ofSeconds(1);
 
     private final Invoker invoker;
-    private final AtomicLong quietUntil = new AtomicLong(System.nanoTime());
+    private final LogThrottle warnings = new LogThrottle(Duration.ofSeconds(10));
 
     ScheduledMessages(Invoker invoker) {
         this.invoker = invoker;
@@ -51,7 +54,7 @@ public final class ScheduledMessages implements JobHandler {
     }
 
     @Override
-    public CompletableFuture<Optional<Outcome>> run(Jobs.Job job) {
+    public CompletableFuture<JobEnd> run(Jobs.Job job) {
         StoredEvent stored = StoredEvent.of(job.task());
         String meta = stored.event().sender().params().get(Publication.META_PARAM);
         Publication publication = new Publication(
@@ -62,13 +65,18 @@ public final class ScheduledMessages implements JobHandler {
                 Sender.LOCAL,
                 job);
         return invoker.outbox()
-                .publish(publication, stored.resume(invoker.firstEvent()), NAME)
+                .publish(publication, stored.resume(invoker.firstEvent()).delivering(job.id()), NAME)
                 .thenApply(receipt -> switch (receipt) {
-                    case Receipt.Accepted _ -> {
-                        invoker.firstEvent().observer().cameDue(publication);
-                        yield Optional.empty();
+                    case Receipt.Accepted accepted -> {
+                        // Nothing is stored if the job was cancelled or replaced meanwhile.
+                        if (!accepted.isRepeat()) {
+                            invoker.firstEvent().observer().cameDue(publication);
+                        }
+                        yield new JobEnd.Completed();
                     }
-                    case Refusal refusal -> Optional.of(outcomeOf(refusal));
+                    // One channel's function must not hold up the messages of all the others.
+                    case Refusal refusal when refusal.reason() == Refusal.Reason.SUSPENDED -> new JobEnd.Postponed(SUSPENSION_DELAY);
+                    case Refusal refusal -> new JobEnd.Ran(outcomeOf(refusal));
                 });
     }
 
@@ -78,9 +86,7 @@ public final class ScheduledMessages implements JobHandler {
         } else if (refusal.mayPassLater()) {
             return new Outcome.Failed(Outcome.Cause.UNAVAILABLE, refusal.message());
         }
-        long now = System.nanoTime();
-        if (now - quietUntil.getAndUpdate(until -> now - until >= 0 ? now + QUIET_NANOS : until) >= 0) {
-            LOG.warn(
+        if (warnings.mayLog()) {LOG.warn(
                     "A scheduled message was refused, and becomes a dead letter of {} if that goes on: {}",
                     NAME,
                     Printable.of(refusal.message()));

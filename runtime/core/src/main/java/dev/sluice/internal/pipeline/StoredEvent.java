@@ -48,9 +48,10 @@ public final class StoredEvent {
     Json context() {
         Sender sender = event.sender();
         return JsonOutput.object(out -> {
-            out.writeStringField("verb", event.verb());
+            // This comes first so that a window, which keeps the least context, has the fewest hops of its messages.
+    out.writeNumberField("hops", hops); out.writeStringField("verb", event.verb());
             out.writeStringField("channel", event.channel());
-            out.writeNumberField("hops", hops);
+            
             if (!sender.equals(Sender.LOCAL)) {
                 out.writeStringField("uri", sender.uri());
                 JsonOutput.writeMapField(out, "params", sender.params());

@@ -49,7 +49,7 @@ public interface Jobs {
      *
      * @param claimed whether the caller would run it at once. It may, unless the task's lane is busy
      * @param everyMillis 0, or else the task's message joins its lane's window of this length. That is one job, which is
-     *     due at the window's end and keeps the context of its first message
+     *     due at the window's end and keeps the least of its messages' contexts, compared as bytes
      */
     record Addition(Task task, boolean claimed, long everyMillis) {
         public Addition(Task task, boolean claimed) {
@@ -92,11 +92,11 @@ public interface Jobs {
     /** Which dead letters are meant: those that match each part that is given. */
     record Selection(@Nullable String function, @Nullable Long id) {}
 
-    /** Adds a job in place of those in its lane that are not claimed. */
-    CompletableFuture<Void> schedule(Task task, Due due);
+    /** Adds a job in place of those in its lane, which go as by {@link #cancel}. */
+    CompletableFuture<Void> schedule(Task task, Due due, long spared);
 
-    /** Deletes the jobs of a lane that are not claimed, and says whether there were any. */
-    CompletableFuture<Boolean> cancel(String function, String lane);
+    /** Deletes the jobs of a lane, claimed or not, but for the one whose id is {@code spared}. Says whether there were any. */
+    CompletableFuture<Boolean> cancel(String function, String lane, long spared);
 
     /** Up to {@code limit} of a function's jobs that are due, oldest first. Fewer may come although more are due. No message joins a window once it has been claimed. */
     CompletableFuture<List<Job>> claim(String function, int limit);

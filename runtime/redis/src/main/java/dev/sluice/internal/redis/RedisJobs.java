@@ -57,21 +57,21 @@ final class RedisJobs implements Jobs {
     }
 
     @Override
-    public CompletableFuture<Void> schedule(Task task, Due due) {
+    public CompletableFuture<Void> schedule(Task task, Due due, long spared) {
         Op op = Op.write(
                 "schedule",
                 task.function(),
                 task.lane(),
                 RedisRecords.of(task, false),
                 due.millis(),
-                due.isTimeOfDay() ? "" : "now");
+                due.isTimeOfDay() ? "" : "now", spared);
         return link.call(op, replaced -> stepBacklog(task.function(), 1 - (int) RedisRecords.number(replaced)))
                 .thenAccept(_ -> {});
     }
 
     @Override
-    public CompletableFuture<Boolean> cancel(String function, String lane) {
-        return link.call(Op.write("cancel", function, lane), deleted -> {
+    public CompletableFuture<Boolean> cancel(String function, String lane, long spared) {
+        return link.call(Op.write("cancel", function, lane, spared), deleted -> {
             stepBacklog(function, -(int) RedisRecords.number(deleted));
             return RedisRecords.number(deleted) > 0;
         });

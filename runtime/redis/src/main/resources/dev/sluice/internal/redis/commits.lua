@@ -36,6 +36,16 @@ local function newWindow(start, stop, part, last)
   return { start = start, stop = stop, part = part, last = last, pieces = 0, count = 0, bytes = 0 }
 end
 
+-- Whether one task's context, which follows its length, is the lesser. Lua's own comparison would go by Redis's locale.
+local function precedes(task, other)
+  for i = 5, task ~= other and math.min(#task, #other) or 0 do
+    if task:byte(i) ~= other:byte(i) then
+      return task:byte(i) < other:byte(i)
+    end
+  end
+  return false
+end
+
 -- Gives the window's job, and whether that is new.
 local function joinWindow(name, lane, every, task, message, timetoken)
   local start, part = math.floor(millisOf(timetoken) / every) * every, 1
@@ -47,7 +57,7 @@ local function joinWindow(name, lane, every, task, message, timetoken)
       addPiece(job, message, 1)
     end
     job.window.last, part = fits and 1 or 0, job.window.part + 1
-    saveJob(job)
+    saveJob(job, fits and precedes(task, call('HGET', JOBS, job.id .. 't')) and task)
     if fits then
       return job, false
     end

@@ -20,10 +20,10 @@ local function countOf(key, name)
 end
 
 -- Gives how many it deleted.
-function ops.cancel(name, lane)
+function ops.cancel(name, lane, spared)
   local count, job = 0, nextInLane(name, lane, '')
   while job do
-    if not isClaimed(job) then
+    if job.id ~= jobId(spared) then
       dequeue(job)
       eraseJob(job)
       count = count + 1
@@ -34,12 +34,12 @@ function ops.cancel(name, lane)
 end
 
 -- Gives how many it replaced. `base` is 'now' for a delay.
-function ops.schedule(name, lane, task, millis, base)
+function ops.schedule(name, lane, task, millis, base, spared)
   local refused = refusal('FUNCTION', #task)
   if refused then
     return refused
   end
-  local replaced = ops.cancel(name, lane)
+  local replaced = ops.cancel(name, lane, spared)
   enqueue(newJob(name, lane, math.max(AT_ONCE, millis + (base == 'now' and now or 0)), NO_TIMETOKEN), task)
   return replaced
 end

@@ -47,7 +47,7 @@ public final class ApiError extends RuntimeException {
             case TOO_LARGE -> 413;
             case ABORTED, SCHEMA -> 422;
             case FUNCTION_FAILED -> 500;
-            case UNAVAILABLE, NOT_STORED -> 503;
+            case UNAVAILABLE, SUSPENDED, NOT_STORED -> 503;
         };
         return new ApiError(status, refusal.code(), refusal.message(), refusal.faults());
     }

@@ -1,5 +1,8 @@
 package dev.sluice.internal.http;
 
+import dev.sluice.internal.names.Identifier;
+import dev.sluice.internal.json.JsonTrees;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Json;
@@ -15,7 +18,10 @@ import java.util.List;
 public final class IdempotencyKeys {
     private static final String HEADER = "idempotency-key";
 
-    /** Gives a line's options. It throws an {@link ApiError} if the line lacks the key that it should have. */
+    /** Leaves room for a colon and a line's number. */
+private static final int MAX_OF_BATCH = Identifier.MAX_LENGTH - 10;
+
+/** Gives a line's options. It throws an {@link ApiError} if the line lacks the key that it should have. */
     @FunctionalInterface
     interface OfLines {
         Publisher.Options apply(int number, Json message);
@@ -51,13 +57,12 @@ public final class IdempotencyKeys {
         String ofBatch = withHeader(request, options).idempotencyKey();
         if (ofBatch != null && !path.isEmpty()) {
             throw ApiError.badRequest("give Idempotency-Key or keyPath, not both");
-        } else if (ofBatch != null && ofBatch.isEmpty()) {
-            throw ApiError.badRequest("Idempotency-Key is empty");
+        } else if (ofBatch != null && (ofBatch.isEmpty() || ofBatch.length() > MAX_OF_BATCH)) { throw new ApiError(400, "invalid_idempotency_key", "a batch's Idempotency-Key must have 1 to " + MAX_OF_BATCH + " characters");
         } else if (path.isEmpty()) {
             return (number, _) -> ofBatch == null ? options : options.withIdempotencyKey(ofBatch + ":" + number);
         }
         KeyPath keyPath = parse(path);
-        return (_, message) -> options.withIdempotencyKey(keyPath.find(message)
+        return (_, message) -> options.withIdempotencyKey(keyPath.find(message).flatMap(JsonTrees::read)
                 .filter(key -> key.isTextual() || key.isNumber())
                 .orElseThrow(() ->
                         new ApiError(400, "invalid_idempotency_key", "the line has no string or number at keyPath"))

@@ -31,6 +31,7 @@ class DurableWorkTest {
               ordered: { file: ordered.js, trigger: after-publish, channel: keyed, key: $.k, retries: 1, limits: &roomy { cpu: 30s, timeout: 2m } }
               window: { file: window.js, trigger: window, channel: "w.*", key: $.k, every: 1m, when: "!@.skip", limits: *roomy }
               script: { file: script.js, trigger: before-publish, channel: run, limits: *roomy }
+              relay: { file: script.js, trigger: window, channel: relayed, every: 1m, limits: *roomy }
             channels:
               strict: { schema: { type: string } }
             """;
@@ -58,7 +59,7 @@ class DurableWorkTest {
                 const scheduler = require('scheduler'), kv = require('kvstore');
                 export default async (r) => {
                   const again = (id) => scheduler.publish({ id, channel: 'run', message: r.message, delay: 1000 });
-                  console.log(String(await eval(r.message).catch((error) => error.message)));
+                  console.log(String(await eval(r.message ?? r.messages[0]).catch((error) => error.message)));
                   return r.ok();
                 }""");
         server = new TestServer(root, root.resolve("data"));
@@ -147,7 +148,66 @@ class DurableWorkTest {
     }
 
     @Test
-    void aWindowTakesTheDeepestMessage() {
+    void equalValuesAreOneKeyWhateverElseTheMessageHolds() {
+        Stream.of("[100,{\"a\":1,\"b\":2}]", "[1.0e2,{\"b\":2,\"a\":1}],\"x\":1e99999999999", "100e2147483647", "\"\\ud800\"", "\"\\ud801\"")
+                .forEach(key -> server.client.accepted("w.1", "{\"n\":0,\"k\":" + key + "}"));
+        server.clock.advance(Duration.ofMinutes(1));
+
+        assertThat(awaitLogs(4))
+                .hasSize(4)
+                .contains("[[100,{\"a\":1,\"b\":2}],0,60000,[0,0],1,true]", "[\"\\ud801\",0,60000,[0],1,true]");
+    }
+
+    @Test
+    void aWindowHasTheFewestHopsOfItsMessages() {
+        String send = "require('pubnub').publish({ channel: '%s', message: %s }).then(() => 'sent')";
+        String script = send.formatted("out", 1);
+        for (String channel : List.of("relayed", "run", "run")) {
+            script = send.formatted(channel, TextNode.valueOf(script));
+        }
+        run(script);
+        server.client.accepted("relayed", "0");
+        server.clock.advance(Duration.ofMinutes(1));
+
+        assertThat(awaitLogs(4).getLast()).isEqualTo("sent");
+    }
+
+    @Test
+    void windowsWaitWhileTheirFunctionHasAnotherTrigger() {
+        server.client.accepted("relayed", "\"Promise.resolve('kept')\"");
+        server.client.post("/admin/functions/relay/stop", "", server.admin());
+        assertThat(server.client.post("/admin/backlog/move?function=relay&to=ordered", "", server.admin()).statusCode()).isEqualTo(409);
+        server.client.post("/admin/functions/relay/start", "", server.admin());
+
+        Folders.write(root.resolve("sluice.yaml"), MANIFEST.replace("window, channel: relayed, every: 1m", "after-publish, channel: relayed"));
+        restart();
+        server.client.accepted("w.1", "{}");
+        server.clock.advance(Duration.ofMinutes(1));
+        awaitLogs(1);
+        Folders.write(root.resolve("sluice.yaml"), MANIFEST);
+        restart();
+
+        tickUntil(() -> server.recorder.logs().contains("kept"));
+        assertThat(admin("/admin/dead-letters").get("deadLetters")).isEmpty();
+    }
+
+    @Test
+    void aScheduledMessageCanBeCancelledUntilItIsStored() {
+        String gate = GateModule.newGate();
+        String slow = "console.log('begun'), require('gate').wait(" + gate + ").then(() => 'ended')";
+        run("scheduler.publish({ id: 'a', channel: 'run', delay: 1000, message: " + TextNode.valueOf(slow) + " })");
+        server.clock.advance(Duration.ofSeconds(1));
+        awaitLogs(2);
+
+        assertThat(run("scheduler.cancel('a')")).isEqualTo("true");
+        GateModule.open(gate);
+        awaitLogs(4);
+        run("scheduler.cancel('a')");
+
+        assertThat(server.client.history("run").findValuesAsText("message")).hasSize(3).doesNotContain(slow);
+    }
+
+    @Test void aWindowTakesTheDeepestMessage() {
         server.client.accepted(
                 "w.1", "{\"n\":1,\"deep\":" + "[".repeat(Json.MAX_DEPTH - 1) + "]".repeat(Json.MAX_DEPTH - 1) + "}");
         server.clock.advance(Duration.ofMinutes(1));

@@ -75,6 +75,7 @@ class KvstoreTest {
             kv.update('k', 1)          | TypeError: kvstore.update: change must be a function
             kv.update(1, () => 1)      | kvstore.update: key must be a string
             kv.update('k', () => {})   | change must return the new value
+            kv.update('k', () => NaN)  | change returned NaN
             kv.update('k', async () => 1) | change must not be async
             kv.setIfAbsent('k', null)  | value must be something other than null
             kv.list({ limit: 0 })      | limit must be a number, 1 or more

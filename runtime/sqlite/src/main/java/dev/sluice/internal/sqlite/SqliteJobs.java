@@ -99,10 +99,10 @@ final class SqliteJobs implements Jobs {
     }
 
     @Override
-    public CompletableFuture<Void> schedule(Task task, Due due) {
+    public CompletableFuture<Void> schedule(Task task, Due due, long spared) {
         return writer.submit(sql -> {
                     disk.admit(sql, task.weight(), Space.Writer.FUNCTION);
-                    cancel(sql, task.function(), task.lane());
+                    cancel(sql, task.function(), task.lane(), spared);
                     String state = JobRows.isLaneBusy(sql, task) ? "queued" : due.isTimeOfDay() ? "timed" : "waiting";
                     long dueAt = Math.max(1, due.millis() + (due.isTimeOfDay() ? 0 : steady.millis()));
                     count(task.function(), 1, 0);
@@ -112,14 +112,15 @@ final class SqliteJobs implements Jobs {
     }
 
     @Override
-    public CompletableFuture<Boolean> cancel(String function, String lane) {
-        return writer.submit(sql -> cancel(sql, function, lane));
+    public CompletableFuture<Boolean> cancel(String function, String lane, long spared) {
+        return writer.submit(sql -> cancel(sql, function, lane, spared));
     }
 
-    private boolean cancel(Sql sql, String function, String lane) throws SQLException {
+    private boolean cancel(Sql sql, String function, String lane, long spared) throws SQLException {
         List<Place> waiting =
-                sql.list(Place::of, SELECT_PLACE + JobRows.IN_LANE + " AND state != 'claimed'", function, lane);
+                sql.list(Place::of, SELECT_PLACE + JobRows.IN_LANE + " AND id != ?3", function, lane, spared);
         count(function, -deleteAll(sql, waiting), 0);
+if (spared != 0) { JobRows.chooseHead(sql, function, lane); }
         return !waiting.isEmpty();
     }
 

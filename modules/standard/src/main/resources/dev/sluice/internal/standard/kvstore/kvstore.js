@@ -29,6 +29,9 @@ async function update(key, change, ttl) {
       const value = change(step[1]);
       if (value === undefined)
         throw new TypeError('kvstore.update: change must return the new value, or null to remove the key');
+      // As JSON it would be null, and remove the key.
+      if (typeof value === 'number' && !Number.isFinite(value))
+        throw new TypeError(`kvstore.update: change returned ${value}, which cannot be stored`);
       if (typeof value?.then === 'function')
         throw new TypeError('kvstore.update: change must not be async, since it may be called again');
       step = await host.update(key, value, ttl, id);

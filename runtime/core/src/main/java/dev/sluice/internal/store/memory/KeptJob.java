@@ -1,5 +1,7 @@
 package dev.sluice.internal.store.memory;
 
+import java.util.Arrays;
+
 import dev.sluice.api.Json;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.Window;
@@ -44,6 +46,9 @@ final class KeptJob {
         }
         return fits;
     }
+
+    void keepLesserContext(Json context) {
+    if (Arrays.compareUnsigned(context.bytes(), task.context().bytes()) < 0) { task = new Jobs.Task(task.function(), task.message(), context, task.lane()); } }
 
     long weight() {
         return task.weight() + messageBytes;

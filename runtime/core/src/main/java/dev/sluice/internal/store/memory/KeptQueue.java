@@ -48,14 +48,9 @@ final class KeptQueue {
         return all.values().stream().filter(job -> !job.isClaimed);
     }
 
-    List<KeptJob> unclaimedIn(String lane) {
-        Lane found = lanes.get(lane);
-        return found == null
-                ? List.of()
-                : Stream.concat(Stream.of(found.head), found.behind.values().stream())
-                        .filter(job -> !job.isClaimed)
-                        .toList();
-    }
+Stream<KeptJob> inLane(String lane) { Lane found = lanes.get(lane);
+    return found == null ? Stream.empty() : Stream.concat(Stream.of(found.head), found.behind.values().stream()); }
+
 
     @Nullable
     KeptJob newestIn(String lane) {

@@ -77,8 +77,8 @@ final class MemoryJobs implements Jobs {
         Window open = newest == null ? null : newest.window;
         int part = 1;
         if (newest != null && open != null && open.end() == window.end()) {
-            if (newest.join(open, task.message())) {
-                bytes += task.message().bytes().length;
+            long before = newest.weight();
+if (newest.join(open, task.message())) { newest.keepLesserContext(task.context()); bytes += newest.weight() - before;
                 return newest.id;
             }
             part = open.part() + 1;
@@ -103,13 +103,13 @@ final class MemoryJobs implements Jobs {
     }
 
     @Override
-    public synchronized CompletableFuture<Void> schedule(Task task, Due due) {
+    public synchronized CompletableFuture<Void> schedule(Task task, Due due, long spared) {
         try {
             requireRoom(task.weight());
         } catch (StoreException noRoom) {
             return failedFuture(noRoom);
         }
-        var _ = cancel(task.function(), task.lane());
+        var _ = cancel(task.function(), task.lane(), spared);
         KeptJob job = new KeptJob(++lastId, task, 0);
         job.dueAt = Math.max(1, due.millis() + (due.isTimeOfDay() ? 0 : steady.millis()));
         job.isTimed = due.isTimeOfDay();
@@ -118,8 +118,8 @@ final class MemoryJobs implements Jobs {
     }
 
     @Override
-    public synchronized CompletableFuture<Boolean> cancel(String function, String lane) {
-        List<KeptJob> waiting = queueOf(function).unclaimedIn(lane);
+    public synchronized CompletableFuture<Boolean> cancel(String function, String lane, long spared) {
+        List<KeptJob> waiting = queueOf(function).inLane(lane).filter(job -> job.id != spared).toList();
         waiting.forEach(this::forget);
         return completedFuture(!waiting.isEmpty());
     }
