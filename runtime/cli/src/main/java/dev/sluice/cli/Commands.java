@@ -7,6 +7,7 @@ import dev.sluice.cli.project.InitCommand;
 import dev.sluice.cli.project.TestCommand;
 import dev.sluice.cli.remote.BacklogCommand;
 import dev.sluice.cli.remote.BackupCommand;
+import dev.sluice.cli.remote.ConnectorsCommand;
 import dev.sluice.cli.remote.DeadLettersCommand;
 import dev.sluice.cli.remote.DeployCommand;
 import dev.sluice.cli.remote.FunctionsCommand;
@@ -41,6 +42,7 @@ final class Commands {
             "versions",
             "rollback",
             "functions",
+            "connectors",
             "stop",
             "start",
             "logs",
@@ -66,6 +68,7 @@ final class Commands {
             case "versions" -> new VersionsCommand(terminal);
             case "rollback" -> new RollbackCommand(terminal);
             case "functions" -> new FunctionsCommand(terminal);
+            case "connectors" -> new ConnectorsCommand(terminal);
             case "stop" -> new SwitchCommand.Stop(terminal);
             case "start" -> new SwitchCommand.Start(terminal);
             case "logs" -> new LogsCommand(terminal);

@@ -8,6 +8,8 @@ import dev.sluice.internal.store.MessageLog;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Hands each committed entry to the subscriptions that match its channel. */
@@ -20,6 +22,8 @@ public final class Hub {
     private final PatternIndex<LogSubscription> subscriptions = new PatternIndex<>();
     private final Set<LogSubscription> all = ConcurrentHashMap.newKeySet();
 
+    private final List<Consumer<List<Entry>>> watchers = new CopyOnWriteArrayList<>();
+    private volatile long latest;
     private long bytesSinceShedding; // Only the log's follower touches it.
 
     public Hub(MessageLog log, MemoryAccount account) {
@@ -45,7 +49,20 @@ public final class Hub {
         return subscription;
     }
 
+    /** Shows {@code watcher} each batch that is committed, until the result is run. It must neither block nor keep them. */
+    public Runnable watch(Consumer<List<Entry>> watcher) {
+        watchers.add(watcher);
+        return () -> watchers.remove(watcher);
+    }
+
+    /** The newest timetoken that watchers have been shown, or 0. A read made from now on sees all up to it. */
+    public long latest() {
+        return latest;
+    }
+
     private void dispatch(List<Entry> entries) {
+        watchers.forEach(watcher -> watcher.accept(entries));
+        latest = entries.isEmpty() ? latest : entries.getLast().timetoken();
         for (Entry entry : entries) {
             if (all.isEmpty()) {
                 return;

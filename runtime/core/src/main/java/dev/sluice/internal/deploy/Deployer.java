@@ -8,6 +8,7 @@ import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.manifest.Routing;
 import dev.sluice.internal.pipeline.Deployments;
 import dev.sluice.internal.store.Table;
 import dev.sluice.internal.text.Suggestions;
@@ -35,7 +36,7 @@ public final class Deployer implements AutoCloseable {
     private static final String HISTORY_KEY = "ledger";
     private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
 
-    public record Status(VersionHistory history, List<FunctionSpec> functions) {
+    public record Status(VersionHistory history, List<FunctionSpec> functions, Routing routing) {
         public boolean isStopped(String function) {
             return history.stopped().contains(function);
         }
@@ -48,7 +49,9 @@ public final class Deployer implements AutoCloseable {
 
         /** Whether the jobs that are stored under this name get run. */
         public boolean takesJobs(String name) {
-            return hasAfterFunction(name) && !isStopped(name);
+            return (hasAfterFunction(name) && !isStopped(name))
+                    || routing.all().stream()
+                            .anyMatch(connector -> connector.jobName().equals(name));
         }
     }
 
@@ -80,7 +83,7 @@ public final class Deployer implements AutoCloseable {
     private final Threads threads = new Threads("deployer");
     private final Table table;
     private final InstantSource clock;
-    private volatile Status status = new Status(VersionHistory.EMPTY, List.of());
+    private volatile Status status = new Status(VersionHistory.EMPTY, List.of(), Routing.NONE);
 
     // Guarded by this.
     private @Nullable Bundle running;
@@ -289,7 +292,7 @@ public final class Deployer implements AutoCloseable {
             files.warnings().forEach(LOG::warn);
         }
         running = files;
-        status = new Status(next, files.manifest().functions());
+        status = new Status(next, files.manifest().functions(), files.manifest().routing());
     }
 
     private boolean isRunning(VersionHistory history) {

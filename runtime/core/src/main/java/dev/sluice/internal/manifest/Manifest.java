@@ -14,6 +14,7 @@ public record Manifest(
         List<FunctionSpec> functions,
         List<ChannelSpec> channels,
         AllowList allowed,
+        Routing routing,
         Map<String, String> vars,
         List<String> warnings) {
     public static final String FILE_NAME = "sluice.yaml";

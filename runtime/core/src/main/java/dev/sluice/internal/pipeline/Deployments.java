@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,16 @@ public final class Deployments implements AutoCloseable {
     private static final Refusal NO_PROJECT =
             new Refusal(Refusal.Reason.UNAVAILABLE, "no project has been deployed yet");
 
+    /** Told of each project, by the thread that deploys it. */
+    public interface Follower {
+        /** Before any node can run it. This may block, and if it throws, nothing changes. */
+        void prepare(Manifest manifest);
+
+        /** Just before it takes its first event here. */
+        void switchTo(Manifest manifest);
+    }
+
+    private final List<Follower> followers = new CopyOnWriteArrayList<>();
     private final Sandboxes sandboxes;
     private final Invoker invoker;
     private final Keys keys;
@@ -58,13 +69,19 @@ public final class Deployments implements AutoCloseable {
         try {
             load(manifest, version, users, functions);
             next = new Deployment(manifest, List.copyOf(functions), stopped, users);
+            followers.forEach(follower -> follower.prepare(manifest));
             beforeSwitch.run();
         } catch (RuntimeException | Error e) {
             users.remove();
             throw e;
         }
+        followers.forEach(follower -> follower.switchTo(manifest));
         switchTo(next);
         invoker.forgetAllBut(manifest.functions());
+    }
+
+    public void follow(Follower follower) {
+        followers.add(follower);
     }
 
     private void load(Manifest manifest, int version, UserCount users, List<DeployedFunction> into) {

@@ -17,6 +17,9 @@ record RedisCommits(RedisNode node, RedisLink link, RedisJobs jobs, Replication 
     @Override
     public CompletableFuture<Committed> commit(Commit commit) {
         return link.call(opOf(commit), reply -> {
+            if (reply.size() == 0) {
+                throw Commit.Position.outOfTurn();
+            }
             long timetoken = RedisRecords.timetoken(reply.get(0));
             Jobs.Job completed = commit.completes();
             if (completed != null) {
@@ -44,6 +47,14 @@ record RedisCommits(RedisNode node, RedisLink link, RedisJobs jobs, Replication 
                 Objects.requireNonNullElse(commit.key(), ""),
                 commit.completes() == null ? "" : commit.completes().id(),
                 commit.retention().toMillis()));
+        Commit.Position position = commit.position();
+        arguments.addAll(
+                position == null
+                        ? List.of("", "", "")
+                        : List.of(
+                                Commit.Position.TABLE + RedisTable.DIVIDER + position.key(),
+                                position.toRow(),
+                                position.after()));
         arguments.addAll(
                 message == null
                         ? List.of("", "", "")

@@ -6,6 +6,7 @@ import dev.sluice.internal.pipeline.HopLimit;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Pipeline;
 import dev.sluice.internal.pipeline.Run;
+import dev.sluice.internal.relay.Relays;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Jobs;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Metrics implements Observer {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, FunctionMeters> functions = new ConcurrentHashMap<>();
+    private final ConnectorMeters connectors = new ConnectorMeters(registry);
     private final Backend backend;
     private final MemoryAccount memory;
     private boolean scraped;
@@ -67,7 +69,7 @@ public final class Metrics implements Observer {
     }
 
     /** Everything, in Prometheus's text format. It blocks. */
-    public synchronized String scrape(Pipeline pipeline, Deployer deployer) {
+    public synchronized String scrape(Pipeline pipeline, Deployer deployer, Relays relays) {
         if (!scraped) {
             scraped = true;
             addServerMeters(pipeline, deployer);
@@ -86,6 +88,7 @@ public final class Metrics implements Observer {
                 functions.computeIfPresent(name, this::dropIfIdle);
             }
         }
+        connectors.update(relays.statuses());
         return registry.scrape();
     }
 

@@ -14,6 +14,7 @@ import dev.sluice.internal.http.WebServer;
 import dev.sluice.internal.http.admin.AdminGuard;
 import dev.sluice.internal.http.admin.BacklogRoutes;
 import dev.sluice.internal.http.admin.BackupRoute;
+import dev.sluice.internal.http.admin.ConnectorRoute;
 import dev.sluice.internal.http.admin.ConsoleRoutes;
 import dev.sluice.internal.http.admin.CounterRoutes;
 import dev.sluice.internal.http.admin.DeadLetterRoutes;
@@ -64,17 +65,21 @@ final class HttpParts {
                 new FunctionRoutes(core.pipeline.requests(), core.keys()),
                 new ChannelRoutes(callers),
                 new PubnubRoutes(core.services, callers),
-                new HealthRoutes(core.backend, core.pipeline.eviction(), core.sandboxes, core::warnings),
+                new HealthRoutes(core.backend, core.pipeline.eviction(), core.sandboxes, core.relays, core::warnings),
                 adminGuard,
                 new DeployRoutes(core.deployer, environment, core::warnings),
                 new StatusRoute(core.deployer, core.metrics, core.sandboxes, core::warnings),
+                new ConnectorRoute(core.relays, core.backend.jobs()),
                 new LogRoute(core.logs),
                 new TraceRoute(core.pipeline.publishing()),
                 new KeyValueRoutes(core.backend.keyValue()),
                 new CounterRoutes(core.backend.keyValue()),
                 new JsonPathRoute(),
                 new ConsoleRoutes(),
-                new MetricsRoute(() -> core.metrics.scrape(core.pipeline, core.deployer), adminGuard, metricsAreOpen),
+                new MetricsRoute(
+                        () -> core.metrics.scrape(core.pipeline, core.deployer, core.relays),
+                        adminGuard,
+                        metricsAreOpen),
                 new SecretRoutes(core.vault),
                 new DeadLetterRoutes(core.backend.jobs()),
                 new BacklogRoutes(core.backend.jobs(), core.deployer),

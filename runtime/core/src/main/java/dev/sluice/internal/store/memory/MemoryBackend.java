@@ -2,6 +2,7 @@ package dev.sluice.internal.store.memory;
 
 import dev.sluice.internal.memory.HeapShare;
 import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.Commit;
 import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Contents;
 import dev.sluice.internal.store.Jobs;
@@ -41,7 +42,7 @@ public final class MemoryBackend implements Backend {
         this.clock = clock;
         this.log = log;
         jobs = new MemoryJobs(log, clock, maxBytes);
-        commits = new MemoryCommits(log, jobs, clock, maxBytes);
+        commits = new MemoryCommits(log, jobs, table(Commit.Position.TABLE), clock, maxBytes);
         keyValue = new MemoryKeyValue(clock);
     }
 

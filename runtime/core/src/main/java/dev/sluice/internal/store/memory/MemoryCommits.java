@@ -7,6 +7,7 @@ import dev.sluice.internal.store.Commit;
 import dev.sluice.internal.store.Commits;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.Table;
 import dev.sluice.internal.text.Quantities;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
@@ -20,6 +21,7 @@ final class MemoryCommits implements Commits {
 
     private final AppendableLog log;
     private final MemoryJobs jobs;
+    private final Table positions;
     private final InstantSource clock;
     private final long maxBytes;
 
@@ -27,7 +29,8 @@ final class MemoryCommits implements Commits {
     private final SequencedMap<String, Long> keys = new LinkedHashMap<>();
     private long bytes;
 
-    MemoryCommits(AppendableLog log, MemoryJobs jobs, InstantSource clock, long maxBytes) {
+    MemoryCommits(AppendableLog log, MemoryJobs jobs, Table positions, InstantSource clock, long maxBytes) {
+        this.positions = positions;
         this.log = log;
         this.jobs = jobs;
         this.clock = clock;
@@ -49,7 +52,12 @@ final class MemoryCommits implements Commits {
         String key = commit.key();
         OptionalLong first = key == null ? OptionalLong.empty() : find(key);
         Jobs.Job completed = commit.completes();
-        if (first.isPresent() || (completed != null && !jobs.isClaimed(completed))) {
+        Commit.Position position = commit.position();
+        if (first.isPresent()
+                || (position != null
+                        && position.isRepeatAt(
+                                Commit.Position.of(positions.get(position.key()).join())))
+                || (completed != null && !jobs.isClaimed(completed))) {
             return Committed.nothing(first.orElse(0));
         } else if (key != null && bytes > maxBytes) {
             throw new StoreException("idempotency keys fill their " + Quantities.formatBytes(maxBytes) + " of memory");
@@ -61,6 +69,9 @@ final class MemoryCommits implements Commits {
         if (key != null) {
             keys.put(key, timetoken);
             bytes += OVERHEAD_BYTES + key.length();
+        }
+        if (position != null) {
+            var _ = positions.put(position.key(), position.toRow());
         }
         if (completed != null) {
             var _ = jobs.complete(completed);

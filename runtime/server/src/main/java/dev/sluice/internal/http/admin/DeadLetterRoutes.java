@@ -8,6 +8,7 @@ import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.pipeline.ScheduledMessages;
 import dev.sluice.internal.pipeline.StoredEvent;
+import dev.sluice.internal.relay.Arrival;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.Window;
 import io.vertx.ext.web.Router;
@@ -61,7 +62,10 @@ public final class DeadLetterRoutes implements Routes {
 
     private static void writeSubject(JsonGenerator out, Jobs.Job job) throws IOException {
         Window window = job.window();
-        if (window != null) {
+        if (Arrival.isKeptAs(job.task().function())) {
+            Arrival.of(job.task()).writeMembers(out);
+            return;
+        } else if (window != null) {
             out.writeObjectFieldStart("window");
             JsonOutput.writeJsonField(out, "key", StoredEvent.of(job.task()).key());
             out.writeNumberField("start", window.start());
