@@ -4,7 +4,7 @@ import dev.sluice.internal.sandbox.Outcome;
 import java.time.Duration;
 
 /** How a try at a job ended. */
-sealed interface JobEnd {
+public sealed interface JobEnd {
     record Ran(Outcome outcome) implements JobEnd {}
 
     /** The run has itself completed the job. */

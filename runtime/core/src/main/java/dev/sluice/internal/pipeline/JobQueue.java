@@ -144,7 +144,7 @@ final class JobQueue {
         synchronized (this) {
             running++;
         }
-        record(job, 0, Optional.of(new Outcome.Failed(Outcome.Cause.BAD_RESULT, error)));
+        record(job, 0, new JobEnd.Ran(new Outcome.Failed(Outcome.Cause.BAD_RESULT, error)));
     }
 
     /** Makes a failed result of whatever is thrown, an Error too, so that the place that the work holds is given up. */

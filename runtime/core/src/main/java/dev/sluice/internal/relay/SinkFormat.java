@@ -1,5 +1,7 @@
 package dev.sluice.internal.relay;
 
+import dev.sluice.internal.json.JsonTrees;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
@@ -57,7 +59,7 @@ public final class SinkFormat {
                     topics.apply(message.channel()),
                     key == null
                             ? origin.key()
-                            : key.find(message.body()).map(SinkFormat::bytesOf).orElse(null),
+                            : key.find(message.body()).map(JsonTrees::readAny).map(SinkFormat::bytesOf).orElse(null),
                     PayloadCodec.encode(sink.encode(), message.body()),
                     Map.of(ID_HEADER, id, Arrival.PASSES_HEADER, Integer.toString(origin.passes() + 1))));
         } catch (JsonPathException e) {

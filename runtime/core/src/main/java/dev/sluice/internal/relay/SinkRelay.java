@@ -1,5 +1,7 @@
 package dev.sluice.internal.relay;
 
+import dev.sluice.internal.pipeline.JobEnd;
+
 import dev.sluice.api.Json;
 import dev.sluice.internal.connector.SendResult;
 import dev.sluice.internal.connector.SinkClient;
@@ -312,7 +314,7 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     }
 
     @Override
-    public CompletableFuture<Optional<Outcome>> run(Jobs.Job job) {
+    public CompletableFuture<JobEnd> run(Jobs.Job job) {
         Event.Message event = StoredEvent.of(job.task()).event();
         Map<String, String> params = event.sender().params();
         StoredMessage message = new StoredMessage(
@@ -325,7 +327,7 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
         CompletableFuture<Optional<String>> sent = add(params.getOrDefault("id", idPrefix + job.id()), message, true);
         wakeup.wake();
         return sent.thenApply(refusal ->
-                Optional.of(refusal.<Outcome>map(error -> new Outcome.Failed(Outcome.Cause.BAD_RESULT, error))
+                new JobEnd.Ran(refusal.<Outcome>map(error -> new Outcome.Failed(Outcome.Cause.BAD_RESULT, error))
                         .orElse(Outcome.Passed.UNCHANGED)));
     }
 }

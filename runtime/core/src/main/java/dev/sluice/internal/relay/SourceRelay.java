@@ -1,5 +1,7 @@
 package dev.sluice.internal.relay;
 
+import dev.sluice.internal.pipeline.JobEnd;
+
 import dev.sluice.internal.connector.SourceClient;
 import dev.sluice.internal.manifest.SourceSpec;
 import dev.sluice.internal.pipeline.CommitGate;
@@ -123,7 +125,7 @@ final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler
     }
 
     @Override
-    public CompletableFuture<Optional<Outcome>> run(Jobs.Job job) {
+    public CompletableFuture<JobEnd> run(Jobs.Job job) {
         SourceSpec source = spec;
         CommitGate gate = passed -> source.stores()
                 ? passed.commit().apply(null)
@@ -134,12 +136,12 @@ final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler
                 .publish(source, parts.publishing(), job, gate)
                 .thenApply(receipt -> switch (receipt) {
                     case Receipt.Accepted _ ->
-                        source.stores() ? Optional.empty() : Optional.of(Outcome.Passed.UNCHANGED);
+                        source.stores() ? new JobEnd.Completed() : new JobEnd.Ran(Outcome.Passed.UNCHANGED);
                     case Refusal refusal
                     when refusal.reason() == Refusal.Reason.ABORTED ->
-                        Optional.of(new Outcome.Aborted(refusal.message()));
+                        new JobEnd.Ran(new Outcome.Aborted(refusal.message()));
                     case Refusal refusal ->
-                        Optional.of(new Outcome.Failed(
+                        new JobEnd.Ran(new Outcome.Failed(
                                 refusal.mayPassLater() ? Outcome.Cause.UNAVAILABLE : Outcome.Cause.BAD_RESULT,
                                 status.shown(refusal.message())));
                 });
