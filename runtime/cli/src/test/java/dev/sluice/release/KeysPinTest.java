@@ -52,10 +52,10 @@ class KeysPinTest {
         addChoices("sinks.*.encode: ", "sinks: { k: { url: 'https://example.com', channel: c, encode: ? } }", facts);
         addChoices("sources.*.", "sources: { s: { url: 'https://example.com', ?: 1 } }", facts);
         addChoices("sources.*.decode: ", "sources: { s: { url: '${URL}', channel: c, decode: ? } }", facts);
-        addChoices("sources.*(mqtt).", "sources: { s: { url: 'mqtt://h', ?: 1 } }", facts);
-        addChoices("sources.*(mqtt).tls.", "sources: { s: { url: 'mqtts://h', tls: { ?: 1 } } }", facts);
-        addChoices("sources.*(mqtt).version: ", "sources: { s: { url: 'mqtt://h', version: ? } }", facts);
-        addChoices("sinks.*(mqtt).", "sinks: { k: { url: 'mqtt://h', ?: 1 } }", facts);
+        addChoices("mqtt: sources.*.", "sources: { s: { url: 'mqtt://h', ?: 1 } }", facts);
+        addChoices("mqtt: sources.*.tls.", "sources: { s: { url: 'mqtts://h', tls: { ?: 1 } } }", facts);
+        addChoices("mqtt: sources.*.version: ", "sources: { s: { url: 'mqtt://h', version: ? } }", facts);
+        addChoices("mqtt: sinks.*.", "sinks: { k: { url: 'mqtt://h', ?: 1 } }", facts);
         Pin.check("manifest-keys.txt", facts);
     }
 

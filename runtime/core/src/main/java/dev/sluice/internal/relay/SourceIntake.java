@@ -156,10 +156,13 @@ final class SourceIntake implements Intake {
 
     @Override
     public CompletableFuture<List<String>> recall(String key) {
-        return parts.backend().table(NOTES).get(noteOf(key)).thenApply(row -> row.flatMap(JsonTrees::read).stream()
-                .flatMap(note -> note.path("words").valueStream())
-                .map(JsonNode::asText)
-                .toList());
+        return parts.backend()
+                .table(NOTES)
+                .get(noteOf(key))
+                .thenApply(row -> row.flatMap(JsonTrees::read).stream()
+                        .flatMap(note -> note.path("words").valueStream())
+                        .map(JsonNode::asText)
+                        .toList());
     }
 
     @Override
