@@ -102,8 +102,48 @@ class StorageTest {
         }
     }
 
-    @ParameterizedTest
-    @CsvSource({"sqlite, redis", "redis, sqlite"})
+    @Test
+    void historyGivesWayOnlySlowlyWhenSomethingElseFillsRedis() {
+        RedisProcess redis = resources.add(new RedisProcess(root.resolve("redis")));
+        try (CommandServer server = serve("channels: { c: { whenFull: drop-oldest } }", "--backend=" + redis.url(), "--max-storage=16MB")) {
+            IntStream.range(0, 40).forEach(_ -> server.client.accepted("c", LARGE));
+
+            redis.command("SETRANGE other 14000000 x");
+            assertThat(server.client.publish("c", "1").statusCode()).isEqualTo(503);
+            redis.command("DEL other");
+
+            server.client.getUntil("/readyz", "ok");
+            assertThat(server.client.history("c")).isNotEmpty();
+        }
+    }
+
+    @Test
+    void aFunctionIsNotBlamedForAStoreThatIsAway() {
+        RedisProcess redis = resources.add(new RedisProcess(root.resolve("redis")));
+        Folders.write(root.resolve("project/r.js"), "export default async (_, out) => out.send(await require('kvstore').getCounter('n'))");
+        try (CommandServer server = serve("functions: { r: { file: r.js, trigger: request, path: r } }", "--backend=" + redis.url())) {
+            assertThat(server.client.get("/fn/r").statusCode()).isEqualTo(200);
+            redis.kill();
+            assertThat(server.client.get("/fn/r").statusCode()).isEqualTo(503);
+        }
+    }
+
+    @Test
+    void aRedisIsNotEmptiedForABackupThatWouldNotFit() {
+        RedisProcess redis = resources.add(new RedisProcess(root.resolve("redis")));
+        String backend = "--backend=" + redis.url();
+        try (CommandServer server = serve("functions: {}", backend)) {
+            IntStream.range(0, 30).forEach(_ -> server.client.accepted("c", LARGE));
+            cli(server, "backup", root.resolve("backup"));
+        }
+
+        redis.command("CONFIG SET maxmemory 6mb");
+        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace").err()).contains("nothing was deleted");
+        redis.command("CONFIG SET maxmemory 14mb");
+        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace").out()).contains("deleted", "Restored");
+    }
+
+    @ParameterizedTest @CsvSource({"sqlite, redis", "redis, sqlite"})
     void aBackupOfOneBackendIsRestoredIntoTheOther(String from, String to) throws IOException {
         String manifest = "functions: { w: { file: w.js, trigger: window, channel: c, every: 3650d } }";
         Path file = root.resolve("backup");

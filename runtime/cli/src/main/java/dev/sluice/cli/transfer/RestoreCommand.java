@@ -47,7 +47,7 @@ public final class RestoreCommand implements Callable<Integer> {
                 terminal.println(file + " is whole");
                 return ExitStatus.SUCCESS;
             }
-            Optional<String> fate = replace ? address.clear() : Optional.empty();
+            Optional<String> fate = replace ? address.clear(source.bytes()) : Optional.empty();
             if (fate.isPresent()) {
                 terminal.println("The data that was there is " + fate.get());
             }

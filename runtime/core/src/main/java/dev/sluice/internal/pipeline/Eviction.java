@@ -31,6 +31,9 @@ public final class Eviction {
     /** Others may take the room that a round has made, so a commit may wait for several. */
     private static final int MAX_ROUNDS = 100;
 
+    /** More than writes that were admitted can go over their limit by. */
+    private static final long OVERSHOOT_BYTES = 2 << 20;
+
     private static final Duration REPEAT = Duration.ofMinutes(1);
 
     private final Deployments deployments;
@@ -39,6 +42,8 @@ public final class Eviction {
     private final LongAdder dropped = new LongAdder();
     private final LongAdder refused = new LongAdder();
     private volatile boolean hasNothingToDrop;
+/** Whether a squeezed store has had this second's round. */
+private volatile boolean hasGivenWay;
 
     private CompletableFuture<Boolean> underWay = completedFuture(false); // Guarded by this.
 
@@ -47,6 +52,8 @@ public final class Eviction {
 
     /** With those settings, nothing up to this timetoken may be dropped. */
     private long cursor;
+
+private long bytesLeftInRound;
 
     // Only the thread that calls tend() touches these.
     private long droppedWhenReported;
@@ -96,12 +103,21 @@ public final class Eviction {
             cursor = 0;
         }
         CompletableFuture<Boolean> result = new CompletableFuture<>();
-        if (settings.stream().anyMatch(channel -> channel.whenFull() == ChannelSpec.WhenFull.DROP_OLDEST)) {
+        boolean squeezed = isSqueezed();
+        if (settings.stream().anyMatch(channel -> channel.whenFull() == ChannelSpec.WhenFull.DROP_OLDEST) && !(squeezed && hasGivenWay)) {
+            hasGivenWay = squeezed;
+            bytesLeftInRound = squeezed ? headroom() : Long.MAX_VALUE;
             step(deployment, result);
         } else {
             result.complete(false);
         }
         return result;
+    }
+
+    /** Whether something else has taken the room. That may be over in a moment, so history gives way to it only slowly. */
+    private boolean isSqueezed() {
+        Space space = backend.space();
+        return space.used() - OVERSHOOT_BYTES > space.limitFor(Space.Writer.FUNCTION);
     }
 
     private void step(Deployment deployment, CompletableFuture<Boolean> result) {
@@ -114,7 +130,7 @@ public final class Eviction {
                                     : backend.messages().evict(doomed))
                             .thenAccept(count -> {
                                 dropped.add(count);
-                                if (oldest.isEmpty() || excess(headroom()) <= 0) {
+                                if (oldest.isEmpty() || bytesLeftInRound <= 0 || excess(headroom()) <= 0) {
                                     result.complete(!backend.space().isFullFor(Space.Writer.CLIENT));
                                 } else {
                                     step(deployment, result);
@@ -132,13 +148,13 @@ public final class Eviction {
     /** No more than it takes, and moves the cursor past them. */
     private List<MessageLog.Outline> choose(Deployment deployment, List<MessageLog.Outline> oldest) {
         List<MessageLog.Outline> doomed = new ArrayList<>();
-        long wanted = excess(headroom());
+        long wanted = Math.min(bytesLeftInRound, excess(headroom()));
         for (int i = 0; i < oldest.size() && wanted > 0; i++) {
             MessageLog.Outline entry = oldest.get(i);
             cursor = entry.timetoken();
             if (deployment.dropsOldest(entry.channel())) {
                 doomed.add(entry);
-                wanted -= entry.bytes();
+                wanted -= entry.bytes(); bytesLeftInRound -= entry.bytes();
             }
         }
         return doomed;
@@ -155,7 +171,7 @@ public final class Eviction {
     }
 
     /** To be called about once a second. It makes room before anyone has to wait for it, and logs what has happened. */
-    public void tend() {
+    public void tend() { hasGivenWay = false;
         if (excess(headroom() / 2) > 0) {
             var _ = makeRoom();
         }

@@ -85,7 +85,7 @@ final class FunctionCall implements InvocationListener {
     private Outcome.Failed blame(Outcome.Failed failure) {
         return failure.cause() == Outcome.Cause.THREW && ports.wasStarved()
                 ? new Outcome.Failed(
-                        Outcome.Cause.UNAVAILABLE, "the server had no room for one of its calls", failure.details())
+                        Outcome.Cause.UNAVAILABLE, "the server could not take one of its calls", failure.details())
                 : failure;
     }
 

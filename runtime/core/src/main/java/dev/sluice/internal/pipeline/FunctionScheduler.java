@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** The scheduler port of one run. {@code nextHop} throws if the run may cause no more events on a channel. */
-record FunctionScheduler(Services services, Run run, Lineage lineage, Consumer<String> nextHop, Runnable onFull)
+record FunctionScheduler(Services services, Run run, Lineage lineage, Consumer<String> nextHop, Runnable onStoreFailure)
         implements Scheduler {
     static final long MAX_WAITING = 10_000_000;
 
@@ -66,7 +66,7 @@ record FunctionScheduler(Services services, Run run, Lineage lineage, Consumer<S
             return failedFuture(e);
         }
         Jobs.Task task = ScheduledMessages.taskOf(message.id(), publication, lineage.scheduledAs(message.id()));
-        return FunctionValues.notingFull(jobs.schedule(task, due, lineage.delivery()), onFull)
+        return FunctionValues.notingFailure(jobs.schedule(task, due, lineage.delivery()), onStoreFailure)
                 .thenRun(() -> lineage.observer().scheduled(run, new Scheduling(message.id(), publication, time)));
     }
 
@@ -77,7 +77,7 @@ record FunctionScheduler(Services services, Run run, Lineage lineage, Consumer<S
         } catch (ModuleException e) {
             return failedFuture(e);
         }
-        return services.backend().jobs().cancel(ScheduledMessages.NAME, id, lineage.delivery()).thenApply(wasWaiting -> {
+        return FunctionValues.notingFailure(services.backend().jobs().cancel(ScheduledMessages.NAME, id, lineage.delivery()), onStoreFailure).thenApply(wasWaiting -> {
             if (wasWaiting) {
                 lineage.observer().cancelled(run, id);
             }

@@ -20,27 +20,27 @@ final class FunctionState implements State, AutoCloseable {
 
     private final ValueStore values;
     private final Updates updates;
-    private final Runnable onFull;
+    private final Runnable onStoreFailure;
 
     // Guarded by this.
     private final Map<Long, Updates.Turn> unfinished = new LinkedHashMap<>(2);
     private long lastId;
     private boolean closed;
 
-    FunctionState(ValueStore values, Updates updates, Runnable onFull) {
-        this.onFull = onFull;
+    FunctionState(ValueStore values, Updates updates, Runnable onStoreFailure) {
+        this.onStoreFailure = onStoreFailure;
         this.values = values;
         this.updates = updates;
     }
 
     @Override
     public CompletableFuture<Boolean> setIfAbsent(String key, Json value, Duration timeToLive) {
-        return FunctionValues.notingFull(values.setIfAbsent(key, value, timeToLive), onFull);
+        return FunctionValues.notingFailure(values.setIfAbsent(key, value, timeToLive), onStoreFailure);
     }
 
     @Override
     public CompletableFuture<Listing> list(String prefix, String after, int limit) {
-        return values.list(prefix, after, Math.clamp(limit, 1, MAX_LISTED));
+        return FunctionValues.notingFailure(values.list(prefix, after, Math.clamp(limit, 1, MAX_LISTED)), onStoreFailure);
     }
 
     @Override
@@ -51,7 +51,7 @@ final class FunctionState implements State, AutoCloseable {
             turn.abandon();
             return failedFuture(new ModuleException("the invocation has ended"));
         }
-        return abandonedOnFailure(id, turn.value().thenApply(value -> new Update(id, value)));
+        return abandonedOnFailure(id, FunctionValues.notingFailure(turn.value(), onStoreFailure).thenApply(value -> new Update(id, value)));
     }
 
     /** Gives 0 once it is closed. */
@@ -71,7 +71,7 @@ final class FunctionState implements State, AutoCloseable {
         }
         return abandonedOnFailure(
                 id,
-                FunctionValues.notingFull(turn.finish(value, timeToLive), onFull)
+                FunctionValues.notingFailure(turn.finish(value, timeToLive), onStoreFailure)
                         .thenApply(again -> {
                             if (again.isEmpty()) {
                                 take(id);
@@ -107,12 +107,12 @@ final class FunctionState implements State, AutoCloseable {
 
     @Override
     public CompletableFuture<Double> increment(String key, double step, Duration timeToLive) {
-        return FunctionValues.notingFull(values.increment(key, step, timeToLive), onFull);
+        return FunctionValues.notingFailure(values.increment(key, step, timeToLive), onStoreFailure);
     }
 
     @Override
     public CompletableFuture<Void> removeCounter(String key) {
-        return values.removeCounter(key);
+        return FunctionValues.notingFailure(values.removeCounter(key), onStoreFailure);
     }
 
     /** The newest go first, so that no turn passes to another that is about to go. */

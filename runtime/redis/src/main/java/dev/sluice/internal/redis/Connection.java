@@ -50,9 +50,8 @@ final class Connection implements AutoCloseable {
     @SuppressWarnings("NullAway") // Only the caller knows which of its commands can reply nil.
     List<Response> send(List<Request> requests) throws RedisFailure {
         if (pinned == null) {
-            pinned = await(client.connect(), CONNECT_MILLIS);
             // The command that is under way fails too, and that is where it is handled.
-            pinned.exceptionHandler(_ -> {});
+            pinned = await(client.connect().map(opened -> opened.exceptionHandler(_ -> {})), CONNECT_MILLIS);
         }
         return requests.size() == 1
                 ? await(pinned.send(requests.getFirst()).map(Collections::singletonList), REPLY_MILLIS)

@@ -153,8 +153,8 @@ public record RedisAddress(
     }
 
     @Override
-    public Optional<String> clear() {
-        return RedisVisit.with(this, RedisVisit::clear) ? Optional.of("deleted") : Optional.empty();
+    public Optional<String> clear(long bytesToCome) {
+        return RedisVisit.with(this, visit -> visit.clear(bytesToCome)) ? Optional.of("deleted") : Optional.empty();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.sluice.internal.redis;
 
+import java.util.Locale;
+
 import dev.sluice.internal.store.StoreException;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
@@ -22,13 +24,17 @@ record RedisVisit(RedisLink link) {
     }
 
     /** Says whether there was any data. */
-    boolean clear() {
+    boolean clear(long bytesToCome) {
         String before = lastPulse();
         for (long start = System.nanoTime(); System.nanoTime() - start < LISTENING.toNanos(); ) {
             LockSupport.parkNanos(RedisLink.RETRY_NANOS);
             if (!lastPulse().equals(before)) {
                 throw new StoreException("a server is using that Redis; stop every node first");
             }
+        }
+        long room = StoreException.await(link.call(Op.read("roomIfCleared"), RedisRecords::number));
+        if (bytesToCome > room) {
+            throw new StoreException(String.format(Locale.ROOT, "the backup needs about %.1f MB and Redis has room for %.1f MB, so nothing was deleted; raise its maxmemory", bytesToCome / 1e6, Math.max(0, room) / 1e6));
         }
         return StoreException.await(link.maybe(Op.write("clear"), Optional::isPresent));
     }

@@ -161,6 +161,16 @@ function ops.lastPulse()
   return (call('HGET', STATE, 'pulse') or '') .. state.timetoken
 end
 
+-- About how many bytes an import could add once the project's keys had gone.
+function ops.roomIfCleared()
+  measure()
+  local own = 0
+  for i = 3, #KEYS do
+    own = own + (call('MEMORY', 'USAGE', KEYS[i], 'SAMPLES', CHUNK) or 0)
+  end
+  return math.floor(limitFor('IMPORT') - math.max(0, used - own))
+end
+
 -- Says whether there was any data. The state stays, so that timetokens go on rising.
 function ops.clear()
   local hadData = call('EXISTS', FORMAT_1_LOG) == 1 or not ops.isEmpty()

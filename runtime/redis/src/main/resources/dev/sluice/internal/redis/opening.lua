@@ -2,7 +2,6 @@
 
 local RECEIPT_SECONDS = 3600
 
--- STATE remembers this many holes, each the two timetokens between which a change of primary came.
 local KEPT_HOLES = 8
 
 -- A new primary whose clock is behind cannot tell how far the old one had come, so it allows this much.
@@ -15,35 +14,23 @@ local function plusSeconds(timetoken, seconds)
   return format('%012d', timetoken:sub(1, 12) + seconds) .. timetoken:sub(13)
 end
 
--- Gives the holes. This history has no timetoken in one, so a node that knows of one there has seen writes that are lost.
 local function takeOver()
-  local known = call('HMGET', STATE, 'primary', 'holes')
-  local holes = known[2] or ''
-  if known[1] ~= primary then
+  if call('HGET', STATE, 'primary') ~= primary then
     local last = state.timetoken
     if last > plusSeconds(nowTimetoken, 1) then
       raise('timetoken', plusSeconds(last, SKIPPED_SECONDS))
     end
-    holes = (holes .. last .. (state.timetoken > nowTimetoken and state.timetoken or nowTimetoken)):sub(-38 * KEPT_HOLES)
-    write('HSET', STATE, 'primary', primary, 'holes', holes)
+    local first = state.timetoken > nowTimetoken and state.timetoken or nowTimetoken
+    state.holes = (state.holes .. last .. first):sub(-38 * KEPT_HOLES)
+    write('HSET', STATE, 'primary', primary, 'holes', state.holes)
   end
-  return holes
-end
-
-local function isLost(timetoken, holes)
-  for at = 1, #holes, 38 do
-    if timetoken > holes:sub(at, at + 18) and timetoken < holes:sub(at + 19, at + 37) then
-      return true
-    end
-  end
-  return timetoken > state.timetoken
 end
 
 -- The first call on each connection. Batches up to `givenUp` must not take effect if they still arrive. The floors are
 -- the highest that the node has seen, and keep timetokens and ids rising even if Redis has lost data.
 function ops.open(givenUp, timetokenFloor, messageFloor, jobFloor)
-  local holes = takeOver()
-  local hasLost = messageFloor > state.forgotten and isLost(messageFloor, holes)
+  takeOver()
+  local hasLost = messageFloor > state.forgotten and (holeAround(messageFloor) or messageFloor > state.timetoken)
   raise('timetoken', timetokenFloor)
   raise('job', tonumber(jobFloor))
   if hasLost then
@@ -83,11 +70,14 @@ function ops.upgrade()
   return not state.upgrading
 end
 
--- Its success shows that Redis takes writes. Gives the time, and what measure does.
-function ops.pulse()
-  write('HSET', STATE, 'pulse', format('%d', now))
+-- Its success shows that Redis takes writes. Gives the time, what measure does, and the newest timetoken that any node
+-- knows the replicas to have.
+function ops.pulse(replicated)
+  local known = call('HGET', STATE, 'replicated') or NO_TIMETOKEN
+  known = replicated and replicated > known and replicated or known
+  write('HSET', STATE, 'pulse', format('%d', now), 'replicated', known)
   write('EXPIRE', RECEIPT, RECEIPT_SECONDS)
-  return { now, measure() }
+  return { now, measure(), known }
 end
 
 function ops.sweep()

@@ -139,6 +139,11 @@ end
 -- What the wanted channels lost after the cursor, each as a timetoken and a name. No name stands for any channel.
 local function findGaps(wanted, after)
   local found = { after ~= NO_TIMETOKEN and state.forgotten > after and state.forgotten or nil }
+  local holeEnd, holeStart = holeAround(after)
+  -- A cursor from before the first write is more likely a time that someone chose.
+  if holeEnd and holeStart ~= NO_TIMETOKEN then
+    push(found, holeEnd)
+  end
   local low = '(' .. after .. '\255'
   local gaps = after == NO_TIMETOKEN and {} or between(GAP_ORDER, low, '+', #wanted.prefixes > 0 and CHUNK or 1)
   if #gaps > 0 and #wanted.prefixes == 0 then

@@ -36,12 +36,16 @@ ops.measure = measure
 local SHARES = { CLIENT = 0, FUNCTION = 1 / 4, IMPORT = 1 / 2 }
 local MAX_RESERVE = 1024 * 1024 * 1024
 
+local function limitFor(writer)
+  return limit - math.min(limit / 5, MAX_RESERVE) * (1 - SHARES[writer])
+end
+
 -- Gives the reply that refuses a write, or else counts its bytes and gives nothing.
 local function refusal(writer, bytes)
   if not used then
     measure()
   end
-  if used >= limit - math.min(limit / 5, MAX_RESERVE) * (1 - SHARES[writer]) then
+  if used >= limitFor(writer) then
     return { ok = format('FULL %d %d', used, limit) }
   end
   used = used + bytes

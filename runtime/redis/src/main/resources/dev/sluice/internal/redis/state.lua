@@ -49,7 +49,7 @@ if givenTime == '' then
 end
 local now = tonumber(nowTimetoken:sub(1, 15))
 
-local stored = call('HMGET', STATE, 'format', 'timetoken', 'change', 'forgotten', 'job', 'upgrading', 'snapshot')
+local stored = call('HMGET', STATE, 'format', 'timetoken', 'change', 'forgotten', 'job', 'upgrading', 'snapshot', 'holes')
 local state = {
   format = tonumber(stored[1]),
   timetoken = stored[2] or NO_TIMETOKEN, -- The last that was issued
@@ -58,6 +58,7 @@ local state = {
   job = tonumber(stored[5]) or 0, -- The last id
   upgrading = stored[6],
   snapshot = stored[7] and cmsgpack.unpack(stored[7]),
+  holes = stored[8] or '', -- Pairs of timetokens, between which a change of primary came
 }
 
 local function saveState()
@@ -69,6 +70,17 @@ local function raise(field, floor)
   if floor > state[field] then
     state[field] = floor
     changed = true
+  end
+end
+
+-- This history has no timetoken in a hole, so whoever knows of one there has seen writes that are lost. Gives its end and start.
+
+local function holeAround(timetoken)
+  for at = 1, #state.holes, 38 do
+    local last = state.holes:sub(at + 19, at + 37)
+    if timetoken > state.holes:sub(at, at + 18) and timetoken < last then
+            return last, state.holes:sub(at, at + 18)
+    end
   end
 end
 

@@ -125,7 +125,7 @@ class RedisFailoverTest {
                 RedisAddress.parse(second.url()),
                 Stores.settings(clock),
                 InstantSource.offset(clock, Duration.ofHours(-1)))) {
-            assertThat(append(fresh, 3)).isGreaterThan(lost);
+            assertThat(append(fresh, 3)).isGreaterThan(lost); assertThat(read(fresh, lost).hasGap()).isTrue();
             address.leadTo(second.port());
             awaitService(node);
 
@@ -145,9 +145,9 @@ class RedisFailoverTest {
         Relay address = resources.add(new Relay(first.port()));
         RedisBackend node = node("redis://127.0.0.1:" + address.port() + "?replicas=1", null);
         long kept = append(node, 1);
-        assertFollowed(1);
+        assertFollowed(1); await(node.pulse()); await(node.tryWrite());
 
-        replication.fallSilent();
+ replication.fallSilent();
         assertThatThrownBy(() -> append(node, 2)).hasMessageContaining("replica");
         second.command("REPLICAOF NO ONE");
         address.leadTo(second.port());
@@ -156,6 +156,9 @@ class RedisFailoverTest {
                 .contains("fewer replicas"));
         assertThat(node.isReady()).isFalse();
         assertThat(read(node, 0).entries()).hasSize(1);
+        try (RedisBackend fresh = RedisBackend.open(RedisAddress.parse(second.url() + "?replicas=1"), Stores.settings(InstantSource.system()), null)) {
+            assertThat(read(fresh, 0).entries()).hasSize(1);
+        }
         assertThat(await(node.keyValue().counter("n"))).isZero();
         first.start();
         first.follow(second.port());

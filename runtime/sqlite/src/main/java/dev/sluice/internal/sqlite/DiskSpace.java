@@ -121,17 +121,30 @@ final class DiskSpace {
         long wanted = Math.min(Math.clamp(now.used() / 4, MIN_BALLAST_BYTES, MAX_BALLAST_BYTES), now.reserve() / 4);
         long length = ballast.length();
         if (length < wanted / 2 && database.getUsableSpace() > wanted + now.reserve() / 2 + MIN_BALLAST_BYTES) {
-            // Random, or a file system that compresses would set no room aside.
-            byte[] filling = new byte[64 << 10];
-            try (OutputStream out = new FileOutputStream(ballast, true)) {
-                for (; length < wanted; length += filling.length) {
-                    ThreadLocalRandom.current().nextBytes(filling);
-                    out.write(filling);
-                }
-            }
-        } else if (length > 2 * wanted + MIN_BALLAST_BYTES / 8) {
+            growBallastTo(wanted);
+} else if (length > 2 * wanted + MIN_BALLAST_BYTES / 8) {
             try (RandomAccessFile file = new RandomAccessFile(ballast, "rw")) {
                 file.setLength(wanted);
+            }
+        }
+    }
+
+/** For after the database has closed. That frees its log and its index, and the next start needs their room again. */
+    void keepRoomToStart() {
+        try {
+            growBallastTo(MIN_LOG_BYTES);
+        } catch (IOException e) {
+            // It has taken all that there was.
+        }
+    }
+
+    private void growBallastTo(long wanted) throws IOException {
+        // Random, or a file system that compresses would set no room aside.
+        byte[] filling = new byte[64 << 10];
+        try (OutputStream out = new FileOutputStream(ballast, true)) {
+            for (long length = ballast.length(); length < wanted; length += filling.length) {
+                ThreadLocalRandom.current().nextBytes(filling);
+                out.write(filling);
             }
         }
     }

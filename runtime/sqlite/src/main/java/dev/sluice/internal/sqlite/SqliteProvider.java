@@ -58,9 +58,9 @@ public final class SqliteProvider implements BackendProvider {
             Optional<String> fault = Damage.firstFault(sql, "integrity_check");
             if (fault.isPresent()) {
                 throw new StoreException("it is damaged: " + fault.get());
-            } else if (Format.needsUpgrade(sql, "it") && sql.number("PRAGMA user_version") == 0) {
-                throw new StoreException("it is not a Sluice database");
-            }
+            } else if (Format.needsUpgrade(sql, "it")) { if (sql.number("PRAGMA user_version") == 0) { throw new StoreException("it is not a Sluice database"); }
+    // Opening it would log an upgrade, as if of the user's own data.
+    Format.upgrade(sql); }
         } catch (SQLException e) {
             throw new StoreException("it cannot be read: " + e.getMessage());
         }
@@ -76,7 +76,7 @@ public final class SqliteProvider implements BackendProvider {
         }
 
         @Override
-        public Optional<String> clear() {
+        public Optional<String> clear(long bytesToCome) {
             if (!Files.isDirectory(path)) {
                 return Optional.empty();
             }

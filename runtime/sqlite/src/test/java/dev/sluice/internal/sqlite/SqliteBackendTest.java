@@ -61,7 +61,7 @@ class SqliteBackendTest extends BackendContract {
     @Override
     protected void startAfresh() {
         backend.close();
-        BackendAddress.parse(BackendAddress.ofFolder(folder())).clear();
+        BackendAddress.parse(BackendAddress.ofFolder(folder())).clear(0);
         backend = open();
     }
 

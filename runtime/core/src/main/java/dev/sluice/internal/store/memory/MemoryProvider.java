@@ -35,7 +35,7 @@ public final class MemoryProvider implements BackendProvider, BackendAddress {
     }
 
     @Override
-    public Optional<String> clear() {
+    public Optional<String> clear(long bytesToCome) {
         return Optional.empty();
     }
 

@@ -16,9 +16,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A backup or an export, all of which has proved sound. Every call blocks. */
 public final class BackupFile implements AutoCloseable {
-    private final Path file;
+    /** What a store adds to an item in keys and indexes. Its allocator rounds the rest up by about an eighth. */
+private static final int ITEM_BYTES = 200;
+
+private final Path file;
     private final Resources resources = new Resources();
-    private @Nullable Backend snapshot;
+    private @Nullable Backend snapshot; private long bytes;
 
     private BackupFile(Path file) {
         this.file = file;
@@ -32,7 +35,7 @@ public final class BackupFile implements AutoCloseable {
         BackupFile backup = new BackupFile(file);
         try {
             backup.openIfSnapshot();
-            backup.forEach(Transfer::refuseUnfinishedImport);
+            backup.forEach(item -> { Transfer.refuseUnfinishedImport(item); backup.bytes += ITEM_BYTES + Transfer.sizeOf(item) * 9 / 8; });
             return backup;
         } catch (IOException | RuntimeException e) {
             backup.close();
@@ -60,7 +63,10 @@ public final class BackupFile implements AutoCloseable {
         }
     }
 
-    void forEach(Consumer<Item> action) throws IOException {
+    /** About how much room it takes in a store. */
+public long bytes() { return bytes; }
+
+void forEach(Consumer<Item> action) throws IOException {
         if (snapshot == null) {
             ExportFile.read(file, action);
         } else {

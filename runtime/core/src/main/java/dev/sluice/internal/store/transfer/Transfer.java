@@ -1,5 +1,7 @@
 package dev.sluice.internal.store.transfer;
 
+import dev.sluice.internal.store.StoreFullException;
+
 import static dev.sluice.internal.store.StoreException.await;
 
 import dev.sluice.api.Json;
@@ -57,6 +59,16 @@ public final class Transfer {
                 || !await(target.table(TABLE).compareAndSet(UNFINISHED, null, Json.trusted("true")))) {
             throw new StoreException("the backend holds data already; " + advice);
         }
+        try {
+            long items = copy(source, target);
+            await(target.table(TABLE).remove(UNFINISHED));
+            return items;
+        } catch (StoreFullException e) {
+            throw new StoreException("the backend filled up partway, and servers will refuse it; give it more memory or disk, and start again with sluice restore --replace");
+        }
+    }
+
+    private static long copy(BackupFile source, Backend target) throws IOException {
         List<Item> batch = new ArrayList<>();
         AtomicLong bytes = new AtomicLong();
         AtomicLong items = new AtomicLong();
@@ -70,11 +82,10 @@ public final class Transfer {
             }
         });
         target.contents().add(batch);
-        await(target.table(TABLE).remove(UNFINISHED));
         return items.get();
     }
 
-    private static long sizeOf(Item item) {
+    static long sizeOf(Item item) {
         return switch (item) {
             case Item.Logged logged -> logged.entry().message().weight();
             case Item.Value value -> value.value().bytes().length;
