@@ -32,6 +32,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Stay on 25.0.x: from 25.1 the Graal compiler no longer loads on a stock JDK. -->
     <graal.version>25.0.3</graal.version>
+    <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated.* -Xep:StringSplitter:OFF</errorprone.options>
   </properties>

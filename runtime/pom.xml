@@ -17,6 +17,7 @@
     <module>sqlite</module>
     <module>redis</module>
     <module>server</module>
+    <module>kafka</module>
     <module>testkit</module>
     <module>cli</module>
   </modules>

@@ -23,6 +23,7 @@ class ArchitectureTest {
             "graal",
             "sqlite",
             "redis",
+            "kafka",
             "process",
             "supervision",
             "session",
@@ -164,6 +165,7 @@ class ArchitectureTest {
                 "dev.sluice.internal.server",
                 "dev.sluice.internal.http..",
                 "dev.sluice.internal.redis..");
+        keep("org.apache.kafka..", "dev.sluice.internal.kafka");
         keep("picocli..", "dev.sluice.cli..");
     }
 

@@ -1,5 +1,14 @@
 package dev.sluice.testing;
 
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.Properties;
+import java.nio.file.Path;
+import java.net.InetAddress;
+import java.io.UncheckedIOException;
+import java.io.IOException;
+import java.nio.file.Files;
+
 import java.io.StringReader;
 import org.apache.kafka.common.Uuid;
 import kafka.Kafka;

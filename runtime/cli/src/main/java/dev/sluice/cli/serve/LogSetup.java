@@ -49,6 +49,8 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         context.getLogger("dev.sluice").setLevel(Level.INFO);
         // It would log each message that it cannot check, which the publisher is told already.
         context.getLogger("com.networknt").setLevel(Level.OFF);
+        // It would log every attempt to connect. Sources and sinks report their state when it changes.
+        context.getLogger("org.apache.kafka").setLevel(Level.OFF);
         context.getLogger(ServerLog.LOGGER).setLevel(Level.DEBUG);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }

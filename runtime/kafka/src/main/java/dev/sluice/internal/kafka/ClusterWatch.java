@@ -1,0 +1,140 @@
+package dev.sluice.internal.kafka;
+
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Semaphore;
+import java.util.Map;
+import java.time.Duration;
+import java.util.Objects;
+import dev.sluice.internal.connector.ConnectorContext;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+import org.apache.kafka.clients.admin.Admin;
+
+/**
+ * Asks the cluster a question every few seconds, and reports whether it answers. Consumers and producers reconnect in
+ * silence, so they cannot tell an idle cluster from a lost one.
+ */
+final class ClusterWatch implements AutoCloseable {
+    /** What a connector asks beyond whether the cluster is there. It runs on the watch's thread. */
+    interface Check {
+        /** Whether the connector is at work, as against still setting up. It throws if something is wrong. */
+        boolean isReady(Admin admin);
+    }
+
+    private static final Duration WHILE_WELL = Duration.ofSeconds(2);
+    private static final Duration WHILE_NOT = Duration.ofSeconds(1);
+
+    private final KafkaConnection connection;
+    private final ConnectorContext context;
+    private final Check check;
+    private final Thread thread = Thread.ofVirtual().name("sluice-kafka-watch").unstarted(this::run);
+    private final Semaphore wakeUps = new Semaphore(0);
+
+    /** Complete while the cluster answers. */
+    private volatile CompletableFuture<Boolean> reached = new CompletableFuture<>();
+
+    private volatile @Nullable Admin admin;
+    private volatile String problem = "the cluster has not answered yet";
+    private volatile boolean closed;
+
+    ClusterWatch(KafkaConnection connection, ConnectorContext context, Check check) {
+        this.connection = connection;
+        this.context = context;
+        this.check = check;
+    }
+
+    void start() {
+        thread.start();
+    }
+
+    /** Waits for up to {@code limit}, and gives whether the cluster answers. */
+    boolean awaitCluster(Duration limit) {
+        return reached.copy().completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS).join();
+    }
+
+    /** Why the cluster was last out of reach. */
+    String problem() {
+        return problem;
+    }
+
+    /** It is there once the cluster has answered. */
+    Admin admin() {
+        return Objects.requireNonNull(admin);
+    }
+
+    void lookNow() {
+        wakeUps.release();
+    }
+
+    private void run() {
+        try {
+            while (!closed) {
+                var _ = wakeUps.tryAcquire((look() ? WHILE_WELL : WHILE_NOT).toMillis(), TimeUnit.MILLISECONDS);
+                wakeUps.drainPermits();
+            }
+        } catch (InterruptedException closing) {
+            // Only close() interrupts.
+        } catch (Error e) {
+            context.failed(KafkaErrors.describe(e));
+        } finally {
+            reached.complete(false);
+            if (admin != null) {
+                // An interrupt would keep it from waiting for the client's thread.
+                var _ = Thread.interrupted();
+                admin().close(Duration.ZERO);
+            }
+        }
+    }
+
+    private boolean look() {
+        try {
+            reach();
+            boolean ready = check.isReady(admin());
+            if (ready) {
+                context.connected();
+            }
+            return ready;
+        } catch (RuntimeException e) {
+            if (!closed) {
+                context.disconnected(KafkaErrors.describe(e));
+            }
+            return false;
+        }
+    }
+
+    private void reach() {
+        try {
+            if (!reached.isDone()) {
+                KafkaGreeting.check(connection.address());
+            }
+            if (admin == null) {
+                Map<String, Object> properties = connection.properties();
+                // So that a call which has been given up on does not stay queued.
+                properties.put("request.timeout.ms", (int) KafkaErrors.PATIENCE.toMillis());
+                properties.put("default.api.timeout.ms", (int) KafkaErrors.PATIENCE.toMillis() + 1000);
+                admin = Admin.create(properties);
+            }
+            KafkaErrors.await(admin().describeCluster().nodes(), "the cluster at " + connection.address().bootstrapServers());
+            reached.complete(true);
+        } catch (RuntimeException e) {
+            problem = KafkaErrors.describe(e);
+            if (reached.isDone()) {
+                reached = new CompletableFuture<>();
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        thread.interrupt();
+        try {
+            // Looking up a name cannot be interrupted.
+            var _ = thread.join(KafkaErrors.PATIENCE);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
