@@ -17,7 +17,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.header.Header;
 
 import java.util.concurrent.Future;
-import java.util.Queue;
+import java.util.Deque;
 /**
  * A partition that this node reads, from when its place is settled until it is given up or must be settled anew. It knows
  * how far the group's offset may go. Only the consumer's thread uses it, but for {@link #topicId} and {@link #next}.
@@ -28,7 +28,7 @@ final class AssignedPartition {
     private final String topicId;
     private final String lane;
     private final String mark;
-    private final Queue<UnderWay> underWay = new ArrayDeque<>();
+    private final Deque<UnderWay> underWay = new ArrayDeque<>();
 
     /** Where the consumer has got to, which may be past the last record: transactions leave gaps. */
     private OffsetAndMetadata fetched;
@@ -108,8 +108,7 @@ final class AssignedPartition {
 
     /** Completes when all that is under way has, in either way. */
     CompletableFuture<Void> whenIdle() {
-        return CompletableFuture.allOf(underWay.stream().map(UnderWay::result).toArray(CompletableFuture[]::new))
-                .exceptionally(_ -> null);
+        return underWay.isEmpty() ? CompletableFuture.completedFuture(null) : underWay.getLast().result();
     }
 
     /** The offset to commit, if it has moved. */

@@ -32,7 +32,7 @@ final class ClusterWatch implements AutoCloseable {
     private final Semaphore wakeUps = new Semaphore(0);
 
     /** Complete while the cluster answers. */
-    private volatile CompletableFuture<Boolean> reached = new CompletableFuture<>();
+    private volatile CompletableFuture<Void> reached = new CompletableFuture<>();
 
     private volatile @Nullable Admin admin;
     private volatile String problem = "the cluster has not answered yet";
@@ -50,7 +50,7 @@ final class ClusterWatch implements AutoCloseable {
 
     /** Waits for up to {@code limit}, and gives whether the cluster answers. */
     boolean awaitCluster(Duration limit) {
-        return reached.copy().completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS).join();
+        return KafkaErrors.waitFor(reached, limit);
     }
 
     /** Why the cluster was last out of reach. */
@@ -78,7 +78,7 @@ final class ClusterWatch implements AutoCloseable {
         } catch (Error e) {
             context.failed(KafkaErrors.describe(e));
         } finally {
-            reached.complete(false);
+            reached.cancel(false);
             if (admin != null) {
                 // An interrupt would keep it from waiting for the client's thread.
                 var _ = Thread.interrupted();
@@ -115,14 +115,32 @@ final class ClusterWatch implements AutoCloseable {
                 properties.put("default.api.timeout.ms", (int) KafkaErrors.PATIENCE.toMillis() + 1000);
                 admin = Admin.create(properties);
             }
-            KafkaErrors.await(admin().describeCluster().nodes(), "the cluster at " + connection.address().bootstrapServers());
-            reached.complete(true);
+            askCluster();
+            reached.complete(null);
         } catch (RuntimeException e) {
             problem = KafkaErrors.describe(e);
             if (reached.isDone()) {
                 reached = new CompletableFuture<>();
             }
             throw e;
+        }
+    }
+
+    /** A broker hangs up without a word on a client that speaks the wrong protocol, so this guesses at the cause. */
+    private void askCluster() {
+        KafkaAddress address = connection.address();
+        try {
+            KafkaErrors.await(admin().describeCluster().nodes(), "the cluster at " + address.bootstrapServers());
+        } catch (KafkaErrors.NotYet e) {
+            KafkaAddress.Broker first = address.brokers().getFirst();
+            if (reached.isDone()) {
+                throw e;
+            }
+            if (address.secure() && KafkaGreeting.answersInTheClear(first)) {
+                throw new KafkaErrors.NotYet(first + " does not take TLS, so the url must begin with " + KafkaAddress.PLAIN);
+            }
+            throw new KafkaErrors.NotYet(e.getMessage() + (connection.signsIn() ? ". It" : ". It may need 'username' and 'password', or")
+                    + " may advertise an address that cannot be reached from here");
         }
     }
 

@@ -140,20 +140,12 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
             if (room == null || room.isDone()) {
                 room = intake.whenRoom();
             }
-            waitFor(room, TURN);
+            KafkaErrors.waitFor(room, TURN);
         }
         return intake.hasRoom();
     }
 
-    private static void waitFor(CompletableFuture<Void> result, Duration limit) {
-        try {
-            result.get(limit.toMillis(), TimeUnit.MILLISECONDS);
-        } catch (TimeoutException | ExecutionException | CancellationException e) {
-            // The caller goes on either way.
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        }
-    }
+
 
     private void settle() {
         if (unsettled.isEmpty()) {
@@ -260,7 +252,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
             if (assigned != null) {
                 // Records that are under way may now be nowhere else, so they must finish.
                 if (!assigned.isIdle()) {
-                    waitFor(assigned.whenIdle(), TURN);
+                    KafkaErrors.waitFor(assigned.whenIdle(), TURN);
                     consumer.seek(partition, assigned.fetched());
                     continue;
                 }
@@ -320,8 +312,8 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
         Map<TopicPartition, AssignedPartition> leaving = remove(partitions);
-        waitFor(all(leaving, AssignedPartition::whenIdle), HANDOVER);
-        waitFor(all(leaving, each -> intake.revoke(each.lane())), HANDOVER);
+        KafkaErrors.waitFor(all(leaving, AssignedPartition::whenIdle), HANDOVER);
+        KafkaErrors.waitFor(all(leaving, each -> intake.revoke(each.lane())), HANDOVER);
         Map<TopicPartition, OffsetAndMetadata> offsets = uncommitted(leaving);
         try {
             if (!offsets.isEmpty()) {

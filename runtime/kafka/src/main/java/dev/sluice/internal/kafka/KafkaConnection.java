@@ -17,11 +17,12 @@ final class KafkaConnection {
     private static final List<String> MECHANISMS = List.of("plain", "scram-sha-256", "scram-sha-512");
 
     private final KafkaAddress address;
+    private final boolean signsIn;
     private final Map<String, Object> properties = new HashMap<>();
 
     KafkaConnection(ConnectorSettings settings) {
         address = KafkaAddress.read(settings);
-        boolean signsIn = settings.has("username") || settings.has("password") || settings.has("mechanism");
+        signsIn = settings.has("username") || settings.has("password") || settings.has("mechanism");
         properties.put("bootstrap.servers", address.bootstrapServers());
         properties.put("security.protocol", (signsIn ? "SASL_" : "") + (address.secure() ? "SSL" : "PLAINTEXT"));
         properties.put("client.id", "sluice-" + settings.name());
@@ -39,7 +40,7 @@ final class KafkaConnection {
 
     private void readCredentials(ConnectorSettings settings) {
         settings.require("username", "sluice");
-        settings.require("password", "${KAFKA_PASSWORD}");
+        settings.require("password", "\"${KAFKA_PASSWORD}\"");
         String mechanism = settings.oneOf("mechanism", MECHANISMS).orElse("plain");
         String module = mechanism.equals("plain") ? "plain.PlainLoginModule" : "scram.ScramLoginModule";
         properties.put("sasl.mechanism", mechanism.toUpperCase(Locale.ROOT));
@@ -62,7 +63,7 @@ final class KafkaConnection {
         });
         if (tls.has("cert") || tls.has("key")) {
             tls.require("cert", "certs/client.pem");
-            tls.require("key", "${KAFKA_CLIENT_KEY}");
+            tls.require("key", "\"${KAFKA_KEY}\"");
             properties.put("ssl.keystore.type", "PEM");
             certificates(tls, "cert").ifPresent(pem -> properties.put("ssl.keystore.certificate.chain", pem));
             tls.content("key").ifPresent(pem -> {
@@ -80,6 +81,10 @@ final class KafkaConnection {
             throw tls.error(key, "'" + key + "' must hold certificates in PEM");
         }
         return pem;
+    }
+
+    boolean signsIn() {
+        return signsIn;
     }
 
     KafkaAddress address() {

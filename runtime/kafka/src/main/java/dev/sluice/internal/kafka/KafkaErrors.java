@@ -41,6 +41,18 @@ final class KafkaErrors {
         }
     }
 
+    /** Gives whether it succeeded in time. */
+    static boolean waitFor(Future<?> result, Duration limit) {
+        try {
+            result.get(limit.toMillis(), TimeUnit.MILLISECONDS);
+            return true;
+        } catch (TimeoutException | ExecutionException | CancellationException e) {
+            return false;
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+
     /** The client wraps causes in such words as "Failed to construct kafka consumer", so this gives the root's too. */
     static String describe(Throwable failure) {
         Throwable outer = failure instanceof ExecutionException && failure.getCause() != null ? failure.getCause() : failure;

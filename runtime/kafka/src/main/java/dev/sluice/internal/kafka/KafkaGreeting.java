@@ -50,6 +50,17 @@ final class KafkaGreeting {
         }
     }
 
+    /** Whether a broker answers without TLS, which is why it would not answer with it. */
+    static boolean answersInTheClear(KafkaAddress.Broker broker) {
+        try (Socket socket = new Socket()) {
+            socket.connect(new InetSocketAddress(broker.host(), broker.port()), TIMEOUT_MILLIS);
+            greet(broker, socket);
+            return true;
+        } catch (IOException | KafkaErrors.NotYet e) {
+            return false;
+        }
+    }
+
     private static void greet(KafkaAddress.Broker broker, Socket socket) throws IOException {
         socket.setSoTimeout(TIMEOUT_MILLIS);
         socket.getOutputStream().write(REQUEST);
