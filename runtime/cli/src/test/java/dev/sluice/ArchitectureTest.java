@@ -36,6 +36,7 @@ class ArchitectureTest {
             "store",
             "manifest",
             "connector",
+            "source",
             "names",
             "text",
             "memory",
@@ -153,7 +154,7 @@ class ArchitectureTest {
         keep("org.graalvm.shadowed..", "dev.sluice.internal.graal..", "dev.sluice.internal.url");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes).*")
+                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes|Modules).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")
@@ -166,6 +167,7 @@ class ArchitectureTest {
                 "dev.sluice.internal.http..",
                 "dev.sluice.internal.redis..");
         keep("org.apache.kafka..", "dev.sluice.internal.kafka");
+        keep("com.caoccao..", "dev.sluice.internal.source");
         keep("picocli..", "dev.sluice.cli..");
     }
 
