@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads sluice.yaml. It goes on after a faulty entry, so that one run shows the problems of all. */
 final class ManifestReader {
     /** What an environment may set too. */
-    private static final List<String> KEYS = List.of("functions", "channels", "outbound", "vars");
+    private static final List<String> KEYS = List.of("functions", "channels", "outbound", "vars", RoutingReader.SOURCES, RoutingReader.SINKS);
 
     private static final String ENVIRONMENTS = "environments";
 
@@ -27,6 +27,7 @@ final class ManifestReader {
     private final Map<String, String> vars = new LinkedHashMap<>();
     private final List<String> problems = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
+    private Routing routing = Routing.NONE;
 
     ManifestReader(ProjectFiles files, @Nullable String environment) {
         this.files = files;
@@ -68,7 +69,7 @@ final class ManifestReader {
         return new Manifest(
                 List.copyOf(functions),
                 List.copyOf(channels),
-                new AllowList(List.copyOf(allowed)),
+                new AllowList(List.copyOf(allowed)), routing,
                 Collections.unmodifiableMap(vars),
                 warnings.stream().distinct().toList());
     }
@@ -107,6 +108,12 @@ final class ManifestReader {
             noteProblems(() -> addChannel(entry));
         }
         readSettings(root);
+        routing = new RoutingReader(files, vars, this::noteProblems).read(root);
+        // With an entry missing, the rules between entries would mislead.
+        if (problems.isEmpty()) {
+            routing.sources().forEach(source -> noteProblems(() -> RoutingRules.checkPassThrough(source, routing, functions, channels)));
+            noteProblems(() -> RoutingRules.checkLoops(routing));
+        }
     }
 
     private static List<String> entryFiles(YamlValue root) {

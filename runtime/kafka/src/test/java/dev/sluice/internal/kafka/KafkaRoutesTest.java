@@ -72,7 +72,7 @@ class KafkaRoutesTest {
         try (Sluice sluice = start("")) {
             in.awaitCommitted(0, 3);
             assertThat(history(sluice)).singleElement().extracting(entry -> entry.get("meta")).isEqualTo(Scripts.tree("""
-                    {"topic": "%s", "key": "clé", "headers": {"text": "né", "bytes": "base64:/wA=", "none": ""},
+                    {"source": "in", "topic": "%s", "key": "clé", "headers": {"text": "né", "bytes": "base64:/wA=", "none": ""},
                      "partition": 0, "offset": 2, "timestamp": 1700000000000}""".formatted(in.name)));
         }
     }
