@@ -1,5 +1,15 @@
 package dev.sluice.cli;
 
+import org.junit.jupiter.api.io.TempDir;
+import dev.sluice.testing.Folders;
+import org.junit.jupiter.api.Test;
+import java.nio.file.Files;
+import dev.sluice.testing.ServerProcess;
+import java.io.IOException;
+import dev.sluice.testing.RedisProcess;
+import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** The installation has Kafka's client, and only a running source or sink pays for it. */
 class KafkaLoadingIT {
     private static final String CLIENT = " org.apache.kafka.";

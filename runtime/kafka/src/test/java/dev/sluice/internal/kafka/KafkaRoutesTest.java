@@ -1,5 +1,18 @@
 package dev.sluice.internal.kafka;
 
+import org.junit.jupiter.api.io.TempDir;
+import dev.sluice.testing.Folders;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import dev.sluice.testing.Waiting;
+import dev.sluice.testing.Client;
+import dev.sluice.testing.Scripts;
+import dev.sluice.Sluice;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.parallel.Execution;

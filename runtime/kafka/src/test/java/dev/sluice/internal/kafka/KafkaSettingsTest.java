@@ -1,5 +1,14 @@
 package dev.sluice.internal.kafka;
 
+import dev.sluice.testing.Folders;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.Test;
+import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.manifest.Manifest;
+import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class KafkaSettingsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """

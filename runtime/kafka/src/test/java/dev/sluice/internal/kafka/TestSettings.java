@@ -1,5 +1,9 @@
 package dev.sluice.internal.kafka;
 
+import java.util.Map;
+import dev.sluice.internal.connector.ConnectorSettings;
+import dev.sluice.testing.Folders;
+
 /** A connector's settings, as the core reads them from these entries of a YAML mapping. */
 final class TestSettings {
     private TestSettings() {}
