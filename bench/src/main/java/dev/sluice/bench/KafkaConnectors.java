@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.HashMap;
 import java.util.BitSet;
 import java.util.Random;
-import java.util.concurrent.ExecutionException;
+
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
+
 import java.util.concurrent.locks.LockSupport;
 import java.nio.file.Files;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -89,12 +89,12 @@ final class KafkaConnectors implements AutoCloseable {
         publisher.join();
         try (Served server = serve(QUICK_START)) {
             long written = broker.size("in");
-            await(() -> broker.committed("stored") == written && broker.committed("passed") == written);
+            Awaiting.until("orders have arrived", () -> broker.committed("stored") == written && broker.committed("passed") == written);
             // A sink sends one batch at a time, so the second of these comes after all else.
             for (int end = 1; end <= 2; end++) {
                 int ends = end;
                 server.post(Served.messagesOf("orders.stored"), order(OrderTally.END).value());
-                await(() -> tally("stored").ends >= ends);
+                Awaiting.until("orders have arrived", () -> tally("stored").ends >= ends);
             }
             OrderTally history = new OrderTally();
             Audit.history(server, "orders.stored").forEach(entry -> history.add(entry.path("message")));
@@ -123,20 +123,12 @@ final class KafkaConnectors implements AutoCloseable {
     private void awaitMoreOutput(int more) throws Exception {
         long stored = broker.size("stored") + more;
         long passed = broker.size("passed") + more;
-        await(() -> broker.size("stored") >= stored && broker.size("passed") >= passed);
+        Awaiting.until("orders have arrived", () -> broker.size("stored") >= stored && broker.size("passed") >= passed);
     }
 
-    private static void await(Callable<Boolean> condition) throws Exception {
-        long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
-        while (!condition.call()) {
-            if (System.nanoTime() - deadline > 0) {
-                throw new IOException("Orders have stopped arriving");
-            }
-            Thread.sleep(25);
-        }
-    }
 
-    private OrderTally tally(String topic) throws InterruptedException, ExecutionException {
+
+    private OrderTally tally(String topic) throws IOException, InterruptedException {
         OrderTally tally = new OrderTally();
         broker.read(topic, record -> {
             try {
@@ -209,12 +201,12 @@ final class KafkaConnectors implements AutoCloseable {
     }
 
     private Mark awaitSize(String topic, long size, Process relay) throws Exception {
-        await(() -> broker.size(topic) >= size);
+        Awaiting.until("orders have arrived", () -> broker.size(topic) >= size);
         return new Mark(broker.size(topic), System.nanoTime(), Processes.cpuSeconds(relay));
     }
 
     /** For each partition and key, a hash of its values in their order. */
-    private Map<String, Long> digestAndDelete(String topic) throws InterruptedException, ExecutionException {
+    private Map<String, Long> digestAndDelete(String topic) throws IOException, InterruptedException {
         Map<String, Long> hashes = new HashMap<>();
         broker.read(topic, record -> hashes.merge(record.partition() + " " + record.key(), (long) record.value().hashCode(), (before, next) -> before * 1_000_003 + next));
         broker.delete(topic);

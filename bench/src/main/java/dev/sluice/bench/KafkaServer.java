@@ -1,5 +1,6 @@
 package dev.sluice.bench;
 
+import org.apache.kafka.common.KafkaFuture;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -95,12 +96,20 @@ final class KafkaServer implements AutoCloseable {
         process = start();
     }
 
-    void create(String topic) throws InterruptedException, ExecutionException {
-        admin.createTopics(List.of(new NewTopic(topic, PARTITIONS, (short) 1))).all().get();
+    private static <T> T answer(KafkaFuture<T> result) throws IOException, InterruptedException {
+        try {
+            return result.get();
+        } catch (ExecutionException e) {
+            throw new IOException(e);
+        }
     }
 
-    void delete(String topic) throws InterruptedException, ExecutionException {
-        admin.deleteTopics(List.of(topic)).all().get();
+    void create(String topic) throws IOException, InterruptedException {
+        answer(admin.createTopics(List.of(new NewTopic(topic, PARTITIONS, (short) 1))).all());
+    }
+
+    void delete(String topic) throws IOException, InterruptedException {
+        answer(admin.deleteTopics(List.of(topic)).all());
     }
 
     private static List<TopicPartition> partitionsOf(String topic) {
@@ -108,14 +117,14 @@ final class KafkaServer implements AutoCloseable {
     }
 
     /** How many records the topic holds. */
-    long size(String topic) throws InterruptedException, ExecutionException {
+    long size(String topic) throws IOException, InterruptedException {
         var ends = partitionsOf(topic).stream().collect(Collectors.toMap(each -> each, _ -> OffsetSpec.latest()));
-        return admin.listOffsets(ends).all().get().values().stream().mapToLong(end -> end.offset()).sum();
+        return answer(admin.listOffsets(ends).all()).values().stream().mapToLong(end -> end.offset()).sum();
     }
 
     /** How many records the group has committed. */
-    long committed(String group) throws InterruptedException, ExecutionException {
-        return admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata().get().values().stream()
+    long committed(String group) throws IOException, InterruptedException {
+        return answer(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()).values().stream()
                 .mapToLong(OffsetAndMetadata::offset).sum();
     }
 
@@ -127,7 +136,7 @@ final class KafkaServer implements AutoCloseable {
     }
 
     /** Goes through all that the topic holds. */
-    void read(String topic, Consumer<ConsumerRecord<String, String>> each) throws InterruptedException, ExecutionException {
+    void read(String topic, Consumer<ConsumerRecord<String, String>> each) throws IOException, InterruptedException {
         try (var consumer = new KafkaConsumer<>(client(), new StringDeserializer(), new StringDeserializer())) {
             consumer.assign(partitionsOf(topic));
             consumer.seekToBeginning(List.of());

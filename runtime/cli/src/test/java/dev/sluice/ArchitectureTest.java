@@ -23,6 +23,7 @@ class ArchitectureTest {
             "graal",
             "sqlite",
             "redis",
+            "mqtt",
             "kafka",
             "webhook",
             "process",
@@ -105,6 +106,7 @@ class ArchitectureTest {
 
     @Test
     void backendsAreKnownOnlyByTheirAddresses() {
+        keep("dev.sluice.internal.mqtt..", "dev.sluice.internal.mqtt..");
         keep("dev.sluice.internal.redis..", "dev.sluice.internal.redis..");
         keep("dev.sluice.internal.sqlite..", "dev.sluice.internal.sqlite..");
     }
@@ -167,6 +169,7 @@ class ArchitectureTest {
                 "dev.sluice",
                 "dev.sluice.internal.server",
                 "dev.sluice.internal.http..",
+                "dev.sluice.internal.mqtt..",
                 "dev.sluice.internal.redis..");
         keep("org.apache.kafka..", "dev.sluice.internal.kafka");
         keep("com.caoccao..", "dev.sluice.internal.source");

@@ -122,6 +122,16 @@ final class TestNode implements ConnectorContext, Intake {
     }
 
     @Override
+    public CompletableFuture<List<String>> recall(String key) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletableFuture<Void> remember(String key, List<String> words) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
     public String installation() {
         return "store";
     }
