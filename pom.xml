@@ -33,6 +33,8 @@
     <!-- Stay on 25.0.x: from 25.1 the Graal compiler no longer loads on a stock JDK. -->
     <graal.version>25.0.3</graal.version>
     <kafka.version>4.4.0</kafka.version>
+    <!-- How many JVMs run tests at once. Most tests keep only one core busy. -->
+    <forks>2</forks>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated.* -Xep:StringSplitter:OFF</errorprone.options>
   </properties>
@@ -147,6 +149,7 @@
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <forkCount>${forks}</forkCount>
             <systemPropertyVariables>
               <sluice.root>${maven.multiModuleProjectDirectory}</sluice.root>
             </systemPropertyVariables>
