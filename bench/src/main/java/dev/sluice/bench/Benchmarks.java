@@ -47,7 +47,9 @@ final class Benchmarks {
     /** Runs the parts whose names begin with the first argument, or all of them. */
     private static void connectors(List<String> arguments) throws Exception {
         String prefix = arguments.isEmpty() ? "" : arguments.getFirst();
-        List<String> parts = CONNECTOR_PARTS.keySet().stream().filter(name -> name.startsWith(prefix)).toList();
+        List<String> parts = CONNECTOR_PARTS.keySet().stream()
+                .filter(name -> name.startsWith(prefix))
+                .toList();
         if (parts.isEmpty() || (parts.size() > 1 && arguments.size() > 1)) {
             System.err.println("Use bench/run connectors [PART [SIZE]], with one of " + CONNECTOR_PARTS.keySet() + ".");
             System.exit(2);

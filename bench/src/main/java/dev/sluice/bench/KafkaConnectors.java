@@ -1,26 +1,23 @@
 package dev.sluice.bench;
 
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.BitSet;
-import java.util.Random;
-
-import java.util.concurrent.Callable;
-
-import java.util.concurrent.locks.LockSupport;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import java.io.UncheckedIOException;
 
 /** The Kafka parts of {@code connectors}. Each has a broker of its own, and orders that come from a thousand customers. */
 final class KafkaConnectors implements AutoCloseable {
-    
+
     private static final int ROUNDS = 3;
     private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -Dpolyglot.engine.Compilation=false";
 
@@ -55,7 +52,10 @@ final class KafkaConnectors implements AutoCloseable {
 
     private ProducerRecord<String, String> order(int number) {
         String customer = "cus-" + number % OrderTally.CUSTOMERS;
-        return new ProducerRecord<>("in", customer, order.put("orderId", number).put("customerId", customer).toString());
+        return new ProducerRecord<>(
+                "in",
+                customer,
+                order.put("orderId", number).put("customerId", customer).toString());
     }
 
     private Served serve(String javaOptions) throws IOException {
@@ -89,22 +89,54 @@ final class KafkaConnectors implements AutoCloseable {
         publisher.join();
         try (Served server = serve(QUICK_START)) {
             long written = broker.size("in");
-            Awaiting.until("orders have arrived", () -> broker.committed("stored") == written && broker.committed("passed") == written);
+            Awaiting.until(
+                    "orders have arrived",
+                    () -> broker.committed("stored") == written && broker.committed("passed") == written);
             // A sink sends one batch at a time, so the second of these comes after all else.
             for (int end = 1; end <= 2; end++) {
                 int ends = end;
-                server.post(Served.messagesOf("orders.stored"), order(OrderTally.END).value());
+                server.post(
+                        Served.messagesOf("orders.stored"),
+                        order(OrderTally.END).value());
                 Awaiting.until("orders have arrived", () -> tally("stored").ends >= ends);
             }
             OrderTally history = new OrderTally();
             Audit.history(server, "orders.stored").forEach(entry -> history.add(entry.path("message")));
             OrderTally stored = tally("stored");
             OrderTally passed = tally("passed");
-            Figures.heading("Kafka to Kafka", "Kills of Sluice", "Of Kafka", "Accepted", "Lost", "Stored twice", "Sent twice", "Out of order");
+            Figures.heading(
+                    "Kafka to Kafka",
+                    "Kills of Sluice",
+                    "Of Kafka",
+                    "Accepted",
+                    "Lost",
+                    "Stored twice",
+                    "Sent twice",
+                    "Out of order");
             double count = accepted.cardinality();
-            Figures.row("Stored", kills, kills, count, stored.missingOf(accepted), history.duplicates, stored.duplicates, stored.outOfOrder);
-            Figures.row("`store: false`", kills, kills, count, passed.missingOf(accepted), "", passed.duplicates, passed.outOfOrder);
-            if (history.missingOf(accepted) + stored.missingOf(accepted) + passed.missingOf(accepted) + history.duplicates > 0) {
+            Figures.row(
+                    "Stored",
+                    kills,
+                    kills,
+                    count,
+                    stored.missingOf(accepted),
+                    history.duplicates,
+                    stored.duplicates,
+                    stored.outOfOrder);
+            Figures.row(
+                    "`store: false`",
+                    kills,
+                    kills,
+                    count,
+                    passed.missingOf(accepted),
+                    "",
+                    passed.duplicates,
+                    passed.outOfOrder);
+            if (history.missingOf(accepted)
+                            + stored.missingOf(accepted)
+                            + passed.missingOf(accepted)
+                            + history.duplicates
+                    > 0) {
                 throw new IOException("Orders were lost, or stored twice");
             }
         }
@@ -126,8 +158,6 @@ final class KafkaConnectors implements AutoCloseable {
         Awaiting.until("orders have arrived", () -> broker.size("stored") >= stored && broker.size("passed") >= passed);
     }
 
-
-
     private OrderTally tally(String topic) throws IOException, InterruptedException {
         OrderTally tally = new OrderTally();
         broker.read(topic, record -> {
@@ -139,7 +169,6 @@ final class KafkaConnectors implements AutoCloseable {
         });
         return tally;
     }
-
 
     private void measureRates(int orders) throws Exception {
         try (KafkaProducer<String, String> producer = broker.producer()) {
@@ -162,7 +191,12 @@ final class KafkaConnectors implements AutoCloseable {
                     """.formatted(broker.address(), ours));
             sluice.add(time(ours, orders, () -> serve("").process()));
             Map<String, Long> output = digestAndDelete(ours);
-            node.add(time(theirs, orders, () -> Processes.command("node", "bench/peers/kafka-relay.mjs", broker.address(), "in", theirs, theirs).start()));
+            node.add(time(
+                    theirs,
+                    orders,
+                    () -> Processes.command(
+                                    "node", "bench/peers/kafka-relay.mjs", broker.address(), "in", theirs, theirs)
+                            .start()));
             if (!output.equals(digestAndDelete(theirs))) {
                 throw new IOException("The outputs differ");
             }
@@ -170,14 +204,19 @@ final class KafkaConnectors implements AutoCloseable {
         Figures.heading("Kafka to Kafka", "Orders a second", "In the second half", "CPU for each, µs");
         print("Sluice, `store: false`", sluice);
         print("Node and kafkajs", node);
-        Figures.row("Sluice ÷ Node",
+        Figures.row(
+                "Sluice ÷ Node",
                 Figures.median(sluice, Rate::whole) / Figures.median(node, Rate::whole),
                 Figures.median(sluice, Rate::secondHalf) / Figures.median(node, Rate::secondHalf),
                 Figures.median(sluice, Rate::cpuMicros) / Figures.median(node, Rate::cpuMicros));
     }
 
     private static void print(String name, List<Rate> runs) {
-        Figures.row(name, Figures.median(runs, Rate::whole), Figures.median(runs, Rate::secondHalf), Figures.median(runs, Rate::cpuMicros));
+        Figures.row(
+                name,
+                Figures.median(runs, Rate::whole),
+                Figures.median(runs, Rate::secondHalf),
+                Figures.median(runs, Rate::cpuMicros));
     }
 
     /** The clock runs from the first output to the last. */
@@ -188,7 +227,10 @@ final class KafkaConnectors implements AutoCloseable {
             Mark first = awaitSize(topic, 1, relay);
             Mark half = awaitSize(topic, orders / 2, relay);
             Mark last = awaitSize(topic, orders, relay);
-            return new Rate(last.rateSince(first), last.rateSince(half), (last.cpuSeconds - first.cpuSeconds) * 1e6 / (last.size - first.size));
+            return new Rate(
+                    last.rateSince(first),
+                    last.rateSince(half),
+                    (last.cpuSeconds - first.cpuSeconds) * 1e6 / (last.size - first.size));
         } finally {
             relay.destroyForcibly().onExit().join();
         }
@@ -208,7 +250,12 @@ final class KafkaConnectors implements AutoCloseable {
     /** For each partition and key, a hash of its values in their order. */
     private Map<String, Long> digestAndDelete(String topic) throws IOException, InterruptedException {
         Map<String, Long> hashes = new HashMap<>();
-        broker.read(topic, record -> hashes.merge(record.partition() + " " + record.key(), (long) record.value().hashCode(), (before, next) -> before * 1_000_003 + next));
+        broker.read(
+                topic,
+                record -> hashes.merge(
+                        record.partition() + " " + record.key(),
+                        (long) record.value().hashCode(),
+                        (before, next) -> before * 1_000_003 + next));
         broker.delete(topic);
         return hashes;
     }

@@ -1,31 +1,31 @@
 package dev.sluice.bench;
 
-import org.apache.kafka.common.KafkaFuture;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.HashMap;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A Kafka broker that a benchmark started, on loopback, from the jars on this class path. */
 final class KafkaServer implements AutoCloseable {
@@ -33,7 +33,11 @@ final class KafkaServer implements AutoCloseable {
 
     private static final List<String> JAVA = List.of(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m", "-cp", System.getProperty("java.class.path"));
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-Xmx512m",
+            "-cp",
+            System.getProperty("java.class.path"));
 
     private final Scratch folder = Scratch.create();
     private final int port = freePort();
@@ -58,8 +62,10 @@ final class KafkaServer implements AutoCloseable {
                 message.max.bytes=8388608
                 broker.heartbeat.interval.ms=300
                 broker.session.timeout.ms=2000
-                """.formatted(address(), freePort(), folder.folder().resolve("data")));
-        Processes.output(JAVA, "kafka.tools.StorageTool", "format", "--cluster-id=" + Uuid.randomUuid(), "-c", settings);
+                """.formatted(
+                        address(), freePort(), folder.folder().resolve("data")));
+        Processes.output(
+                JAVA, "kafka.tools.StorageTool", "format", "--cluster-id=" + Uuid.randomUuid(), "-c", settings);
         process = start();
         admin = Admin.create(client());
     }
@@ -71,7 +77,9 @@ final class KafkaServer implements AutoCloseable {
     }
 
     private Process start() throws IOException, InterruptedException {
-        Process started = Processes.command(JAVA, "kafka.Kafka", settings).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+        Process started = Processes.command(JAVA, "kafka.Kafka", settings)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
         while (started.isAlive()) {
             try {
                 new Socket(InetAddress.getLoopbackAddress(), port).close();
@@ -105,7 +113,8 @@ final class KafkaServer implements AutoCloseable {
     }
 
     void create(String topic) throws IOException, InterruptedException {
-        answer(admin.createTopics(List.of(new NewTopic(topic, PARTITIONS, (short) 1))).all());
+        answer(admin.createTopics(List.of(new NewTopic(topic, PARTITIONS, (short) 1)))
+                .all());
     }
 
     void delete(String topic) throws IOException, InterruptedException {
@@ -113,19 +122,24 @@ final class KafkaServer implements AutoCloseable {
     }
 
     private static List<TopicPartition> partitionsOf(String topic) {
-        return IntStream.range(0, PARTITIONS).mapToObj(number -> new TopicPartition(topic, number)).toList();
+        return IntStream.range(0, PARTITIONS)
+                .mapToObj(number -> new TopicPartition(topic, number))
+                .toList();
     }
 
     /** How many records the topic holds. */
     long size(String topic) throws IOException, InterruptedException {
         var ends = partitionsOf(topic).stream().collect(Collectors.toMap(each -> each, _ -> OffsetSpec.latest()));
-        return answer(admin.listOffsets(ends).all()).values().stream().mapToLong(end -> end.offset()).sum();
+        return answer(admin.listOffsets(ends).all()).values().stream()
+                .mapToLong(end -> end.offset())
+                .sum();
     }
 
     /** How many records the group has committed. */
     long committed(String group) throws IOException, InterruptedException {
         return answer(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()).values().stream()
-                .mapToLong(OffsetAndMetadata::offset).sum();
+                .mapToLong(OffsetAndMetadata::offset)
+                .sum();
     }
 
     /** It is idempotent, and waits for all replicas. */

@@ -1,14 +1,15 @@
 package dev.sluice.cli;
 
-import org.junit.jupiter.api.io.TempDir;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sluice.testing.Folders;
-import org.junit.jupiter.api.Test;
-import java.nio.file.Files;
+import dev.sluice.testing.RedisProcess;
 import dev.sluice.testing.ServerProcess;
 import java.io.IOException;
-import dev.sluice.testing.RedisProcess;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The installation has Kafka's client, and only a running source or sink pays for it. */
 class KafkaLoadingIT {
@@ -34,7 +35,11 @@ class KafkaLoadingIT {
                 """;
         Path project = Folders.project(folder.resolve("project"), manifest.formatted(RedisProcess.freePort()));
 
-        assertThat(sluice(log, "check", project).redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor()).isZero();
+        assertThat(sluice(log, "check", project)
+                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                        .start()
+                        .waitFor())
+                .isZero();
         assertThat(Files.readString(log)).contains(".KafkaProvider ").doesNotContain(CLIENT);
 
         try (ServerProcess server = ServerProcess.start(sluice(log, "serve", project, "--port", 0))) {

@@ -1,19 +1,18 @@
 package dev.sluice.testing;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.util.Properties;
-import java.nio.file.Path;
-import java.net.InetAddress;
-import java.io.UncheckedIOException;
-import java.io.IOException;
 import java.nio.file.Files;
-
-import java.io.StringReader;
-import org.apache.kafka.common.Uuid;
+import java.nio.file.Path;
+import java.util.Properties;
 import kafka.Kafka;
 import kafka.tools.StorageTool;
-import java.io.OutputStream;
+import org.apache.kafka.common.Uuid;
 
 /** A real Kafka broker in a process of its own, with three listeners on loopback. */
 public final class KafkaProcess implements AutoCloseable {
@@ -89,7 +88,9 @@ public final class KafkaProcess implements AutoCloseable {
                 """));
         settings.put("log.dirs", folder.resolve("data").toString());
         settings.put("controller.quorum.voters", "1@" + controller);
-        settings.put("listeners", "CONTROLLER://%s,PLAIN://%s,MUTUAL://%s,SASL://%s".formatted(controller, plain, mutualTls, sasl));
+        settings.put(
+                "listeners",
+                "CONTROLLER://%s,PLAIN://%s,MUTUAL://%s,SASL://%s".formatted(controller, plain, mutualTls, sasl));
         settings.put("ssl.keystore.certificate.chain", chain);
         settings.put("ssl.keystore.key", Files.readString(certificate.key()));
         settings.put("ssl.truststore.certificates", chain);

@@ -1,23 +1,23 @@
 package dev.sluice.internal.kafka;
 
-import java.util.Map;
-import java.util.Base64;
-import dev.sluice.internal.connector.SourceRecord;
-import java.util.ArrayDeque;
-import java.util.concurrent.CompletableFuture;
-import java.util.Arrays;
-import java.util.Optional;
-import dev.sluice.internal.connector.Intake;
-import java.util.List;
-import java.util.LinkedHashMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.connector.Intake;
+import dev.sluice.internal.connector.SourceRecord;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.header.Header;
 
-import java.util.concurrent.Future;
-import java.util.Deque;
 /**
  * A partition that this node reads, from when its place is settled until it is given up or must be settled anew. It knows
  * how far the group's offset may go. Only the consumer's thread uses it, but for {@link #topicId} and {@link #next}.
@@ -108,7 +108,9 @@ final class AssignedPartition {
 
     /** Completes when all that is under way has, in either way. */
     CompletableFuture<Void> whenIdle() {
-        return underWay.isEmpty() ? CompletableFuture.completedFuture(null) : underWay.getLast().result();
+        return underWay.isEmpty()
+                ? CompletableFuture.completedFuture(null)
+                : underWay.getLast().result();
     }
 
     /** The offset to commit, if it has moved. */

@@ -1,15 +1,14 @@
 package dev.sluice.internal.kafka;
 
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Semaphore;
-import java.util.Map;
-import java.time.Duration;
-import java.util.Objects;
 import dev.sluice.internal.connector.ConnectorContext;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-
 import org.apache.kafka.clients.admin.Admin;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks the cluster a question every few seconds, and reports whether it answers. Consumers and producers reconnect in
@@ -137,10 +136,12 @@ final class ClusterWatch implements AutoCloseable {
                 throw e;
             }
             if (address.secure() && KafkaGreeting.answersInTheClear(first)) {
-                throw new KafkaErrors.NotYet(first + " does not take TLS, so the url must begin with " + KafkaAddress.PLAIN);
+                throw new KafkaErrors.NotYet(
+                        first + " does not take TLS, so the url must begin with " + KafkaAddress.PLAIN);
             }
-            throw new KafkaErrors.NotYet(e.getMessage() + (connection.signsIn() ? ". It" : ". It may need 'username' and 'password', or")
-                    + " may advertise an address that cannot be reached from here");
+            throw new KafkaErrors.NotYet(
+                    e.getMessage() + (connection.signsIn() ? ". It" : ". It may need 'username' and 'password', or")
+                            + " may advertise an address that cannot be reached from here");
         }
     }
 

@@ -1,52 +1,46 @@
 package dev.sluice.internal.kafka;
 
-import java.util.Map;
-import java.util.Collection;
-import dev.sluice.internal.connector.Intake;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import java.util.function.Function;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.HashMap;
-import java.util.concurrent.CancellationException;
-import java.util.Set;
-import org.slf4j.Logger;
-import java.util.concurrent.ExecutionException;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
 import dev.sluice.internal.connector.ConnectorContext;
-import org.slf4j.LoggerFactory;
+import dev.sluice.internal.connector.Intake;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
-
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
-import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
-import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.CommitFailedException;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.ClusterResource;
 import org.apache.kafka.common.ClusterResourceListener;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.RebalanceInProgressException;
-import org.apache.kafka.common.errors.InterruptException;
-
-import java.util.concurrent.TimeoutException;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RebalanceInProgressException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * One consumer, for as long as it is in its group. All but {@link #report} and {@link #hasJoined} runs on the source's thread.
  *
@@ -92,7 +86,12 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     private long nextSettling = System.nanoTime();
 
     /** With an {@code instanceId}, a node that restarts after a crash gets its partitions back at once. */
-    GroupMember(KafkaSourceSettings settings, @Nullable String instanceId, Intake intake, ClusterWatch watch, StartingPoints startingPoints) {
+    GroupMember(
+            KafkaSourceSettings settings,
+            @Nullable String instanceId,
+            Intake intake,
+            ClusterWatch watch,
+            StartingPoints startingPoints) {
         this.settings = settings;
         this.intake = intake;
         this.watch = watch;
@@ -144,8 +143,6 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         }
         return intake.hasRoom();
     }
-
-
 
     private void settle() {
         if (unsettled.isEmpty()) {
@@ -230,7 +227,10 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
             TopicDescription description = startingPoints.describe(watch.admin(), topic);
             List<TopicPartition> stale = stale(topic, description == null ? "" : StartingPoints.idOf(description));
             if (!stale.isEmpty()) {
-                LOG.warn("Source {}: the topic {} was deleted. A new one of that name is read as a new topic", settings.name(), topic);
+                LOG.warn(
+                        "Source {}: the topic {} was deleted. A new one of that name is read as a new topic",
+                        settings.name(),
+                        topic);
                 stale.forEach(this::unsettle);
             }
         }
@@ -238,7 +238,8 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
 
     private List<TopicPartition> stale(String topic, String id) {
         return reading.entrySet().stream()
-                .filter(each -> each.getKey().topic().equals(topic) && !each.getValue().topicId().equals(id))
+                .filter(each -> each.getKey().topic().equals(topic)
+                        && !each.getValue().topicId().equals(id))
                 .map(Map.Entry::getKey)
                 .toList();
     }
@@ -256,7 +257,10 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
                     consumer.seek(partition, assigned.fetched());
                     continue;
                 }
-                misses.put(partition, new StartingPoints.OutOfRange(assigned.topicId(), assigned.fetched().offset(), divergences.get(partition)));
+                misses.put(
+                        partition,
+                        new StartingPoints.OutOfRange(
+                                assigned.topicId(), assigned.fetched().offset(), divergences.get(partition)));
             }
             unsettle(partition);
         }
@@ -286,15 +290,18 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         consumer.commitAsync(offsets, (_, failure) -> {
             committing = false;
             if (failure == null) {
-                offsets.forEach((partition, offset) -> Objects.requireNonNull(partitions.get(partition)).committed(offset.offset()));
+                offsets.forEach((partition, offset) ->
+                        Objects.requireNonNull(partitions.get(partition)).committed(offset.offset()));
             }
             commitRefusal = failure instanceof AuthorizationException ? KafkaErrors.describe(failure) : null;
         });
     }
 
-    private static Map<TopicPartition, OffsetAndMetadata> uncommitted(Map<TopicPartition, AssignedPartition> partitions) {
+    private static Map<TopicPartition, OffsetAndMetadata> uncommitted(
+            Map<TopicPartition, AssignedPartition> partitions) {
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-        partitions.forEach((partition, assigned) -> assigned.uncommitted().ifPresent(offset -> offsets.put(partition, offset)));
+        partitions.forEach(
+                (partition, assigned) -> assigned.uncommitted().ifPresent(offset -> offsets.put(partition, offset)));
         return offsets;
     }
 
@@ -320,7 +327,11 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
                 consumer.commitSync(offsets, HANDOVER);
             }
         } catch (KafkaException e) {
-            LOG.warn("Source {} could not commit {}, so their last records will be read again: {}", settings.name(), offsets.keySet(), KafkaErrors.describe(e));
+            LOG.warn(
+                    "Source {} could not commit {}, so their last records will be read again: {}",
+                    settings.name(),
+                    offsets.keySet(),
+                    KafkaErrors.describe(e));
         }
     }
 
@@ -344,7 +355,8 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     }
 
     private static CompletableFuture<Void> all(
-            Map<TopicPartition, AssignedPartition> partitions, Function<AssignedPartition, CompletableFuture<Void>> step) {
+            Map<TopicPartition, AssignedPartition> partitions,
+            Function<AssignedPartition, CompletableFuture<Void>> step) {
         return CompletableFuture.allOf(partitions.values().stream().map(step).toArray(CompletableFuture[]::new));
     }
 
@@ -354,7 +366,9 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
 
     /** For the watch's thread: reports the lag, and gives whether every partition is being read. */
     boolean report(Admin admin, List<TopicDescription> topics, ConnectorContext context) {
-        if (topics.stream().anyMatch(topic -> !stale(topic.name(), StartingPoints.idOf(topic)).isEmpty())) {
+        if (topics.stream()
+                .anyMatch(topic ->
+                        !stale(topic.name(), StartingPoints.idOf(topic)).isEmpty())) {
             topicReplaced.set(true);
         }
         String problem = obstacle != null ? obstacle : commitRefusal;
@@ -367,9 +381,15 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         Map<TopicPartition, AssignedPartition> partitions = Map.copyOf(reading);
         Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
         partitions.keySet().forEach(partition -> asked.put(partition, OffsetSpec.latest()));
-        var ends = KafkaErrors.await(admin.listOffsets(asked, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all(), "a partition's leader");
+        var ends = KafkaErrors.await(
+                admin.listOffsets(asked, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
+                        .all(),
+                "a partition's leader");
         context.lag(partitions.entrySet().stream()
-                .mapToLong(each -> Math.max(0, Objects.requireNonNull(ends.get(each.getKey())).offset() - each.getValue().next()))
+                .mapToLong(each -> Math.max(
+                        0,
+                        Objects.requireNonNull(ends.get(each.getKey())).offset()
+                                - each.getValue().next()))
                 .sum());
         return true;
     }

@@ -1,12 +1,12 @@
 package dev.sluice.internal.kafka;
 
-import java.util.Locale;
-import java.util.regex.Pattern;
-import java.util.Collections;
-import java.util.regex.Matcher;
-import java.util.ArrayList;
-import java.util.List;
 import dev.sluice.internal.connector.ConnectorSettings;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A connector's {@code url}: the brokers to ask first. There are none while a secret in it is withheld. */
@@ -39,7 +39,8 @@ record KafkaAddress(boolean secure, List<Broker> brokers) {
             Matcher parts = BROKER.matcher(each.strip());
             int port = !parts.matches() ? 0 : parts.group(2) == null ? DEFAULT_PORT : Integer.parseInt(parts.group(2));
             if (port < 1 || port > 65_535) {
-                throw settings.error("url", "'url' must list brokers and nothing else, as in kafka://one:9092,two:9092");
+                throw settings.error(
+                        "url", "'url' must list brokers and nothing else, as in kafka://one:9092,two:9092");
             }
             brokers.add(new Broker(parts.group(1).toLowerCase(Locale.ROOT), port));
         }

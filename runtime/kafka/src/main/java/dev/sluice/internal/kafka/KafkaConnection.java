@@ -1,11 +1,11 @@
 package dev.sluice.internal.kafka;
 
+import dev.sluice.internal.connector.ConnectorSettings;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.List;
-import dev.sluice.internal.connector.ConnectorSettings;
 
 /**
  * How to reach a cluster and sign in, which sources and sinks have in common. A manifest cannot set the client's own
@@ -47,12 +47,20 @@ final class KafkaConnection {
         properties.put(
                 "sasl.jaas.config",
                 "org.apache.kafka.common.security.%s required username=%s password=%s;"
-                        .formatted(module, quoted(settings.text("username").orElse("")), quoted(settings.text("password").orElse(""))));
+                        .formatted(
+                                module,
+                                quoted(settings.text("username").orElse("")),
+                                quoted(settings.text("password").orElse(""))));
     }
 
     /** The client reads this with a {@link java.io.StreamTokenizer}. */
     private static String quoted(String text) {
-        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n").replace("\r", "\\r") + '"';
+        return '"'
+                + text.replace("\\", "\\\\")
+                        .replace("\"", "\\\"")
+                        .replace("\n", "\\n")
+                        .replace("\r", "\\r")
+                + '"';
     }
 
     private void readTls(ConnectorSettings tls) {
@@ -68,7 +76,9 @@ final class KafkaConnection {
             certificates(tls, "cert").ifPresent(pem -> properties.put("ssl.keystore.certificate.chain", pem));
             tls.content("key").ifPresent(pem -> {
                 if (!pem.contains("-----BEGIN PRIVATE KEY-----")) {
-                    throw tls.error("key", "'key' must be an unencrypted PKCS #8 key in PEM, which 'openssl pkcs8 -topk8 -nocrypt' makes");
+                    throw tls.error(
+                            "key",
+                            "'key' must be an unencrypted PKCS #8 key in PEM, which 'openssl pkcs8 -topk8 -nocrypt' makes");
                 }
                 properties.put("ssl.keystore.key", pem);
             });

@@ -1,17 +1,16 @@
 package dev.sluice.internal.kafka;
 
-import java.util.Objects;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.ExecutionException;
-
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.InterruptException;
-
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
+
 /** Waits for results with a limit, and puts the client's failures into words. */
 final class KafkaErrors {
     /** The longest wait for one answer from the cluster or the store. */
@@ -33,7 +32,9 @@ final class KafkaErrors {
         try {
             return result.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {
-            throw e.getCause() instanceof KafkaException failure ? failure : new NotYet(from + " failed: " + describe(e));
+            throw e.getCause() instanceof KafkaException failure
+                    ? failure
+                    : new NotYet(from + " failed: " + describe(e));
         } catch (TimeoutException | CancellationException e) {
             throw new NotYet(from + " does not answer");
         } catch (InterruptedException e) {
@@ -55,7 +56,8 @@ final class KafkaErrors {
 
     /** The client wraps causes in such words as "Failed to construct kafka consumer", so this gives the root's too. */
     static String describe(Throwable failure) {
-        Throwable outer = failure instanceof ExecutionException && failure.getCause() != null ? failure.getCause() : failure;
+        Throwable outer =
+                failure instanceof ExecutionException && failure.getCause() != null ? failure.getCause() : failure;
         Throwable root = outer;
         while (root.getCause() != null) {
             root = root.getCause();
@@ -65,6 +67,7 @@ final class KafkaErrors {
     }
 
     private static String wordsOf(Throwable failure) {
-        return Objects.requireNonNullElse(failure.getMessage(), failure.getClass().getSimpleName());
+        return Objects.requireNonNullElse(
+                failure.getMessage(), failure.getClass().getSimpleName());
     }
 }

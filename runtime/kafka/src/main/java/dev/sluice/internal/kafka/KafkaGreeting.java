@@ -1,15 +1,14 @@
 package dev.sluice.internal.kafka;
 
-import java.util.Objects;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.io.IOException;
-
-import java.io.DataInputStream;
-import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
+import java.util.Objects;
 
 /**
  * Looks at what listens at a cluster's addresses, before the client does. The client reports every failure to connect as a

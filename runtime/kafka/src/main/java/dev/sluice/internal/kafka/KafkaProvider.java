@@ -1,13 +1,13 @@
 package dev.sluice.internal.kafka;
 
-import dev.sluice.internal.connector.ConnectorProvider;
-import dev.sluice.internal.connector.SourceClient;
-import dev.sluice.internal.connector.SinkClient;
 import dev.sluice.internal.connector.ConnectorContext;
-import java.util.stream.Stream;
-import dev.sluice.internal.connector.Intake;
-import java.util.List;
+import dev.sluice.internal.connector.ConnectorProvider;
 import dev.sluice.internal.connector.ConnectorSettings;
+import dev.sluice.internal.connector.Intake;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SourceClient;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Takes {@code kafka://} and {@code kafkas://}. Only opening a source or a sink loads the client's classes. */
 public final class KafkaProvider implements ConnectorProvider {

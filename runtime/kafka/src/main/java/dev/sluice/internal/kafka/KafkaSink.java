@@ -1,34 +1,34 @@
 package dev.sluice.internal.kafka;
 
-import java.util.concurrent.ExecutorService;
-import java.util.Map;
-import dev.sluice.internal.connector.SinkClient;
-import java.util.concurrent.Executors;
-import java.time.Duration;
-import dev.sluice.internal.concurrent.Threads;
-import java.util.concurrent.CompletableFuture;
-import java.util.HashMap;
-import dev.sluice.internal.connector.SinkRecord;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.sluice.internal.connector.ConnectorContext;
-import java.util.ArrayList;
-import java.util.List;
-import dev.sluice.internal.connector.SendResult;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.concurrent.Threads;
+import dev.sluice.internal.connector.ConnectorContext;
+import dev.sluice.internal.connector.SendResult;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SinkRecord;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.InvalidRecordException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidTopicException;
+import org.apache.kafka.common.errors.RecordBatchTooLargeException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.errors.RecordTooLargeException;
-import org.apache.kafka.common.errors.RecordBatchTooLargeException;
-import org.apache.kafka.common.errors.InvalidTopicException;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running sink. Its thread hands a batch to an idempotent producer, and waits for all replicas to have it.
@@ -116,26 +116,33 @@ final class KafkaSink implements SinkClient {
 
         private void send(KafkaProducer<byte[], byte[]> current, int index) {
             SinkRecord record = batch.get(index);
-                if (!partitionCounts.containsKey(record.topic()) && !KafkaTopics.isValid(record.topic())) {
-                    results.set(index, new SendResult.Refused("'" + record.topic() + "' cannot be a topic, whose name is " + KafkaTopics.RULE));
-                    return;
-                }
+            if (!partitionCounts.containsKey(record.topic()) && !KafkaTopics.isValid(record.topic())) {
+                results.set(
+                        index,
+                        new SendResult.Refused(
+                                "'" + record.topic() + "' cannot be a topic, whose name is " + KafkaTopics.RULE));
+                return;
+            }
             // This waits for the topic's metadata, so that a topic that is missing fails nothing before it.
-            int partitions = partitionCounts.computeIfAbsent(record.topic(), topic -> current.partitionsFor(topic).size());
+            int partitions = partitionCounts.computeIfAbsent(
+                    record.topic(), topic -> current.partitionsFor(topic).size());
             // Left to the producer, records with no key would be spread out, and lose their order.
-            Integer partition = record.key() == null ? Math.floorMod(record.channel().hashCode(), partitions) : null;
+            Integer partition =
+                    record.key() == null ? Math.floorMod(record.channel().hashCode(), partitions) : null;
             List<Header> headers = new ArrayList<>(record.headers().size());
             record.headers().forEach((name, value) -> headers.add(new RecordHeader(name, value.getBytes(UTF_8))));
-            var _ = current.send(new ProducerRecord<>(record.topic(), partition, record.key(), record.payload(), headers), (_, error) -> {
-                if (error == null) {
-                    results.set(index, SendResult.SENT);
-                } else if (isRefusal(error)) {
-                    results.set(index, new SendResult.Refused(KafkaErrors.describe(error)));
-                    refusedAny = true;
-                } else if (failure.compareAndSet(null, KafkaErrors.describe(error))) {
-                    current.close(Duration.ZERO);
-                }
-            });
+            var _ = current.send(
+                    new ProducerRecord<>(record.topic(), partition, record.key(), record.payload(), headers),
+                    (_, error) -> {
+                        if (error == null) {
+                            results.set(index, SendResult.SENT);
+                        } else if (isRefusal(error)) {
+                            results.set(index, new SendResult.Refused(KafkaErrors.describe(error)));
+                            refusedAny = true;
+                        } else if (failure.compareAndSet(null, KafkaErrors.describe(error))) {
+                            current.close(Duration.ZERO);
+                        }
+                    });
         }
 
         List<SendResult> results() {
@@ -143,7 +150,8 @@ final class KafkaSink implements SinkClient {
             for (int i = 0; i < batch.size(); i++) {
                 SendResult result = results.get(i);
                 if (result == null) {
-                    list.add(new SendResult.Retry(Objects.requireNonNullElse(failure.get(), "the producer was closed")));
+                    list.add(
+                            new SendResult.Retry(Objects.requireNonNullElse(failure.get(), "the producer was closed")));
                     break;
                 }
                 list.add(result);

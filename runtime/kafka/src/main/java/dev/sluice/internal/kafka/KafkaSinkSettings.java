@@ -1,7 +1,7 @@
 package dev.sluice.internal.kafka;
 
-import java.util.List;
 import dev.sluice.internal.connector.ConnectorSettings;
+import java.util.List;
 
 /** A sink's entry in the manifest, less the topic and the key, which come with each record. */
 record KafkaSinkSettings(KafkaConnection connection, String compression) {
@@ -12,6 +12,8 @@ record KafkaSinkSettings(KafkaConnection connection, String compression) {
             throw settings.error("topic", "'topic' must be " + KafkaTopics.RULE + ", with {channel} if you wish");
         }
         return new KafkaSinkSettings(
-                connection, settings.oneOf("compression", List.of("none", "gzip", "snappy", "lz4", "zstd")).orElse("none"));
+                connection,
+                settings.oneOf("compression", List.of("none", "gzip", "snappy", "lz4", "zstd"))
+                        .orElse("none"));
     }
 }

@@ -1,21 +1,21 @@
 package dev.sluice.internal.kafka;
 
-import dev.sluice.internal.connector.SourceClient;
-import org.jspecify.annotations.Nullable;
-import dev.sluice.internal.concurrent.Threads;
-import java.time.Duration;
-import dev.sluice.internal.connector.ConnectorContext;
-import java.util.UUID;
-import org.slf4j.LoggerFactory;
-import java.util.ArrayList;
-import dev.sluice.internal.connector.Intake;
-import org.slf4j.Logger;
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.concurrent.Threads;
+import dev.sluice.internal.connector.ConnectorContext;
+import dev.sluice.internal.connector.Intake;
+import dev.sluice.internal.connector.SourceClient;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A running source: a thread that keeps a {@link GroupMember} in its group, and a watch that reports on both. */
 final class KafkaSource implements SourceClient {
@@ -56,7 +56,9 @@ final class KafkaSource implements SourceClient {
                 consume(instanceId());
             } catch (FencedInstanceIdException e) {
                 // Joining again under that id would only throw the other out in turn.
-                LOG.warn("Source {}: another node has this one's identity in the group, as when a data folder is copied", settings.name());
+                LOG.warn(
+                        "Source {}: another node has this one's identity in the group, as when a data folder is copied",
+                        settings.name());
                 consume(null);
             }
         } catch (RuntimeException | Error e) {

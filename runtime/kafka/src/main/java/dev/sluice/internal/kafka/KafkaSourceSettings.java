@@ -1,13 +1,12 @@
 package dev.sluice.internal.kafka;
 
-import java.time.Duration;
-import java.util.Optional;
-import java.time.Instant;
-import java.util.List;
 import dev.sluice.internal.connector.ConnectorSettings;
-
-import java.time.format.DateTimeParseException;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * A source's entry in the manifest.
@@ -15,7 +14,13 @@ import java.time.OffsetDateTime;
  * @param start where a group with no offsets begins: {@link #EARLIEST}, {@link #LATEST} or a time
  */
 record KafkaSourceSettings(
-        String name, KafkaConnection connection, List<String> topics, String group, Instant start, Duration sessionTimeout, boolean stores) {
+        String name,
+        KafkaConnection connection,
+        List<String> topics,
+        String group,
+        Instant start,
+        Duration sessionTimeout,
+        boolean stores) {
     static final Instant EARLIEST = Instant.MIN;
     static final Instant LATEST = Instant.MAX;
 
@@ -26,7 +31,8 @@ record KafkaSourceSettings(
         settings.require("topic", "orders");
         settings.require("group", "sluice");
         List<String> topics = settings.texts("topic").stream().distinct().toList();
-        if ((topics.isEmpty() && !settings.isSecret("topic")) || !topics.stream().allMatch(KafkaTopics::isValid)) {
+        if ((topics.isEmpty() && !settings.isSecret("topic"))
+                || !topics.stream().allMatch(KafkaTopics::isValid)) {
             throw settings.error("topic", "'topic' must be a name, or a list of names, of " + KafkaTopics.RULE);
         }
         Optional<String> group = settings.text("group");
@@ -38,7 +44,13 @@ record KafkaSourceSettings(
             throw settings.error("sessionTimeout", "'sessionTimeout' must be from 1s to 30m");
         }
         return new KafkaSourceSettings(
-                settings.name(), connection, topics, group.orElse(""), start(settings), session, settings.flag("store").orElse(true));
+                settings.name(),
+                connection,
+                topics,
+                group.orElse(""),
+                start(settings),
+                session,
+                settings.flag("store").orElse(true));
     }
 
     private static Instant start(ConnectorSettings settings) {
@@ -47,7 +59,9 @@ record KafkaSourceSettings(
             return switch (start) {
                 case "earliest" -> EARLIEST;
                 case "latest" -> LATEST;
-                default -> Instant.ofEpochMilli(Math.max(0, OffsetDateTime.parse(start).toInstant().toEpochMilli()));
+                default ->
+                    Instant.ofEpochMilli(
+                            Math.max(0, OffsetDateTime.parse(start).toInstant().toEpochMilli()));
             };
         } catch (DateTimeParseException | ArithmeticException e) {
             throw settings.error("start", "'start' must be earliest, latest or a time such as 2026-01-31T00:00:00Z");

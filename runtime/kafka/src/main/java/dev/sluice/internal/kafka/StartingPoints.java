@@ -1,20 +1,17 @@
 package dev.sluice.internal.kafka;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.sluice.internal.connector.ConnectorContext;
-import java.util.Set;
-import java.util.UUID;
-import org.slf4j.LoggerFactory;
-import java.util.Optional;
-import dev.sluice.internal.connector.Intake;
-import org.slf4j.Logger;
-import java.util.List;
-import java.util.HashMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.connector.ConnectorContext;
+import dev.sluice.internal.connector.Intake;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -23,6 +20,9 @@ import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Settles where each newly assigned partition is read from.
@@ -65,8 +65,11 @@ final class StartingPoints {
     @Nullable
     TopicDescription describe(Admin admin, String topic) {
         try {
-            TopicDescription found = Objects.requireNonNull(KafkaErrors.await(admin.describeTopics(List.of(topic)).allTopicNames(), "the cluster").get(topic));
-            firstSights.putIfAbsent(topic, new FirstSight(idOf(found), found.partitions().size()));
+            TopicDescription found = Objects.requireNonNull(
+                    KafkaErrors.await(admin.describeTopics(List.of(topic)).allTopicNames(), "the cluster")
+                            .get(topic));
+            firstSights.putIfAbsent(
+                    topic, new FirstSight(idOf(found), found.partitions().size()));
             return found;
         } catch (UnknownTopicOrPartitionException e) {
             firstSights.putIfAbsent(topic, new FirstSight("", 0));
@@ -84,13 +87,17 @@ final class StartingPoints {
      * record is read until the store and the group agree.
      */
     Map<TopicPartition, AssignedPartition> settle(
-            KafkaConsumer<?, ?> consumer, String topicId, Set<TopicPartition> partitions, Map<TopicPartition, OutOfRange> misses) {
+            KafkaConsumer<?, ?> consumer,
+            String topicId,
+            Set<TopicPartition> partitions,
+            Map<TopicPartition, OutOfRange> misses) {
         Map<TopicPartition, OffsetAndMetadata> committed = consumer.committed(partitions, KafkaErrors.PATIENCE);
         Map<TopicPartition, Long> beginnings = consumer.beginningOffsets(partitions, KafkaErrors.PATIENCE);
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, KafkaErrors.PATIENCE);
         Map<TopicPartition, OffsetAndMetadata> starts = new HashMap<>();
         for (TopicPartition partition : partitions) {
-            Range range = new Range(Objects.requireNonNull(beginnings.get(partition)), Objects.requireNonNull(ends.get(partition)));
+            Range range = new Range(
+                    Objects.requireNonNull(beginnings.get(partition)), Objects.requireNonNull(ends.get(partition)));
             KafkaErrors.await(intake.revoke(lane(partition, topicId)), "the store");
             OutOfRange miss = misses.get(partition);
             OffsetAndMetadata start = miss != null && miss.topicId().equals(topicId)
@@ -109,24 +116,34 @@ final class StartingPoints {
     }
 
     /** Empty if the partition has never been read. */
-    private Optional<OffsetAndMetadata> resume(TopicPartition partition, String topicId, Range range, @Nullable OffsetAndMetadata committed) {
+    private Optional<OffsetAndMetadata> resume(
+            TopicPartition partition, String topicId, Range range, @Nullable OffsetAndMetadata committed) {
         String lane = lane(partition, topicId);
         long afterStored = KafkaErrors.await(intake.position(lane), "the store").orElse(-1) + 1;
         OffsetAndMetadata group = committed;
-        if (group != null && group.metadata().startsWith(MARK) && !group.metadata().startsWith(MARK + topicId)) {
+        if (group != null
+                && group.metadata().startsWith(MARK)
+                && !group.metadata().startsWith(MARK + topicId)) {
             // It was committed for an earlier topic of this name, after Kafka had removed that one's offsets.
             group = new OffsetAndMetadata(range.beginning());
         } else if (group != null && !group.metadata().equals(mark(topicId))) {
             if (group.offset() < afterStored) {
-                LOG.info("Source {}: the group was moved back to offset {} of {}, so records from there on are stored again",
-                        settings.name(), group.offset(), partition);
+                LOG.info(
+                        "Source {}: the group was moved back to offset {} of {}, so records from there on are stored again",
+                        settings.name(),
+                        group.offset(),
+                        partition);
                 forget(lane);
             }
             return Optional.of(group);
         }
         if (afterStored > range.end()) {
-            LOG.warn("Source {}: {} ends at offset {}, but was stored up to {}. Its log has been truncated",
-                    settings.name(), partition, range.end(), afterStored);
+            LOG.warn(
+                    "Source {}: {} ends at offset {}, but was stored up to {}. Its log has been truncated",
+                    settings.name(),
+                    partition,
+                    range.end(),
+                    afterStored);
             forget(lane);
             return Optional.of(group == null ? new OffsetAndMetadata(range.beginning()) : group);
         }
@@ -137,14 +154,23 @@ final class StartingPoints {
 
     private OffsetAndMetadata recover(TopicPartition partition, Range range, OutOfRange miss) {
         if (miss.offset() < range.beginning()) {
-            LOG.warn("Source {}: Kafka removed offsets {} to {} of {} before they were read",
-                    settings.name(), miss.offset(), range.beginning() - 1, partition);
+            LOG.warn(
+                    "Source {}: Kafka removed offsets {} to {} of {} before they were read",
+                    settings.name(),
+                    miss.offset(),
+                    range.beginning() - 1,
+                    partition);
             return new OffsetAndMetadata(range.beginning());
         }
         // If it is not known where the new records begin, reading some twice is better than missing any.
-        OffsetAndMetadata from = Objects.requireNonNullElse(miss.divergence(), new OffsetAndMetadata(range.beginning()));
-        LOG.warn("Source {}: {} has been truncated to before offset {}, and is read again from {}",
-                settings.name(), partition, miss.offset(), from.offset());
+        OffsetAndMetadata from =
+                Objects.requireNonNullElse(miss.divergence(), new OffsetAndMetadata(range.beginning()));
+        LOG.warn(
+                "Source {}: {} has been truncated to before offset {}, and is read again from {}",
+                settings.name(),
+                partition,
+                miss.offset(),
+                from.offset());
         forget(lane(partition, miss.topicId()));
         return from;
     }
@@ -158,7 +184,9 @@ final class StartingPoints {
             boolean isNew = !sight.topicId().equals(topicId) || partition.partition() >= sight.partitions();
             return isNew ? range.beginning() : range.end();
         }
-        OffsetAndTimestamp found = consumer.offsetsForTimes(Map.of(partition, settings.start().toEpochMilli()), KafkaErrors.PATIENCE).get(partition);
+        OffsetAndTimestamp found = consumer.offsetsForTimes(
+                        Map.of(partition, settings.start().toEpochMilli()), KafkaErrors.PATIENCE)
+                .get(partition);
         return found == null ? range.end() : found.offset();
     }
 
@@ -172,6 +200,7 @@ final class StartingPoints {
 
     /** A group's name may be of any length and hold any character, so it goes in as a digest. */
     private String lane(TopicPartition partition, String topicId) {
-        return partition + "/" + topicId + "/" + UUID.nameUUIDFromBytes(settings.group().getBytes(UTF_8));
+        return partition + "/" + topicId + "/"
+                + UUID.nameUUIDFromBytes(settings.group().getBytes(UTF_8));
     }
 }

@@ -1,27 +1,26 @@
 package dev.sluice.internal.kafka;
 
-import java.net.Socket;
-import java.nio.file.Path;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import dev.sluice.testing.Futures;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.sluice.internal.connector.SendResult;
-import java.util.List;
-import dev.sluice.testing.KafkaProcess;
-import dev.sluice.internal.connector.SinkClient;
-import java.net.ServerSocket;
-import java.net.InetAddress;
-import java.io.IOException;
-import org.junit.jupiter.params.provider.CsvSource;
+import static dev.sluice.internal.kafka.TestTopic.BROKER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.internal.connector.SendResult;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.testing.Futures;
+import dev.sluice.testing.KafkaProcess;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-
-import static dev.sluice.internal.kafka.TestTopic.BROKER;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Execution(ExecutionMode.CONCURRENT)
 class KafkaConnectionTest {
@@ -45,18 +44,20 @@ class KafkaConnectionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "url: 'kafka://NOBODY,PLAIN_AT'",
-        "url: 'kafkas://MUTUAL_AT', tls: {ca: $CERT, cert: $CERT, key: $KEY}",
-        "url: 'kafkas://SASL_AT', tls: {ca: $CERT}, username: sluice, password: PASSWORD",
-        "url: 'kafkas://SASL_AT', tls: {ca: $CERT}, username: sluice, password: SCRAM_PASSWORD, mechanism: scram-sha-512"
-    })
+    @ValueSource(
+            strings = {
+                "url: 'kafka://NOBODY,PLAIN_AT'",
+                "url: 'kafkas://MUTUAL_AT', tls: {ca: $CERT, cert: $CERT, key: $KEY}",
+                "url: 'kafkas://SASL_AT', tls: {ca: $CERT}, username: sluice, password: PASSWORD",
+                "url: 'kafkas://SASL_AT', tls: {ca: $CERT}, username: sluice, password: SCRAM_PASSWORD, mechanism: scram-sha-512"
+            })
     void writesAndReads(String template) throws IOException {
         TestTopic topic = new TestTopic().create(1);
         String entries = entries(template) + ", topic: " + topic.name;
         try (SinkClient sink = node.sink(entries);
                 var _ = node.source(entries + ", group: " + topic.name)) {
-            assertThat(Futures.await(sink.send(List.of(KafkaSinkTest.record(topic.name, null, "hello"))))).containsExactly(SendResult.SENT);
+            assertThat(Futures.await(sink.send(List.of(KafkaSinkTest.record(topic.name, null, "hello")))))
+                    .containsExactly(SendResult.SENT);
             assertThat(node.awaitValues(1)).containsExactly("hello");
         }
     }

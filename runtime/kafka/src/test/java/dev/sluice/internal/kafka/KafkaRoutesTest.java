@@ -1,24 +1,23 @@
 package dev.sluice.internal.kafka;
 
-import org.junit.jupiter.api.io.TempDir;
-import dev.sluice.testing.Folders;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import dev.sluice.testing.Waiting;
-import dev.sluice.testing.Client;
-import dev.sluice.testing.Scripts;
-import dev.sluice.Sluice;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.Path;
+import static dev.sluice.internal.kafka.TestTopic.numbers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.Sluice;
+import dev.sluice.testing.Client;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.Scripts;
+import dev.sluice.testing.Waiting;
+import java.nio.file.Path;
+import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-
-import static dev.sluice.internal.kafka.TestTopic.numbers;
 
 /** Kafka with the whole server: its pipeline, its functions and its store. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -30,7 +29,9 @@ class KafkaRoutesTest {
     Path folder;
 
     private Sluice start(String moreOfSource) {
-        Folders.project(folder.resolve("project"), """
+        Folders.project(
+                folder.resolve("project"),
+                """
                 functions:
                   wrap: { file: wrap.js, trigger: before-publish, channel: orders }
                 sources:
@@ -38,8 +39,13 @@ class KafkaRoutesTest {
                 sinks:
                   out: { url: "%1$s", channel: orders, topic: %s, key: $.n }
                 """.formatted(TestTopic.URL, in.name, moreOfSource, out.name),
-                "wrap.js", "export default (r) => { if (r.message === 'drop') return r.abort(); r.message = { n: r.message }; return r.ok(); }");
-        return Sluice.builder().project(folder.resolve("project")).backend("sqlite:" + folder.resolve("data")).listen(0).start();
+                "wrap.js",
+                "export default (r) => { if (r.message === 'drop') return r.abort(); r.message = { n: r.message }; return r.ok(); }");
+        return Sluice.builder()
+                .project(folder.resolve("project"))
+                .backend("sqlite:" + folder.resolve("data"))
+                .listen(0)
+                .start();
     }
 
     private static JsonNode history(Sluice sluice) {
@@ -47,7 +53,10 @@ class KafkaRoutesTest {
     }
 
     private static List<String> stored(Sluice sluice) {
-        return history(sluice).valueStream().map(entry -> entry.at("/message/n").asText()).toList();
+        return history(sluice)
+                .valueStream()
+                .map(entry -> entry.at("/message/n").asText())
+                .toList();
     }
 
     @Test
@@ -80,11 +89,17 @@ class KafkaRoutesTest {
     void theMetaHasWhatKafkaKnowsAndABadRecordBlocksNothing() {
         out.create(1);
         ProducerRecord<String, String> full = new ProducerRecord<>(in.name, 0, 1_700_000_000_000L, "clé", "1");
-        full.headers().add("text", "né".getBytes(UTF_8)).add("bytes", new byte[] {-1, 0}).add("none", null);
+        full.headers()
+                .add("text", "né".getBytes(UTF_8))
+                .add("bytes", new byte[] {-1, 0})
+                .add("none", null);
         in.write(0, List.of("not JSON", "\"drop\"")).write(List.of(full));
         try (Sluice sluice = start("")) {
             in.awaitCommitted(0, 3);
-            assertThat(history(sluice)).singleElement().extracting(entry -> entry.get("meta")).isEqualTo(Scripts.tree("""
+            assertThat(history(sluice))
+                    .singleElement()
+                    .extracting(entry -> entry.get("meta"))
+                    .isEqualTo(Scripts.tree("""
                     {"source": "in", "topic": "%s", "key": "clé", "headers": {"text": "né", "bytes": "base64:/wA=", "none": ""},
                      "partition": 0, "offset": 2, "timestamp": 1700000000000}""".formatted(in.name)));
         }

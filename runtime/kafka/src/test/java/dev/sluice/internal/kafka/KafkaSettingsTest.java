@@ -1,13 +1,14 @@
 package dev.sluice.internal.kafka;
 
-import dev.sluice.testing.Folders;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import dev.sluice.internal.manifest.ProjectException;
-import dev.sluice.internal.manifest.Manifest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.internal.manifest.Manifest;
+import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.testing.Folders;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class KafkaSettingsTest {
     @ParameterizedTest
@@ -37,14 +38,17 @@ class KafkaSettingsTest {
 
     @Test
     void refusesASinksTopicThatNoChannelCouldMakeValid() {
-        assertThatThrownBy(() -> TestSettings.sink("url: 'kafka://k', topic: 'site/{channel}'")).hasMessageContaining("'topic' must be up to 249");
+        assertThatThrownBy(() -> TestSettings.sink("url: 'kafka://k', topic: 'site/{channel}'"))
+                .hasMessageContaining("'topic' must be up to 249");
     }
 
     @Test
     void readsAddressesAndTimes() {
-        KafkaSourceSettings read = KafkaSourceSettings.read(
-                TestSettings.source("url: 'kafkas://One_1, [::1]:9093/', topic: [a, b], group: g, start: 2026-01-31T01:00:00+01:00"));
-        assertThat(read.connection().properties()).containsEntry("bootstrap.servers", "one_1:9092,[::1]:9093").containsEntry("security.protocol", "SSL");
+        KafkaSourceSettings read = KafkaSourceSettings.read(TestSettings.source(
+                "url: 'kafkas://One_1, [::1]:9093/', topic: [a, b], group: g, start: 2026-01-31T01:00:00+01:00"));
+        assertThat(read.connection().properties())
+                .containsEntry("bootstrap.servers", "one_1:9092,[::1]:9093")
+                .containsEntry("security.protocol", "SSL");
         assertThat(read.topics()).containsExactly("a", "b");
         assertThat(read.start()).isEqualTo("2026-01-31T00:00:00Z");
     }

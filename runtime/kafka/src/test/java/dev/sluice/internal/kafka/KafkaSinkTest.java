@@ -1,24 +1,23 @@
 package dev.sluice.internal.kafka;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import dev.sluice.testing.Futures;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Map;
-import dev.sluice.internal.connector.SendResult;
-import dev.sluice.internal.connector.SinkRecord;
-import java.util.List;
-import java.util.ArrayList;
-import dev.sluice.internal.connector.SinkClient;
+import static dev.sluice.internal.kafka.TestTopic.numbers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.internal.connector.SendResult;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SinkRecord;
+import dev.sluice.testing.Futures;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-
-import static dev.sluice.internal.kafka.TestTopic.numbers;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Execution(ExecutionMode.CONCURRENT)
 class KafkaSinkTest {
@@ -30,7 +29,13 @@ class KafkaSinkTest {
     }
 
     static SinkRecord record(String topic, String key, String value) {
-        return new SinkRecord("id", "a.b", topic, key == null ? null : key.getBytes(UTF_8), value.getBytes(UTF_8), Map.of("née", "é"));
+        return new SinkRecord(
+                "id",
+                "a.b",
+                topic,
+                key == null ? null : key.getBytes(UTF_8),
+                value.getBytes(UTF_8),
+                Map.of("née", "é"));
     }
 
     @Test
@@ -48,8 +53,12 @@ class KafkaSinkTest {
         var byKey = topic.records().stream().collect(Collectors.groupingBy(record -> String.valueOf(record.key())));
         assertThat(byKey.get("null")).hasSize(400);
         assertThat(byKey.values()).hasSize(11).allSatisfy(records -> {
-            assertThat(records).extracting(ConsumerRecord::partition).containsOnly(records.getFirst().partition());
-            assertThat(records).extracting(record -> Integer.parseInt(record.value().strip())).isSorted();
+            assertThat(records)
+                    .extracting(ConsumerRecord::partition)
+                    .containsOnly(records.getFirst().partition());
+            assertThat(records)
+                    .extracting(record -> Integer.parseInt(record.value().strip()))
+                    .isSorted();
             assertThat(records.getFirst().headers().lastHeader("née").value()).isEqualTo("é".getBytes(UTF_8));
         });
     }
@@ -60,7 +69,8 @@ class KafkaSinkTest {
         // It fits only if it is compressed.
         topic.create(1, Map.of("max.message.bytes", "2000"));
         try (SinkClient sink = open(", compression: " + compression)) {
-            assertThat(Futures.await(sink.send(List.of(record(topic.name, null, "x".repeat(10_000)))))).containsExactly(SendResult.SENT);
+            assertThat(Futures.await(sink.send(List.of(record(topic.name, null, "x".repeat(10_000))))))
+                    .containsExactly(SendResult.SENT);
         }
         assertThat(topic.values()).containsExactly("x".repeat(10_000));
     }
@@ -77,7 +87,8 @@ class KafkaSinkTest {
                 record(topic.name, "e", "2"));
         try (SinkClient sink = open("")) {
             assertThat(Futures.await(sink.send(batch)))
-                    .extracting(result -> result instanceof SendResult.Refused(String error) ? error : result.toString())
+                    .extracting(
+                            result -> result instanceof SendResult.Refused(String error) ? error : result.toString())
                     .satisfiesExactly(
                             result -> assertThat(result).startsWith("Sent"),
                             result -> assertThat(result).contains("larger than"),
@@ -93,11 +104,15 @@ class KafkaSinkTest {
     void stopsAtAMissingTopicAndGoesOnOnceItIsThere() {
         topic.create(1);
         TestTopic missing = new TestTopic();
-        List<SinkRecord> batch = List.of(record(topic.name, null, "0"), record(missing.name, null, "1"), record(topic.name, null, "2"));
+        List<SinkRecord> batch =
+                List.of(record(topic.name, null, "0"), record(missing.name, null, "1"), record(topic.name, null, "2"));
         try (SinkClient sink = open("")) {
             List<SendResult> results = Futures.await(sink.send(batch));
             assertThat(results).hasSize(2).startsWith(SendResult.SENT);
-            assertThat(results.getLast()).isInstanceOfSatisfying(SendResult.Retry.class, retry -> assertThat(retry.error()).contains(missing.name));
+            assertThat(results.getLast())
+                    .isInstanceOfSatisfying(
+                            SendResult.Retry.class,
+                            retry -> assertThat(retry.error()).contains(missing.name));
             missing.create(1);
             assertThat(Futures.await(sink.send(batch.subList(1, 3)))).containsExactly(SendResult.SENT, SendResult.SENT);
         }

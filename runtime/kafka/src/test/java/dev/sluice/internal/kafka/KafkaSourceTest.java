@@ -1,26 +1,25 @@
 package dev.sluice.internal.kafka;
 
-import dev.sluice.testing.Waiting;
-import org.junit.jupiter.api.Test;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
-import java.util.Map;
-import java.util.List;
-import java.util.ArrayList;
-import dev.sluice.internal.connector.SourceRecord;
-import java.util.HashMap;
-import java.time.Instant;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
-
 import static dev.sluice.internal.kafka.TestTopic.ADMIN;
 import static dev.sluice.internal.kafka.TestTopic.done;
 import static dev.sluice.internal.kafka.TestTopic.numbers;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.internal.connector.SourceRecord;
+import dev.sluice.testing.Waiting;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 @Execution(ExecutionMode.CONCURRENT)
 class KafkaSourceTest {
@@ -85,13 +84,17 @@ class KafkaSourceTest {
         }
         Map<String, List<Long>> offsets = new HashMap<>();
         for (TestNode each : List.of(node, other)) {
-            var lanes = each.records.stream().collect(Collectors.groupingBy(SourceRecord::lane, Collectors.mapping(SourceRecord::position, Collectors.toList())));
+            var lanes = each.records.stream()
+                    .collect(Collectors.groupingBy(
+                            SourceRecord::lane, Collectors.mapping(SourceRecord::position, Collectors.toList())));
             lanes.forEach((lane, positions) -> {
                 assertThat(positions).isSorted();
                 offsets.computeIfAbsent(lane, _ -> new ArrayList<>()).addAll(positions);
             });
         }
-        assertThat(offsets.values()).hasSize(4).allSatisfy(all -> assertThat(all).hasSize(written[0]).doesNotHaveDuplicates());
+        assertThat(offsets.values())
+                .hasSize(4)
+                .allSatisfy(all -> assertThat(all).hasSize(written[0]).doesNotHaveDuplicates());
     }
 
     @Test
@@ -100,8 +103,14 @@ class KafkaSourceTest {
         try (var _ = node.source(topic, "")) {
             node.awaitState("connected");
             try (var _ = new TestNode().source(topic, "")) {
-                Waiting.until(() -> topic.members().stream().filter(member -> member.assignment().topicPartitions().size() == 1).count() == 2);
-                assertThat(topic.members()).filteredOn(member -> member.groupInstanceId().isPresent()).hasSize(1);
+                Waiting.until(() -> topic.members().stream()
+                                .filter(member ->
+                                        member.assignment().topicPartitions().size() == 1)
+                                .count()
+                        == 2);
+                assertThat(topic.members())
+                        .filteredOn(member -> member.groupInstanceId().isPresent())
+                        .hasSize(1);
             }
         }
     }
@@ -109,7 +118,10 @@ class KafkaSourceTest {
     @Test
     void startsAtATimeOrAtTheEndOnlyTheFirstTime() {
         long now = System.currentTimeMillis();
-        topic.create(1).write(IntStream.range(0, 3).mapToObj(n -> new ProducerRecord<String, String>(topic.name, 0, now + n, null, "" + n)).toList());
+        topic.create(1)
+                .write(IntStream.range(0, 3)
+                        .mapToObj(n -> new ProducerRecord<String, String>(topic.name, 0, now + n, null, "" + n))
+                        .toList());
         String entries = "url: '%s', topic: %s, group: %2$s-timed, start: '%s'";
         try (var _ = node.source(entries.formatted(TestTopic.URL, topic.name, Instant.ofEpochMilli(now + 1)))) {
             assertThat(node.awaitValues(2)).containsExactly("1", "2");
@@ -161,7 +173,8 @@ class KafkaSourceTest {
     @Test
     void goesOnPastWhatRetentionTookAndBackOverATruncatedLog() {
         topic.create(1).write(0, numbers(0, 10)).rewind(2);
-        done(ADMIN.deleteRecords(Map.of(topic.partition(0), RecordsToDelete.beforeOffset(6))).all());
+        done(ADMIN.deleteRecords(Map.of(topic.partition(0), RecordsToDelete.beforeOffset(6)))
+                .all());
         try (var _ = node.source(topic, "")) {
             assertThat(node.awaitValues(4)).isEqualTo(numbers(6, 10));
         }

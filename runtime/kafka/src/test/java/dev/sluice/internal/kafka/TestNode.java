@@ -1,24 +1,24 @@
 package dev.sluice.internal.kafka;
 
-import dev.sluice.testing.Waiting;
-import dev.sluice.internal.connector.ConnectorContext;
-import java.util.LinkedHashMap;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.sluice.internal.connector.SourceClient;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.sluice.internal.connector.SinkClient;
-import dev.sluice.internal.connector.SourceRecord;
-import java.io.IOException;
-import dev.sluice.internal.connector.Intake;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import dev.sluice.internal.connector.ConnectorContext;
+import dev.sluice.internal.connector.Intake;
+import dev.sluice.internal.connector.SinkClient;
+import dev.sluice.internal.connector.SourceClient;
+import dev.sluice.internal.connector.SourceRecord;
+import dev.sluice.testing.Waiting;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Stands where the core does, so that a test can hold records back, take away room and see what a client reports. */
 final class TestNode implements ConnectorContext, Intake {
@@ -57,7 +57,9 @@ final class TestNode implements ConnectorContext, Intake {
     }
 
     List<String> values() {
-        return records.stream().map(record -> new String(record.payload(), UTF_8)).toList();
+        return records.stream()
+                .map(record -> new String(record.payload(), UTF_8))
+                .toList();
     }
 
     List<String> awaitValues(int count) {
@@ -106,7 +108,8 @@ final class TestNode implements ConnectorContext, Intake {
     public CompletableFuture<OptionalLong> position(String lane) {
         return storeAway
                 ? failedFuture(new IOException("it is away"))
-                : completedFuture(positions.containsKey(lane) ? OptionalLong.of(positions.get(lane)) : OptionalLong.empty());
+                : completedFuture(
+                        positions.containsKey(lane) ? OptionalLong.of(positions.get(lane)) : OptionalLong.empty());
     }
 
     @Override
@@ -117,7 +120,9 @@ final class TestNode implements ConnectorContext, Intake {
 
     @Override
     public synchronized CompletableFuture<Void> revoke(String lane) {
-        held.entrySet().removeIf(each -> each.getKey().lane().equals(lane) && each.getValue().cancel(false));
+        held.entrySet()
+                .removeIf(each ->
+                        each.getKey().lane().equals(lane) && each.getValue().cancel(false));
         return completedFuture(null);
     }
 

@@ -1,34 +1,33 @@
 package dev.sluice.internal.kafka;
 
-import java.nio.file.Path;
-import java.time.Duration;
-import dev.sluice.testing.Waiting;
-import java.nio.file.Files;
-import java.util.stream.IntStream;
-import java.util.UUID;
-import java.util.Collection;
-import dev.sluice.testing.Folders;
-import dev.sluice.testing.Futures;
-import java.util.Map;
-import java.util.List;
-import java.util.ArrayList;
-import dev.sluice.testing.KafkaProcess;
-import java.net.URL;
-import java.util.HashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.Futures;
+import dev.sluice.testing.KafkaProcess;
+import dev.sluice.testing.Waiting;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.admin.MemberDescription;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.MemberDescription;
-import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A topic of one test's own, on the broker that all the tests share. Its group has the same name. */
 final class TestTopic {
@@ -36,7 +35,8 @@ final class TestTopic {
     static final String URL = "kafka://" + BROKER.plain;
     static final Admin ADMIN = Admin.create(Map.of("bootstrap.servers", BROKER.plain));
 
-    private static final KafkaProducer<String, String> PRODUCER = producer(Map.of("enable.idempotence", false, "max.in.flight.requests.per.connection", 1));
+    private static final KafkaProducer<String, String> PRODUCER =
+            producer(Map.of("enable.idempotence", false, "max.in.flight.requests.per.connection", 1));
 
     final String name = "t" + UUID.randomUUID();
 
@@ -70,7 +70,8 @@ final class TestTopic {
     }
 
     TestTopic create(int partitions, Map<String, String> settings) {
-        done(ADMIN.createTopics(List.of(new NewTopic(name, partitions, (short) 1).configs(settings))).all());
+        done(ADMIN.createTopics(List.of(new NewTopic(name, partitions, (short) 1).configs(settings)))
+                .all());
         return this;
     }
 
@@ -85,18 +86,24 @@ final class TestTopic {
 
     /** Returns once the broker has them. */
     TestTopic write(int partition, List<String> values) {
-        return write(values.stream().map(value -> new ProducerRecord<String, String>(name, partition, null, value)).toList());
+        return write(values.stream()
+                .map(value -> new ProducerRecord<String, String>(name, partition, null, value))
+                .toList());
     }
 
     TestTopic write(List<ProducerRecord<String, String>> records) {
         var results = records.stream().map(PRODUCER::send).toList();
-        assertThat(results).allSatisfy(result -> assertThat(result.get().hasOffset()).isTrue());
+        assertThat(results)
+                .allSatisfy(result -> assertThat(result.get().hasOffset()).isTrue());
         return this;
     }
 
     /** All that it holds, a partition after another. */
     List<ConsumerRecord<String, String>> records() {
-        try (var consumer = new KafkaConsumer<>(Map.<String, Object>of("bootstrap.servers", BROKER.plain, "fetch.max.wait.ms", 10), new StringDeserializer(), new StringDeserializer())) {
+        try (var consumer = new KafkaConsumer<>(
+                Map.<String, Object>of("bootstrap.servers", BROKER.plain, "fetch.max.wait.ms", 10),
+                new StringDeserializer(),
+                new StringDeserializer())) {
             List<ConsumerRecord<String, String>> records = new ArrayList<>();
             for (int number = 0; number < consumer.partitionsFor(name).size(); number++) {
                 List<TopicPartition> one = List.of(partition(number));
@@ -116,7 +123,8 @@ final class TestTopic {
     }
 
     OffsetAndMetadata committed(int partition) {
-        return done(ADMIN.listConsumerGroupOffsets(name).partitionsToOffsetAndMetadata()).get(partition(partition));
+        return done(ADMIN.listConsumerGroupOffsets(name).partitionsToOffsetAndMetadata())
+                .get(partition(partition));
     }
 
     void awaitCommitted(int partition, long offset) {
