@@ -11,6 +11,11 @@
   <artifactId>sluice-kafka</artifactId>
   <description>Sources and sinks for kafka:// addresses</description>
 
+  <properties>
+    <!-- Each JVM would start a broker. -->
+    <forks>1</forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
