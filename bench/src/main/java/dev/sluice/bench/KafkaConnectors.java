@@ -101,7 +101,7 @@ final class KafkaConnectors implements AutoCloseable {
                 Awaiting.until("orders have arrived", () -> tally("stored").ends >= ends);
             }
             OrderTally history = new OrderTally();
-            Audit.history(server, "orders.stored").forEach(entry -> history.add(entry.path("message")));
+            Audit.forEachEntry(server, "orders.stored", entry -> history.add(entry.path("message")));
             OrderTally stored = tally("stored");
             OrderTally passed = tally("passed");
             Figures.heading(

@@ -36,6 +36,8 @@ final class KafkaServer implements AutoCloseable {
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC",
             "-Xmx512m",
+            "--sun-misc-unsafe-memory-access=allow",
+            "-Dlog4j2.loggerContextFactory=org.apache.logging.log4j.simple.SimpleLoggerContextFactory",
             "-cp",
             System.getProperty("java.class.path"));
 
@@ -113,8 +115,8 @@ final class KafkaServer implements AutoCloseable {
     }
 
     void create(String topic) throws IOException, InterruptedException {
-        answer(admin.createTopics(List.of(new NewTopic(topic, PARTITIONS, (short) 1)))
-                .all());
+        answer(admin.createTopics(List.of(new NewTopic(topic, PARTITIONS, (short) 1))).all());
+        Awaiting.until("the broker has the topic", () -> answer(admin.listTopics().names()).contains(topic));
     }
 
     void delete(String topic) throws IOException, InterruptedException {

@@ -109,7 +109,8 @@ class KafkaRoutesTest {
     void withoutTheStoreAnOffsetWaitsForTheSink() {
         in.write(0, List.of("\"drop\"")).write(0, numbers(0, 50));
         try (Sluice sluice = start(", store: false")) {
-            Client client = new Client(sluice.url().toString());
+            in.awaitCommitted(0, 1);
+Client client = new Client(sluice.url().toString());
             client.getUntil("/healthz", out.name);
             assertThat(in.committed(0).offset()).isEqualTo(1);
             out.create(1);
