@@ -33,7 +33,7 @@ final class Benchmarks {
     /** The parts of {@code connectors}. Each takes a size, so that it can be tried quickly. */
     private static final Map<String, Benchmark> CONNECTOR_PARTS = new TreeMap<>(Map.ofEntries(
             Map.entry("kafka-kills", size -> KafkaConnectors.kills(number(size, 20))),
-            Map.entry("kafka-rate", size -> KafkaConnectors.rate(number(size, 500_000))),
+            Map.entry("kafka-rate", size -> KafkaConnectors.rate(number(size, 400_000))),
             Map.entry("mqtt-backlog", size -> MqttBacklog.run(number(size, 1_000_000))),
             Map.entry("mqtt-kills", size -> MqttKills.run(number(size, 20))),
             Map.entry("mqtt-rate", size -> MqttRate.run(number(size, 10)))));

@@ -1,5 +1,6 @@
 package dev.sluice.internal.kafka;
 
+import java.util.function.Supplier;
 import dev.sluice.internal.connector.ConnectorContext;
 import java.time.Duration;
 import java.util.Map;
@@ -128,8 +129,16 @@ final class ClusterWatch implements AutoCloseable {
     /** A broker hangs up without a word on a client that speaks the wrong protocol, so this guesses at the cause. */
     private void askCluster() {
         KafkaAddress address = connection.address();
+        Supplier<?> ask = () -> KafkaErrors.await(admin().describeCluster().nodes(), "the cluster at " + address.bootstrapServers());
         try {
-            KafkaErrors.await(admin().describeCluster().nodes(), "the cluster at " + address.bootstrapServers());
+            var _ = ask.get();
+            return;
+        } catch (KafkaErrors.NotYet e) {
+            // One silence may be only a busy moment, unless nothing listens any more.
+            KafkaGreeting.check(address);
+        }
+        try {
+            var _ = ask.get();
         } catch (KafkaErrors.NotYet e) {
             KafkaAddress.Broker first = address.brokers().getFirst();
             if (reached.isDone()) {

@@ -110,7 +110,8 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         // Otherwise the client would skip or repeat records without a word.
         properties.put("auto.offset.reset", "none");
         properties.put("isolation.level", "read_committed");
-        properties.put("fetch.max.bytes", 4 << 20);
+        // A fetch is kept until its last record is taken, and a large one outlives young collections.
+        properties.put("fetch.max.bytes", 1 << 20);
         properties.put("receive.buffer.bytes", -1);
         consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ListeningDeserializer());
     }
