@@ -115,8 +115,11 @@ final class KafkaServer implements AutoCloseable {
     }
 
     void create(String topic) throws IOException, InterruptedException {
-        answer(admin.createTopics(List.of(new NewTopic(topic, PARTITIONS, (short) 1))).all());
-        Awaiting.until("the broker has the topic", () -> answer(admin.listTopics().names()).contains(topic));
+        answer(admin.createTopics(List.of(new NewTopic(topic, PARTITIONS, (short) 1)))
+                .all());
+        Awaiting.until(
+                "the broker has the topic",
+                () -> answer(admin.listTopics().names()).contains(topic));
     }
 
     void delete(String topic) throws IOException, InterruptedException {

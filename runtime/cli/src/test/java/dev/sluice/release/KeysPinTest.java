@@ -52,6 +52,8 @@ class KeysPinTest {
         addChoices("sinks.*.encode: ", "sinks: { k: { url: 'https://example.com', channel: c, encode: ? } }", facts);
         addChoices("sources.*.", "sources: { s: { url: 'https://example.com', ?: 1 } }", facts);
         addChoices("sources.*.decode: ", "sources: { s: { url: '${URL}', channel: c, decode: ? } }", facts);
+        addChoices("kafka: sources.*.", "sources: { s: { url: 'kafka://k', ?: 1 } }", facts);
+        addChoices("kafka: sinks.*.", "sinks: { k: { url: 'kafka://k', ?: 1 } }", facts);
         Pin.check("manifest-keys.txt", facts);
     }
 

@@ -38,8 +38,9 @@ public final class Schemes {
             known.addAll(handler.prefixes());
         }
         // Servers are what an address is most often meant to name.
-        known.sort(
-                Comparator.comparing((String prefix) -> !prefix.endsWith("//")).thenComparingInt(String::length).thenComparing(prefix -> prefix));
+        known.sort(Comparator.comparing((String prefix) -> !prefix.endsWith("//"))
+                .thenComparingInt(String::length)
+                .thenComparing(prefix -> prefix));
         String last = known.isEmpty() ? "a known scheme" : known.removeLast();
         throw new Unknown("must begin with " + (known.isEmpty() ? "" : String.join(", ", known) + " or ") + last);
     }

@@ -3,11 +3,11 @@ package dev.sluice.internal.relay;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.internal.json.JsonOutput;
-import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.api.Json;
 import dev.sluice.internal.connector.Intake;
 import dev.sluice.internal.connector.SourceRecord;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.SourceSpec;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.store.Commit;
@@ -156,10 +156,13 @@ final class SourceIntake implements Intake {
 
     @Override
     public CompletableFuture<List<String>> recall(String key) {
-        return parts.backend().table(NOTES).get(noteOf(key)).thenApply(row -> row.flatMap(JsonTrees::read).stream()
-                .flatMap(note -> note.path("words").valueStream())
-                .map(JsonNode::asText)
-                .toList());
+        return parts.backend()
+                .table(NOTES)
+                .get(noteOf(key))
+                .thenApply(row -> row.flatMap(JsonTrees::read).stream()
+                        .flatMap(note -> note.path("words").valueStream())
+                        .map(JsonNode::asText)
+                        .toList());
     }
 
     @Override

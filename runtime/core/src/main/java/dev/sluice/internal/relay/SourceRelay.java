@@ -70,7 +70,8 @@ final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler
                 var _ = fresh.stop();
             }
             try {
-                return new OpenSource(mayRunHere(provider, settings) ? provider.openSource(settings, context, fresh) : null, fresh);
+                return new OpenSource(
+                        mayRunHere(provider, settings) ? provider.openSource(settings, context, fresh) : null, fresh);
             } catch (RuntimeException | LinkageError e) {
                 fresh.close();
                 throw e;

@@ -1,6 +1,5 @@
 package dev.sluice.internal.kafka;
 
-import java.util.function.Supplier;
 import dev.sluice.internal.connector.ConnectorContext;
 import java.time.Duration;
 import java.util.Map;
@@ -8,6 +7,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 
@@ -129,7 +129,8 @@ final class ClusterWatch implements AutoCloseable {
     /** A broker hangs up without a word on a client that speaks the wrong protocol, so this guesses at the cause. */
     private void askCluster() {
         KafkaAddress address = connection.address();
-        Supplier<?> ask = () -> KafkaErrors.await(admin().describeCluster().nodes(), "the cluster at " + address.bootstrapServers());
+        Supplier<?> ask = () ->
+                KafkaErrors.await(admin().describeCluster().nodes(), "the cluster at " + address.bootstrapServers());
         try {
             var _ = ask.get();
             return;

@@ -110,7 +110,7 @@ class KafkaRoutesTest {
         in.write(0, List.of("\"drop\"")).write(0, numbers(0, 50));
         try (Sluice sluice = start(", store: false")) {
             in.awaitCommitted(0, 1);
-Client client = new Client(sluice.url().toString());
+            Client client = new Client(sluice.url().toString());
             client.getUntil("/healthz", out.name);
             assertThat(in.committed(0).offset()).isEqualTo(1);
             out.create(1);
