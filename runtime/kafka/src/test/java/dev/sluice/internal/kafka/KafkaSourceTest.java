@@ -122,8 +122,9 @@ class KafkaSourceTest {
                 .write(IntStream.range(0, 3)
                         .mapToObj(n -> new ProducerRecord<String, String>(topic.name, 0, now + n, null, "" + n))
                         .toList());
-        String entries = "url: '%s', topic: %s, group: %2$s-timed, start: '%s'";
-        try (var _ = node.source(entries.formatted(TestTopic.URL, topic.name, Instant.ofEpochMilli(now + 1)))) {
+        String entries = "url: '%s', topic: %s, group: %2$s-timed, start: '%s'"
+                .formatted(TestTopic.URL, topic.name, Instant.ofEpochMilli(now + 1));
+        try (var _ = node.source(entries)) {
             assertThat(node.awaitValues(2)).containsExactly("1", "2");
         }
 

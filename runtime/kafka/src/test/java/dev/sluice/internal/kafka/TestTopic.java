@@ -128,7 +128,10 @@ final class TestTopic {
     }
 
     void awaitCommitted(int partition, long offset) {
-        Waiting.until(() -> committed(partition) instanceof OffsetAndMetadata now && now.offset() == offset);
+        Waiting.until(() -> {
+            OffsetAndMetadata now = committed(partition);
+            return now != null && now.offset() == offset;
+        });
     }
 
     /** As kafka-consumer-groups does with --reset-offsets, which gives no metadata. */
