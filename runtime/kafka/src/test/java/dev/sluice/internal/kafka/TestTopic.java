@@ -1,5 +1,6 @@
 package dev.sluice.internal.kafka;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.testing.Folders;
