@@ -1,6 +1,5 @@
 package dev.sluice.internal.kafka;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.testing.Folders;
