@@ -17,6 +17,8 @@
     <module>sqlite</module>
     <module>redis</module>
     <module>server</module>
+    <module>mqtt</module>
+    <module>kafka</module>
     <module>testkit</module>
     <module>cli</module>
   </modules>

@@ -23,6 +23,8 @@ class ArchitectureTest {
             "graal",
             "sqlite",
             "redis",
+            "mqtt",
+            "kafka",
             "webhook",
             "process",
             "supervision",
@@ -104,6 +106,7 @@ class ArchitectureTest {
 
     @Test
     void backendsAreKnownOnlyByTheirAddresses() {
+        keep("dev.sluice.internal.mqtt..", "dev.sluice.internal.mqtt..");
         keep("dev.sluice.internal.redis..", "dev.sluice.internal.redis..");
         keep("dev.sluice.internal.sqlite..", "dev.sluice.internal.sqlite..");
     }
@@ -166,7 +169,9 @@ class ArchitectureTest {
                 "dev.sluice",
                 "dev.sluice.internal.server",
                 "dev.sluice.internal.http..",
+                "dev.sluice.internal.mqtt..",
                 "dev.sluice.internal.redis..");
+        keep("org.apache.kafka..", "dev.sluice.internal.kafka");
         keep("com.caoccao..", "dev.sluice.internal.source");
         keep("picocli..", "dev.sluice.cli..");
     }

@@ -181,7 +181,14 @@ class RedisFailoverTest {
         awaitReplicaOf(first);
 
         until(() -> sentinel.command("SENTINEL FAILOVER main").equals("+OK"));
-        until(() -> second.command("CLIENT LIST").contains("cmd=xread"));
+        until(() -> {
+            try {
+                return second.command("CLIENT LIST").contains("cmd=xread");
+            } catch (UncheckedIOException _) {
+                // Sentinel disconnects all of the clients of a Redis that it promotes.
+                return false;
+            }
+        });
         awaitService(node);
         append(node, 2);
 
