@@ -44,6 +44,23 @@ public final class JsonTrees {
         });
     }
 
+    /** As {@link #readAny}, but of an object it keeps only that member, and of any other value nothing. */
+    public static ObjectNode readOnly(Json json, String member) {
+        ObjectNode object = JsonNodeFactory.instance.objectNode();
+        try (JsonParser in = Jackson.TOKENS.createParser(json.bytes())) {
+            if (in.nextToken() == JsonToken.START_OBJECT) {
+                // To the end, since the last of two members with one name counts.
+                for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+                    in.nextToken();
+                    if (name.equals(member)) { object.set(name, currentTree(in)); } else { in.skipChildren(); }
+                }
+            }
+            return object;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     private static JsonNode currentTree(JsonParser in) throws IOException {
         JsonNodeFactory nodes = JsonNodeFactory.instance;
         return switch (in.currentToken()) {

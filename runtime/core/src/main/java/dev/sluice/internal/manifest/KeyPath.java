@@ -1,5 +1,7 @@
 package dev.sluice.internal.manifest;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.math.BigDecimal;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -25,10 +27,16 @@ public final class KeyPath {
     /** A number with a larger exponent is left as it is written, and not spelt out. */
 private static final int MAX_WHOLE_DIGITS = 400;
 
-private final JsonPath path;
+private static final Pattern FIRST_NAME = Pattern.compile("\\$\\.(\\w+)(?:$|[.\\[])");
 
-    private KeyPath(JsonPath path) {
-        this.path = path;
+    private final JsonPath path;
+
+    /** The top-level member that the path leads into, if it names one plainly. Only that is then read. */
+    private final @Nullable String member;
+
+    private KeyPath(JsonPath path) { this.path = path;
+    Matcher first = FIRST_NAME.matcher(path.toString());
+    this.member = first.lookingAt() ? first.group(1) : null;
     }
 
     /** Throws {@link IllegalArgumentException}, with words that can follow the setting's name. */
@@ -50,7 +58,7 @@ private final JsonPath path;
 
 /** Empty if the message has nothing there, or null. Equal values give the same text, however they were written. */
     public Optional<Json> find(Json message) {
-        return path.values(JsonTrees.readAny(message)).stream()
+        return path.values(member == null ? JsonTrees.readAny(message) : JsonTrees.readOnly(message, member)).stream()
                 .findFirst()
                 .filter(value -> !value.isNull())
                 .map(value -> JsonTrees.write(canonical(value)));

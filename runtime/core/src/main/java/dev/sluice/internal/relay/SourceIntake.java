@@ -25,7 +25,7 @@ import java.util.concurrent.TimeUnit;
 
 /** One client's lanes, and the bound on what is under way in them together. */
 final class SourceIntake implements Intake {
-    static final int MAX_RECORDS = 4096;
+    static final int MAX_RECORDS = 1024;
     private static final String NOTES = "source-notes";
     private static final long MAX_BYTES = 16 << 20;
 
