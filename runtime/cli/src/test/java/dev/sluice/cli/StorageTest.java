@@ -105,7 +105,8 @@ class StorageTest {
     @Test
     void historyGivesWayOnlySlowlyWhenSomethingElseFillsRedis() {
         RedisProcess redis = resources.add(new RedisProcess(root.resolve("redis")));
-        try (CommandServer server = serve("channels: { c: { whenFull: drop-oldest } }", "--backend=" + redis.url(), "--max-storage=16MB")) {
+        try (CommandServer server =
+                serve("channels: { c: { whenFull: drop-oldest } }", "--backend=" + redis.url(), "--max-storage=16MB")) {
             IntStream.range(0, 40).forEach(_ -> server.client.accepted("c", LARGE));
 
             redis.command("SETRANGE other 14000000 x");
@@ -120,8 +121,11 @@ class StorageTest {
     @Test
     void aFunctionIsNotBlamedForAStoreThatIsAway() {
         RedisProcess redis = resources.add(new RedisProcess(root.resolve("redis")));
-        Folders.write(root.resolve("project/r.js"), "export default async (_, out) => out.send(await require('kvstore').getCounter('n'))");
-        try (CommandServer server = serve("functions: { r: { file: r.js, trigger: request, path: r } }", "--backend=" + redis.url())) {
+        Folders.write(
+                root.resolve("project/r.js"),
+                "export default async (_, out) => out.send(await require('kvstore').getCounter('n'))");
+        try (CommandServer server =
+                serve("functions: { r: { file: r.js, trigger: request, path: r } }", "--backend=" + redis.url())) {
             assertThat(server.client.get("/fn/r").statusCode()).isEqualTo(200);
             redis.kill();
             assertThat(server.client.get("/fn/r").statusCode()).isEqualTo(503);
@@ -138,12 +142,17 @@ class StorageTest {
         }
 
         redis.command("CONFIG SET maxmemory 6mb");
-        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace").err()).contains("nothing was deleted");
+        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace")
+                        .err())
+                .contains("nothing was deleted");
         redis.command("CONFIG SET maxmemory 14mb");
-        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace").out()).contains("deleted", "Restored");
+        assertThat(Cli.run("", "restore", root.resolve("backup"), backend, "--replace")
+                        .out())
+                .contains("deleted", "Restored");
     }
 
-    @ParameterizedTest @CsvSource({"sqlite, redis", "redis, sqlite"})
+    @ParameterizedTest
+    @CsvSource({"sqlite, redis", "redis, sqlite"})
     void aBackupOfOneBackendIsRestoredIntoTheOther(String from, String to) throws IOException {
         String manifest = "functions: { w: { file: w.js, trigger: window, channel: c, every: 3650d } }";
         Path file = root.resolve("backup");

@@ -1,16 +1,15 @@
 package dev.sluice.internal.json;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.UncheckedIOException;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-
-import com.fasterxml.jackson.databind.util.RawValue;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import dev.sluice.api.Json;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -52,7 +51,11 @@ public final class JsonTrees {
                 // To the end, since the last of two members with one name counts.
                 for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
                     in.nextToken();
-                    if (name.equals(member)) { object.set(name, currentTree(in)); } else { in.skipChildren(); }
+                    if (name.equals(member)) {
+                        object.set(name, currentTree(in));
+                    } else {
+                        in.skipChildren();
+                    }
                 }
             }
             return object;

@@ -1,7 +1,7 @@
 package dev.sluice.internal.concurrent;
 
-import java.util.concurrent.atomic.AtomicLong;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Lets a line be logged once in so long, however often its cause comes up. */
 public final class LogThrottle {

@@ -1,14 +1,10 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.internal.concurrent.LogThrottle;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
+import dev.sluice.internal.concurrent.LogThrottle;
 import dev.sluice.internal.concurrent.Loop;
 import dev.sluice.internal.concurrent.ServerClock;
 import dev.sluice.internal.manifest.FunctionSpec;
@@ -35,6 +31,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs After functions, windows and scheduled messages, at least once. Each is a job, which is forgotten only when its run
@@ -68,7 +66,7 @@ public final class AfterWork implements AutoCloseable {
     private final Map<String, JobHandler> handlers = new ConcurrentHashMap<>();
     private final HeldTokens tokens = new HeldTokens();
     private final LogThrottle misfitWarnings = new LogThrottle(Duration.ofMinutes(5));
- private final Loop loop = new Loop("after-work", this::round);
+    private final Loop loop = new Loop("after-work", this::round);
     private final Map<String, JobQueue> queues = new ConcurrentHashMap<>();
     private final SequencedMap<Long, Watched> watched = new ConcurrentSkipListMap<>();
     private volatile boolean closed;
@@ -256,7 +254,9 @@ public final class AfterWork implements AutoCloseable {
                 LOG.warn(
                         "Function '{}' has {} waiting, which its trigger {} cannot take. They are kept: deploy the old"
                                 + " trigger, or stop the function and move or drop its backlog",
-                        function.spec().name(), window == null ? "single messages" : "windows", function.spec().trigger());
+                        function.spec().name(),
+                        window == null ? "single messages" : "windows",
+                        function.spec().trigger());
             }
             return completedFuture(new JobEnd.Postponed(MISFIT_DELAY));
         }
@@ -284,7 +284,8 @@ public final class AfterWork implements AutoCloseable {
     private CompletableFuture<JobEnd> invoke(DeployedFunction function, Event event, Lineage lineage) {
         FunctionCall call = invoker.invoke(function, event, lineage);
         return call.drainage()
-                .thenApply(_ -> new JobEnd.Ran(withoutToken(event, call.outcome().resultNow())));
+                .thenApply(
+                        _ -> new JobEnd.Ran(withoutToken(event, call.outcome().resultNow())));
     }
 
     private static Outcome withoutToken(Event event, Outcome outcome) {

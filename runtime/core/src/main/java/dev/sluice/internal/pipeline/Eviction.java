@@ -42,8 +42,8 @@ public final class Eviction {
     private final LongAdder dropped = new LongAdder();
     private final LongAdder refused = new LongAdder();
     private volatile boolean hasNothingToDrop;
-/** Whether a squeezed store has had this second's round. */
-private volatile boolean hasGivenWay;
+    /** Whether a squeezed store has had this second's round. */
+    private volatile boolean hasGivenWay;
 
     private CompletableFuture<Boolean> underWay = completedFuture(false); // Guarded by this.
 
@@ -53,7 +53,7 @@ private volatile boolean hasGivenWay;
     /** With those settings, nothing up to this timetoken may be dropped. */
     private long cursor;
 
-private long bytesLeftInRound;
+    private long bytesLeftInRound;
 
     // Only the thread that calls tend() touches these.
     private long droppedWhenReported;
@@ -104,7 +104,8 @@ private long bytesLeftInRound;
         }
         CompletableFuture<Boolean> result = new CompletableFuture<>();
         boolean squeezed = isSqueezed();
-        if (settings.stream().anyMatch(channel -> channel.whenFull() == ChannelSpec.WhenFull.DROP_OLDEST) && !(squeezed && hasGivenWay)) {
+        if (settings.stream().anyMatch(channel -> channel.whenFull() == ChannelSpec.WhenFull.DROP_OLDEST)
+                && !(squeezed && hasGivenWay)) {
             hasGivenWay = squeezed;
             bytesLeftInRound = squeezed ? headroom() : Long.MAX_VALUE;
             step(deployment, result);
@@ -154,7 +155,8 @@ private long bytesLeftInRound;
             cursor = entry.timetoken();
             if (deployment.dropsOldest(entry.channel())) {
                 doomed.add(entry);
-                wanted -= entry.bytes(); bytesLeftInRound -= entry.bytes();
+                wanted -= entry.bytes();
+                bytesLeftInRound -= entry.bytes();
             }
         }
         return doomed;
@@ -171,7 +173,8 @@ private long bytesLeftInRound;
     }
 
     /** To be called about once a second. It makes room before anyone has to wait for it, and logs what has happened. */
-    public void tend() { hasGivenWay = false;
+    public void tend() {
+        hasGivenWay = false;
         if (excess(headroom() / 2) > 0) {
             var _ = makeRoom();
         }

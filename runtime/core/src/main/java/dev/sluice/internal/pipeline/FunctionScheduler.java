@@ -77,12 +77,15 @@ record FunctionScheduler(Services services, Run run, Lineage lineage, Consumer<S
         } catch (ModuleException e) {
             return failedFuture(e);
         }
-        return FunctionValues.notingFailure(services.backend().jobs().cancel(ScheduledMessages.NAME, id, lineage.delivery()), onStoreFailure).thenApply(wasWaiting -> {
-            if (wasWaiting) {
-                lineage.observer().cancelled(run, id);
-            }
-            return wasWaiting;
-        });
+        return FunctionValues.notingFailure(
+                        services.backend().jobs().cancel(ScheduledMessages.NAME, id, lineage.delivery()),
+                        onStoreFailure)
+                .thenApply(wasWaiting -> {
+                    if (wasWaiting) {
+                        lineage.observer().cancelled(run, id);
+                    }
+                    return wasWaiting;
+                });
     }
 
     private static void checkId(String id) {

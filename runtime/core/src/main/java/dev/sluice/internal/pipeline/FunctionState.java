@@ -40,7 +40,8 @@ final class FunctionState implements State, AutoCloseable {
 
     @Override
     public CompletableFuture<Listing> list(String prefix, String after, int limit) {
-        return FunctionValues.notingFailure(values.list(prefix, after, Math.clamp(limit, 1, MAX_LISTED)), onStoreFailure);
+        return FunctionValues.notingFailure(
+                values.list(prefix, after, Math.clamp(limit, 1, MAX_LISTED)), onStoreFailure);
     }
 
     @Override
@@ -51,7 +52,9 @@ final class FunctionState implements State, AutoCloseable {
             turn.abandon();
             return failedFuture(new ModuleException("the invocation has ended"));
         }
-        return abandonedOnFailure(id, FunctionValues.notingFailure(turn.value(), onStoreFailure).thenApply(value -> new Update(id, value)));
+        return abandonedOnFailure(
+                id,
+                FunctionValues.notingFailure(turn.value(), onStoreFailure).thenApply(value -> new Update(id, value)));
     }
 
     /** Gives 0 once it is closed. */

@@ -1,10 +1,8 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.internal.store.StoreException;
-
 import dev.sluice.api.Json;
 import dev.sluice.api.port.KeyValue;
-import dev.sluice.internal.store.StoreFullException;
+import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
 import java.util.List;
@@ -14,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The key-value port of one run. {@code onStoreFailure} runs, before the script hears, when the store fails a call. */
 record FunctionValues(ValueStore values, Runnable onStoreFailure) implements KeyValue {
-    static <T extends @Nullable Object> CompletableFuture<T> notingFailure(CompletableFuture<T> call, Runnable onStoreFailure) {
+    static <T extends @Nullable Object> CompletableFuture<T> notingFailure(
+            CompletableFuture<T> call, Runnable onStoreFailure) {
         return call.whenComplete((_, failure) -> {
             if (StoreException.isBehind(failure)) {
                 onStoreFailure.run();

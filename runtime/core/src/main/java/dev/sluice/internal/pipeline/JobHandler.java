@@ -1,8 +1,6 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.store.Jobs;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 

@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.List;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -32,7 +31,8 @@ final class JobQueue {
     /** Traced runs that wait in memory for their turn. Any more join the backlog. */
     private static final int MAX_AHEAD = 64;
 
-    private static final JobEnd NOT_STARTED = new JobEnd.Ran(new Outcome.Failed(Outcome.Cause.UNAVAILABLE, "it could not be started"));
+    private static final JobEnd NOT_STARTED =
+            new JobEnd.Ran(new Outcome.Failed(Outcome.Cause.UNAVAILABLE, "it could not be started"));
     private static final Duration FIRST_BACKOFF = Duration.ofSeconds(1);
     private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(5);
 
@@ -135,7 +135,9 @@ final class JobQueue {
 
     /** For a job that has a place among those that are running. */
     void run(Jobs.Job job, int retries, Supplier<CompletableFuture<JobEnd>> work) {
-        var _ = attempt(work).exceptionally(_ -> NOT_STARTED).thenAccept(end -> { learnFrom(end); record(job, retries, end);
+        var _ = attempt(work).exceptionally(_ -> NOT_STARTED).thenAccept(end -> {
+            learnFrom(end);
+            record(job, retries, end);
         });
     }
 
@@ -157,7 +159,9 @@ final class JobQueue {
         }
     }
 
-    private synchronized void learnFrom(JobEnd end) { finished++; if (end instanceof JobEnd.Ran(Outcome.Failed failure) && wasRefused(failure)) {
+    private synchronized void learnFrom(JobEnd end) {
+        finished++;
+        if (end instanceof JobEnd.Ran(Outcome.Failed failure) && wasRefused(failure)) {
             window.refused(failure.cause() == Outcome.Cause.SUSPENDED);
         } else {
             window.ran();
@@ -168,11 +172,13 @@ final class JobQueue {
         return failure.cause() == Outcome.Cause.UNAVAILABLE || failure.cause() == Outcome.Cause.SUSPENDED;
     }
 
-    private void record(Jobs.Job job, int retries, JobEnd end) { var _ = attempt(() -> switch (end) {
-        case JobEnd.Ran(Outcome outcome) -> settle(job, retries, outcome);
-        case JobEnd.Postponed(Duration delay) -> jobs.release(job, delay).thenApply(_ -> false);
-        case JobEnd.Completed _ -> completedFuture(false);
-    })
+    private void record(Jobs.Job job, int retries, JobEnd end) {
+        var _ = attempt(() -> switch (end) {
+                    case JobEnd.Ran(Outcome outcome) -> settle(job, retries, outcome);
+                    case JobEnd.Postponed(Duration delay) ->
+                        jobs.release(job, delay).thenApply(_ -> false);
+                    case JobEnd.Completed _ -> completedFuture(false);
+                })
                 .whenComplete((freedAnother, failure) -> {
                     if (failure != null) {
                         unrecorded.add(() -> record(job, retries, end));

@@ -15,7 +15,9 @@ record Lineage(
         int hops,
         boolean fromFunction,
         boolean urgent,
-        @Nullable Repeat repeat, long delivery, Observer observer) {
+        @Nullable Repeat repeat,
+        long delivery,
+        Observer observer) {
     /**
      * The one scheduled message that may be scheduled again at no cost in hops. Since a message replaces the one that
      * waits under its id, that can go on for ever but cannot multiply.
@@ -42,9 +44,11 @@ record Lineage(
         return new Lineage(hops + 1, true, urgent, repeat, delivery, observer);
     }
 
-    Lineage delivering(long job) { return new Lineage(hops, fromFunction, urgent, repeat, job, observer); }
+    Lineage delivering(long job) {
+        return new Lineage(hops, fromFunction, urgent, repeat, job, observer);
+    }
 
- boolean repeats(String id) {
+    boolean repeats(String id) {
         return repeat != null && repeat.id().equals(id);
     }
 
@@ -52,7 +56,8 @@ record Lineage(
         if (repeat != null && repeats(id)) {
             return new Lineage(repeat.hops(), true, urgent, repeat, delivery, observer);
         }
-        return new Lineage(hops + 1, true, urgent, repeat == null ? new Repeat(id, hops + 1) : Repeat.NONE, delivery, observer);
+        return new Lineage(
+                hops + 1, true, urgent, repeat == null ? new Repeat(id, hops + 1) : Repeat.NONE, delivery, observer);
     }
 
     /** For a stored job, which keeps only these. */

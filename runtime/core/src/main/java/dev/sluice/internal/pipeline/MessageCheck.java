@@ -1,6 +1,5 @@
 package dev.sluice.internal.pipeline;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.KeyPath;
 import dev.sluice.internal.schema.Fault;

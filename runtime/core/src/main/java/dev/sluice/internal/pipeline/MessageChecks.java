@@ -2,7 +2,6 @@ package dev.sluice.internal.pipeline;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.KeyPath;
 import dev.sluice.internal.pipeline.MessageCheck.CheckResult;

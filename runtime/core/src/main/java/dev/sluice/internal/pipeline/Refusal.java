@@ -29,8 +29,8 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
         /** Trying again may work. */
         UNAVAILABLE,
         /** The same, where a function is suspended. */
- SUSPENDED,
-/** The same, where the store is the cause. */
+        SUSPENDED,
+        /** The same, where the store is the cause. */
         NOT_STORED
     }
 
@@ -79,8 +79,7 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
             case THREW -> new Refusal(Reason.FUNCTION_FAILED, named + "failed: it threw an error, which is in the log");
             case BAD_RESULT, OVER_BUDGET -> new Refusal(Reason.FUNCTION_FAILED, named + "failed: " + failure.message());
             case SUSPENDED -> new Refusal(Reason.SUSPENDED, named + "is unavailable: " + failure.message());
- case UNAVAILABLE ->
-                new Refusal(Reason.UNAVAILABLE, named + "is unavailable: " + failure.message());
+            case UNAVAILABLE -> new Refusal(Reason.UNAVAILABLE, named + "is unavailable: " + failure.message());
         };
     }
 }

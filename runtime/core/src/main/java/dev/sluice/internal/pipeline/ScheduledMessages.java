@@ -1,18 +1,15 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.internal.concurrent.LogThrottle;
-import java.time.Duration;
-
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Publisher;
+import dev.sluice.internal.concurrent.LogThrottle;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.text.Printable;
-import java.util.Optional;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -75,7 +72,8 @@ public final class ScheduledMessages implements JobHandler {
                         yield new JobEnd.Completed();
                     }
                     // One channel's function must not hold up the messages of all the others.
-                    case Refusal refusal when refusal.reason() == Refusal.Reason.SUSPENDED -> new JobEnd.Postponed(SUSPENSION_DELAY);
+                    case Refusal refusal
+                    when refusal.reason() == Refusal.Reason.SUSPENDED -> new JobEnd.Postponed(SUSPENSION_DELAY);
                     case Refusal refusal -> new JobEnd.Ran(outcomeOf(refusal));
                 });
     }
@@ -86,7 +84,8 @@ public final class ScheduledMessages implements JobHandler {
         } else if (refusal.mayPassLater()) {
             return new Outcome.Failed(Outcome.Cause.UNAVAILABLE, refusal.message());
         }
-        if (warnings.mayLog()) {LOG.warn(
+        if (warnings.mayLog()) {
+            LOG.warn(
                     "A scheduled message was refused, and becomes a dead letter of {} if that goes on: {}",
                     NAME,
                     Printable.of(refusal.message()));

@@ -56,9 +56,10 @@ public final class StoredEvent {
         Sender sender = event.sender();
         return JsonOutput.object(out -> {
             // This comes first so that a window, which keeps the least context, has the fewest hops of its messages.
-    out.writeNumberField("hops", hops); out.writeStringField("verb", event.verb());
+            out.writeNumberField("hops", hops);
+            out.writeStringField("verb", event.verb());
             out.writeStringField("channel", event.channel());
-            
+
             if (!sender.equals(Sender.LOCAL)) {
                 out.writeStringField("uri", sender.uri());
                 JsonOutput.writeMapField(out, "params", sender.params());

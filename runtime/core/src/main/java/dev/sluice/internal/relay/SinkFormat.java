@@ -1,7 +1,5 @@
 package dev.sluice.internal.relay;
 
-import dev.sluice.internal.json.JsonTrees;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
@@ -10,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.connector.SinkRecord;
 import dev.sluice.internal.json.Jackson;
+import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.ConnectorValues;
 import dev.sluice.internal.manifest.KeyPath;
 import dev.sluice.internal.manifest.SinkSpec;
@@ -59,7 +58,10 @@ public final class SinkFormat {
                     topics.apply(message.channel()),
                     key == null
                             ? origin.key()
-                            : key.find(message.body()).map(JsonTrees::readAny).map(SinkFormat::bytesOf).orElse(null),
+                            : key.find(message.body())
+                                    .map(JsonTrees::readAny)
+                                    .map(SinkFormat::bytesOf)
+                                    .orElse(null),
                     PayloadCodec.encode(sink.encode(), message.body()),
                     Map.of(ID_HEADER, id, Arrival.PASSES_HEADER, Integer.toString(origin.passes() + 1))));
         } catch (JsonPathException e) {

@@ -1,12 +1,11 @@
 package dev.sluice.internal.relay;
 
-import dev.sluice.internal.pipeline.JobEnd;
-
 import dev.sluice.api.Json;
 import dev.sluice.internal.connector.SendResult;
 import dev.sluice.internal.connector.SinkClient;
 import dev.sluice.internal.connector.SinkRecord;
 import dev.sluice.internal.manifest.SinkSpec;
+import dev.sluice.internal.pipeline.JobEnd;
 import dev.sluice.internal.pipeline.JobHandler;
 import dev.sluice.internal.pipeline.StoredEvent;
 import dev.sluice.internal.sandbox.Event;

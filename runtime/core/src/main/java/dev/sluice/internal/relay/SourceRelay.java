@@ -2,11 +2,10 @@ package dev.sluice.internal.relay;
 
 import dev.sluice.internal.connector.ConnectorProvider;
 import dev.sluice.internal.connector.ConnectorSettings;
-import dev.sluice.internal.pipeline.JobEnd;
-
 import dev.sluice.internal.connector.SourceClient;
 import dev.sluice.internal.manifest.SourceSpec;
 import dev.sluice.internal.pipeline.CommitGate;
+import dev.sluice.internal.pipeline.JobEnd;
 import dev.sluice.internal.pipeline.JobHandler;
 import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
@@ -16,7 +15,6 @@ import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.Table;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 

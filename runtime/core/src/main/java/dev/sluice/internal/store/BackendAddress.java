@@ -36,8 +36,8 @@ public interface BackendAddress {
      * Makes it empty, however damaged it is, and says what became of the data if there was any.
      *
      * @throws StoreException if a server is using it, or if it would delete data and then lack room for {@code bytesToCome}
- */
- Optional<String> clear(long bytesToCome);
+     */
+    Optional<String> clear(long bytesToCome);
 
     /** Whether {@link StoreSettings#maxBytes} applies to it. */
     default boolean takesSizeLimit() {

@@ -13,11 +13,11 @@ public sealed class StoreException extends ModuleException permits StoreFullExce
         super(message);
     }
 
-public static boolean isBehind(@Nullable Throwable failure) {
+    public static boolean isBehind(@Nullable Throwable failure) {
         return (failure instanceof CompletionException ? failure.getCause() : failure) instanceof StoreException;
     }
 
-/** Waits for a backend's result, and throws its failure as it is. */
+    /** Waits for a backend's result, and throws its failure as it is. */
     public static <T extends @Nullable Object> T await(CompletableFuture<T> result) {
         try {
             return result.join();

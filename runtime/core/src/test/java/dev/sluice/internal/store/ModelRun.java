@@ -1,7 +1,5 @@
 package dev.sluice.internal.store;
 
-import java.util.Optional;
-
 import static dev.sluice.testing.Futures.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -15,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -148,21 +147,30 @@ final class ModelRun {
 
     private void schedule() {
         String id = "id" + random.nextInt(4);
-        Optional<Held> underWay = held.stream().filter(one -> one.work().function.equals("scheduled") && one.work().lane.equals(id)).findAny();
-    Optional<Held> spared = underWay.filter(_ -> random.nextBoolean());
-    long sparedId = spared.map(one -> one.job().id()).orElse(0L);
-    boolean wasWaiting = reference.cancel("scheduled", id, spared.map(Held::work).orElse(null));
+        Optional<Held> underWay = held.stream()
+                .filter(one -> one.work().function.equals("scheduled")
+                        && one.work().lane.equals(id))
+                .findAny();
+        Optional<Held> spared = underWay.filter(_ -> random.nextBoolean());
+        long sparedId = spared.map(one -> one.job().id()).orElse(0L);
+        boolean wasWaiting =
+                reference.cancel("scheduled", id, spared.map(Held::work).orElse(null));
         if (random.nextInt(4) == 0) {
-            assertThat(await(jobs().cancel("scheduled", id, sparedId))).isEqualTo(wasWaiting); } else { long delay = 1000L * random.nextInt(8);
-        Jobs.Task task = task("scheduled", id);
-        await(jobs().schedule(
-                        task, random.nextBoolean() ? new Jobs.Due(delay, false) : new Jobs.Due(now() + delay, true), sparedId));
-        reference.add(task, 0, now() + delay); }
-    if (underWay.isPresent() && spared.isEmpty()) {
-        // The end of a run whose job has gone must change nothing.
-        held.remove(underWay.get());
-        await(jobs().release(underWay.get().job(), Duration.ZERO));
-    }
+            assertThat(await(jobs().cancel("scheduled", id, sparedId))).isEqualTo(wasWaiting);
+        } else {
+            long delay = 1000L * random.nextInt(8);
+            Jobs.Task task = task("scheduled", id);
+            await(jobs().schedule(
+                            task,
+                            random.nextBoolean() ? new Jobs.Due(delay, false) : new Jobs.Due(now() + delay, true),
+                            sparedId));
+            reference.add(task, 0, now() + delay);
+        }
+        if (underWay.isPresent() && spared.isEmpty()) {
+            // The end of a run whose job has gone must change nothing.
+            held.remove(underWay.get());
+            await(jobs().release(underWay.get().job(), Duration.ZERO));
+        }
     }
 
     private void claim() {

@@ -55,13 +55,19 @@ final class ReferenceJobs {
                 .filter(work -> work.window.start() == start)
                 .findFirst()
                 .ifPresentOrElse(
-                        work -> { work.messages.add(task.message().toString()); if (task.context().toString().compareTo(work.context.toString()) < 0) { work.context = task.context(); } },
+                        work -> {
+                            work.messages.add(task.message().toString());
+                            if (task.context().toString().compareTo(work.context.toString()) < 0) {
+                                work.context = task.context();
+                            }
+                        },
                         () -> add(task, timetoken, start + every).window =
                                 new Window(start, start + every, 1, true, 0));
     }
 
     boolean cancel(String function, String lane, Work spared) {
-        return all.removeAll(lane(function, lane).filter(work -> !work.equals(spared)).toList());
+        return all.removeAll(
+                lane(function, lane).filter(work -> !work.equals(spared)).toList());
     }
 
     List<Work> claim(String function, long now) {

@@ -107,10 +107,12 @@ public final class RedisBackend implements Backend {
 
     /** Tries a write, reads the time and the counts, and keeps this node's claims and copies of tables alive. */
     CompletableFuture<Void> pulse() {
-        CompletableFuture<Void> written = ordered.call(Op.chore("pulse", RedisRecords.timetoken(node.replicatedUpTo.get())), reply -> reply)
+        CompletableFuture<Void> written = ordered.call(
+                        Op.chore("pulse", RedisRecords.timetoken(node.replicatedUpTo.get())), reply -> reply)
                 .thenAccept(reply -> {
                     node.clock.set(RedisRecords.number(reply.get(0)));
-                    node.noteSpace(reply.get(1)); node.replicatedUpTo.accumulateAndGet(RedisRecords.timetoken(reply.get(2)), Math::max);
+                    node.noteSpace(reply.get(1));
+                    node.replicatedUpTo.accumulateAndGet(RedisRecords.timetoken(reply.get(2)), Math::max);
                     reportReplicas();
                 })
                 .whenComplete((_, failure) -> {

@@ -64,7 +64,8 @@ final class RedisJobs implements Jobs {
                 task.lane(),
                 RedisRecords.of(task, false),
                 due.millis(),
-                due.isTimeOfDay() ? "" : "now", spared);
+                due.isTimeOfDay() ? "" : "now",
+                spared);
         return link.call(op, replaced -> stepBacklog(task.function(), 1 - (int) RedisRecords.number(replaced)))
                 .thenAccept(_ -> {});
     }

@@ -99,10 +99,13 @@ final class RedisSession implements AutoCloseable {
     /** For the start: keeps trying while Redis may yet come. */
     static RedisSession await(RedisNode node, OptionalLong givenUp, Duration patience) throws RedisFailure {
         // From the first failure: on a starved machine, loading the client can take as long as all the patience.
-        Long start = null; for (String said = ""; ; LockSupport.parkNanos(RedisLink.RETRY_NANOS)) {
+        Long start = null;
+        for (String said = ""; ; LockSupport.parkNanos(RedisLink.RETRY_NANOS)) {
             try {
                 return open(node, givenUp);
-            } catch (RedisFailure failure) { start = start == null ? System.nanoTime() : start; Duration allowed = switch (failure.kind()) {
+            } catch (RedisFailure failure) {
+                start = start == null ? System.nanoTime() : start;
+                Duration allowed = switch (failure.kind()) {
                     case REFUSED, UNUSABLE -> Duration.ZERO;
                     case SILENT -> patience.plus(PATIENCE_WITH_SILENCE);
                     case CUT_OFF, FORGOTTEN, MISDIRECTED -> patience;

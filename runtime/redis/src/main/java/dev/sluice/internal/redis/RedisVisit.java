@@ -1,10 +1,9 @@
 package dev.sluice.internal.redis;
 
-import java.util.Locale;
-
 import dev.sluice.internal.store.StoreException;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
@@ -34,7 +33,11 @@ record RedisVisit(RedisLink link) {
         }
         long room = StoreException.await(link.call(Op.read("roomIfCleared"), RedisRecords::number));
         if (bytesToCome > room) {
-            throw new StoreException(String.format(Locale.ROOT, "the backup needs about %.1f MB and Redis has room for %.1f MB, so nothing was deleted; raise its maxmemory", bytesToCome / 1e6, Math.max(0, room) / 1e6));
+            throw new StoreException(String.format(
+                    Locale.ROOT,
+                    "the backup needs about %.1f MB and Redis has room for %.1f MB, so nothing was deleted; raise its maxmemory",
+                    bytesToCome / 1e6,
+                    Math.max(0, room) / 1e6));
         }
         return StoreException.await(link.maybe(Op.write("clear"), Optional::isPresent));
     }

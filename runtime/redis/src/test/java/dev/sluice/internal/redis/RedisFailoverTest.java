@@ -15,6 +15,7 @@ import dev.sluice.testing.RedisProcess;
 import dev.sluice.testing.Relay;
 import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -125,7 +126,8 @@ class RedisFailoverTest {
                 RedisAddress.parse(second.url()),
                 Stores.settings(clock),
                 InstantSource.offset(clock, Duration.ofHours(-1)))) {
-            assertThat(append(fresh, 3)).isGreaterThan(lost); assertThat(read(fresh, lost).hasGap()).isTrue();
+            assertThat(append(fresh, 3)).isGreaterThan(lost);
+            assertThat(read(fresh, lost).hasGap()).isTrue();
             address.leadTo(second.port());
             awaitService(node);
 
@@ -145,9 +147,11 @@ class RedisFailoverTest {
         Relay address = resources.add(new Relay(first.port()));
         RedisBackend node = node("redis://127.0.0.1:" + address.port() + "?replicas=1", null);
         long kept = append(node, 1);
-        assertFollowed(1); await(node.pulse()); await(node.tryWrite());
+        assertFollowed(1);
+        await(node.pulse());
+        await(node.tryWrite());
 
- replication.fallSilent();
+        replication.fallSilent();
         assertThatThrownBy(() -> append(node, 2)).hasMessageContaining("replica");
         second.command("REPLICAOF NO ONE");
         address.leadTo(second.port());
@@ -156,7 +160,8 @@ class RedisFailoverTest {
                 .contains("fewer replicas"));
         assertThat(node.isReady()).isFalse();
         assertThat(read(node, 0).entries()).hasSize(1);
-        try (RedisBackend fresh = RedisBackend.open(RedisAddress.parse(second.url() + "?replicas=1"), Stores.settings(InstantSource.system()), null)) {
+        try (RedisBackend fresh = RedisBackend.open(
+                RedisAddress.parse(second.url() + "?replicas=1"), Stores.settings(InstantSource.system()), null)) {
             assertThat(read(fresh, 0).entries()).hasSize(1);
         }
         assertThat(await(node.keyValue().counter("n"))).isZero();

@@ -1,13 +1,12 @@
 package dev.sluice.internal.http;
 
-import dev.sluice.internal.names.Identifier;
-import dev.sluice.internal.json.JsonTrees;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Publisher;
+import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.KeyPath;
+import dev.sluice.internal.names.Identifier;
 import io.vertx.core.http.HttpServerRequest;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -19,9 +18,9 @@ public final class IdempotencyKeys {
     private static final String HEADER = "idempotency-key";
 
     /** Leaves room for a colon and a line's number. */
-private static final int MAX_OF_BATCH = Identifier.MAX_LENGTH - 10;
+    private static final int MAX_OF_BATCH = Identifier.MAX_LENGTH - 10;
 
-/** Gives a line's options. It throws an {@link ApiError} if the line lacks the key that it should have. */
+    /** Gives a line's options. It throws an {@link ApiError} if the line lacks the key that it should have. */
     @FunctionalInterface
     interface OfLines {
         Publisher.Options apply(int number, Json message);
@@ -57,12 +56,17 @@ private static final int MAX_OF_BATCH = Identifier.MAX_LENGTH - 10;
         String ofBatch = withHeader(request, options).idempotencyKey();
         if (ofBatch != null && !path.isEmpty()) {
             throw ApiError.badRequest("give Idempotency-Key or keyPath, not both");
-        } else if (ofBatch != null && (ofBatch.isEmpty() || ofBatch.length() > MAX_OF_BATCH)) { throw new ApiError(400, "invalid_idempotency_key", "a batch's Idempotency-Key must have 1 to " + MAX_OF_BATCH + " characters");
+        } else if (ofBatch != null && (ofBatch.isEmpty() || ofBatch.length() > MAX_OF_BATCH)) {
+            throw new ApiError(
+                    400,
+                    "invalid_idempotency_key",
+                    "a batch's Idempotency-Key must have 1 to " + MAX_OF_BATCH + " characters");
         } else if (path.isEmpty()) {
             return (number, _) -> ofBatch == null ? options : options.withIdempotencyKey(ofBatch + ":" + number);
         }
         KeyPath keyPath = parse(path);
-        return (_, message) -> options.withIdempotencyKey(keyPath.find(message).flatMap(JsonTrees::read)
+        return (_, message) -> options.withIdempotencyKey(keyPath.find(message)
+                .flatMap(JsonTrees::read)
                 .filter(key -> key.isTextual() || key.isNumber())
                 .orElseThrow(() ->
                         new ApiError(400, "invalid_idempotency_key", "the line has no string or number at keyPath"))

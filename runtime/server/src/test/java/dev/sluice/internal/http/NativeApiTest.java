@@ -79,7 +79,8 @@ class NativeApiTest {
         assertThat(first).matches("\\d{17}");
         assertThat(client.get(path + "?limit=1").body())
                 .isEqualTo("{\"messages\":[{\"channel\":\"café+a/b\",\"timetoken\":\"" + first
-                        + "\",\"message\":{ \"n\": 1.0,\n \"id\": 12345678901234567890 }}],\"next\":\"" + first + "\"}");
+                        + "\",\"message\":{ \"n\": 1.0,\n \"id\": 12345678901234567890 }}],\"next\":\"" + first
+                        + "\"}");
         assertThat(tree(client.get(path + "?after=" + first + "&limit=").body()).findValuesAsText("timetoken"))
                 .containsExactly(second);
     }

@@ -149,7 +149,12 @@ class DurableWorkTest {
 
     @Test
     void equalValuesAreOneKeyWhateverElseTheMessageHolds() {
-        Stream.of("[100,{\"a\":1,\"b\":2}]", "[1.0e2,{\"b\":2,\"a\":1}],\"x\":1e99999999999", "100e2147483647", "\"\\ud800\"", "\"\\ud801\"")
+        Stream.of(
+                        "[100,{\"a\":1,\"b\":2}]",
+                        "[1.0e2,{\"b\":2,\"a\":1}],\"x\":1e99999999999",
+                        "100e2147483647",
+                        "\"\\ud800\"",
+                        "\"\\ud801\"")
                 .forEach(key -> server.client.accepted("w.1", "{\"n\":0,\"k\":" + key + "}"));
         server.clock.advance(Duration.ofMinutes(1));
 
@@ -176,10 +181,15 @@ class DurableWorkTest {
     void windowsWaitWhileTheirFunctionHasAnotherTrigger() {
         server.client.accepted("relayed", "\"Promise.resolve('kept')\"");
         server.client.post("/admin/functions/relay/stop", "", server.admin());
-        assertThat(server.client.post("/admin/backlog/move?function=relay&to=ordered", "", server.admin()).statusCode()).isEqualTo(409);
+        assertThat(server.client
+                        .post("/admin/backlog/move?function=relay&to=ordered", "", server.admin())
+                        .statusCode())
+                .isEqualTo(409);
         server.client.post("/admin/functions/relay/start", "", server.admin());
 
-        Folders.write(root.resolve("sluice.yaml"), MANIFEST.replace("window, channel: relayed, every: 1m", "after-publish, channel: relayed"));
+        Folders.write(
+                root.resolve("sluice.yaml"),
+                MANIFEST.replace("window, channel: relayed, every: 1m", "after-publish, channel: relayed"));
         restart();
         server.client.accepted("w.1", "{}");
         server.clock.advance(Duration.ofMinutes(1));
@@ -204,10 +214,13 @@ class DurableWorkTest {
         awaitLogs(4);
         run("scheduler.cancel('a')");
 
-        assertThat(server.client.history("run").findValuesAsText("message")).hasSize(3).doesNotContain(slow);
+        assertThat(server.client.history("run").findValuesAsText("message"))
+                .hasSize(3)
+                .doesNotContain(slow);
     }
 
-    @Test void aWindowTakesTheDeepestMessage() {
+    @Test
+    void aWindowTakesTheDeepestMessage() {
         server.client.accepted(
                 "w.1", "{\"n\":1,\"deep\":" + "[".repeat(Json.MAX_DEPTH - 1) + "]".repeat(Json.MAX_DEPTH - 1) + "}");
         server.clock.advance(Duration.ofMinutes(1));

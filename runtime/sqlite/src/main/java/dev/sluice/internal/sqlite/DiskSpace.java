@@ -122,14 +122,14 @@ final class DiskSpace {
         long length = ballast.length();
         if (length < wanted / 2 && database.getUsableSpace() > wanted + now.reserve() / 2 + MIN_BALLAST_BYTES) {
             growBallastTo(wanted);
-} else if (length > 2 * wanted + MIN_BALLAST_BYTES / 8) {
+        } else if (length > 2 * wanted + MIN_BALLAST_BYTES / 8) {
             try (RandomAccessFile file = new RandomAccessFile(ballast, "rw")) {
                 file.setLength(wanted);
             }
         }
     }
 
-/** For after the database has closed. That frees its log and its index, and the next start needs their room again. */
+    /** For after the database has closed. That frees its log and its index, and the next start needs their room again. */
     void keepRoomToStart() {
         try {
             growBallastTo(MIN_LOG_BYTES);

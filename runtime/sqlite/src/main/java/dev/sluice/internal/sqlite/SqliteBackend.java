@@ -97,7 +97,8 @@ public final class SqliteBackend implements Backend {
         removeSnapshots(file);
         DatabaseFile.createIfAbsent(file);
         disk = new DiskSpace(file, settings.maxBytes(), damage);
-        disk.dropBallastIfNeeded(); resources.onClose(disk::keepRoomToStart);
+        disk.dropBallastIfNeeded();
+        resources.onClose(disk::keepRoomToStart);
         RandomAccessFile database = resources.add(new RandomAccessFile(file.toFile(), "rw"));
         Sql writing = resources.add(Sql.open(file));
         String syncing = "PRAGMA synchronous = "
@@ -105,7 +106,7 @@ public final class SqliteBackend implements Backend {
         prepare(writing, syncing);
         long lastTimetoken = SqliteLog.lastTimetoken(writing);
         Map<String, Jobs.Counts> jobsLeft = SqliteJobs.recover(writing);
-        disk.measure(writing); 
+        disk.measure(writing);
 
         writer = resources.add(new Transactions("sqlite-writer", writing, damage, () -> disk.logBytes() / 4));
         Transactions reader = resources.add(new Transactions("sqlite-reader", Sql.open(file), damage, disk::logBytes));

@@ -120,7 +120,9 @@ final class SqliteJobs implements Jobs {
         List<Place> waiting =
                 sql.list(Place::of, SELECT_PLACE + JobRows.IN_LANE + " AND id != ?3", function, lane, spared);
         count(function, -deleteAll(sql, waiting), 0);
-if (spared != 0) { JobRows.chooseHead(sql, function, lane); }
+        if (spared != 0) {
+            JobRows.chooseHead(sql, function, lane);
+        }
         return !waiting.isEmpty();
     }
 

@@ -58,9 +58,13 @@ public final class SqliteProvider implements BackendProvider {
             Optional<String> fault = Damage.firstFault(sql, "integrity_check");
             if (fault.isPresent()) {
                 throw new StoreException("it is damaged: " + fault.get());
-            } else if (Format.needsUpgrade(sql, "it")) { if (sql.number("PRAGMA user_version") == 0) { throw new StoreException("it is not a Sluice database"); }
-    // Opening it would log an upgrade, as if of the user's own data.
-    Format.upgrade(sql); }
+            } else if (Format.needsUpgrade(sql, "it")) {
+                if (sql.number("PRAGMA user_version") == 0) {
+                    throw new StoreException("it is not a Sluice database");
+                }
+                // Opening it would log an upgrade, as if of the user's own data.
+                Format.upgrade(sql);
+            }
         } catch (SQLException e) {
             throw new StoreException("it cannot be read: " + e.getMessage());
         }

@@ -22,14 +22,21 @@ final class WindowRows {
                         row -> new NewestJob(row.getLong(1), row.getLong(2), row.getInt(3), row.getBoolean(4)),
                         "SELECT id, window_end, part, context > ?3" + JobRows.IN_LANE + " ORDER BY id DESC LIMIT 1",
                         task.function(),
-                        task.lane(), task.context().bytes()).orElse(null);
+                        task.lane(),
+                        task.context().bytes())
+                .orElse(null);
         int part = 1;
         if (newest != null && newest.end() == window.end()) {
             Totals before = totals(sql, newest.id());
             if (Window.holds(before.count() + 1, before.bytes() + message.length)) {
                 insert(sql, newest.id(), new Totals(before.count() + 1, before.bytes() + message.length), message);
-                if (newest.hasGreaterContext()) { sql.update("UPDATE jobs SET context = ? WHERE id = ?", task.context().bytes(), newest.id()); }
-    return new Joined(newest.id(), false);
+                if (newest.hasGreaterContext()) {
+                    sql.update(
+                            "UPDATE jobs SET context = ? WHERE id = ?",
+                            task.context().bytes(),
+                            newest.id());
+                }
+                return new Joined(newest.id(), false);
             }
             sql.update("UPDATE jobs SET last_part = false WHERE id = ?", newest.id());
             part = newest.part() + 1;

@@ -1,11 +1,10 @@
 package dev.sluice.internal.store.memory;
 
-import java.util.Arrays;
-
 import dev.sluice.api.Json;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.Window;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +47,10 @@ final class KeptJob {
     }
 
     void keepLesserContext(Json context) {
-    if (Arrays.compareUnsigned(context.bytes(), task.context().bytes()) < 0) { task = new Jobs.Task(task.function(), task.message(), context, task.lane()); } }
+        if (Arrays.compareUnsigned(context.bytes(), task.context().bytes()) < 0) {
+            task = new Jobs.Task(task.function(), task.message(), context, task.lane());
+        }
+    }
 
     long weight() {
         return task.weight() + messageBytes;

@@ -2,7 +2,6 @@ package dev.sluice.internal.store.memory;
 
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
@@ -48,9 +47,10 @@ final class KeptQueue {
         return all.values().stream().filter(job -> !job.isClaimed);
     }
 
-Stream<KeptJob> inLane(String lane) { Lane found = lanes.get(lane);
-    return found == null ? Stream.empty() : Stream.concat(Stream.of(found.head), found.behind.values().stream()); }
-
+    Stream<KeptJob> inLane(String lane) {
+        Lane found = lanes.get(lane);
+        return found == null ? Stream.empty() : Stream.concat(Stream.of(found.head), found.behind.values().stream());
+    }
 
     @Nullable
     KeptJob newestIn(String lane) {

@@ -78,7 +78,9 @@ final class MemoryJobs implements Jobs {
         int part = 1;
         if (newest != null && open != null && open.end() == window.end()) {
             long before = newest.weight();
-if (newest.join(open, task.message())) { newest.keepLesserContext(task.context()); bytes += newest.weight() - before;
+            if (newest.join(open, task.message())) {
+                newest.keepLesserContext(task.context());
+                bytes += newest.weight() - before;
                 return newest.id;
             }
             part = open.part() + 1;
@@ -119,7 +121,8 @@ if (newest.join(open, task.message())) { newest.keepLesserContext(task.context()
 
     @Override
     public synchronized CompletableFuture<Boolean> cancel(String function, String lane, long spared) {
-        List<KeptJob> waiting = queueOf(function).inLane(lane).filter(job -> job.id != spared).toList();
+        List<KeptJob> waiting =
+                queueOf(function).inLane(lane).filter(job -> job.id != spared).toList();
         waiting.forEach(this::forget);
         return completedFuture(!waiting.isEmpty());
     }

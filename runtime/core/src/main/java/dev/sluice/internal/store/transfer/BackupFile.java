@@ -17,11 +17,12 @@ import org.jspecify.annotations.Nullable;
 /** A backup or an export, all of which has proved sound. Every call blocks. */
 public final class BackupFile implements AutoCloseable {
     /** What a store adds to an item in keys and indexes. Its allocator rounds the rest up by about an eighth. */
-private static final int ITEM_BYTES = 200;
+    private static final int ITEM_BYTES = 200;
 
-private final Path file;
+    private final Path file;
     private final Resources resources = new Resources();
-    private @Nullable Backend snapshot; private long bytes;
+    private @Nullable Backend snapshot;
+    private long bytes;
 
     private BackupFile(Path file) {
         this.file = file;
@@ -35,7 +36,10 @@ private final Path file;
         BackupFile backup = new BackupFile(file);
         try {
             backup.openIfSnapshot();
-            backup.forEach(item -> { Transfer.refuseUnfinishedImport(item); backup.bytes += ITEM_BYTES + Transfer.sizeOf(item) * 9 / 8; });
+            backup.forEach(item -> {
+                Transfer.refuseUnfinishedImport(item);
+                backup.bytes += ITEM_BYTES + Transfer.sizeOf(item) * 9 / 8;
+            });
             return backup;
         } catch (IOException | RuntimeException e) {
             backup.close();
@@ -64,9 +68,11 @@ private final Path file;
     }
 
     /** About how much room it takes in a store. */
-public long bytes() { return bytes; }
+    public long bytes() {
+        return bytes;
+    }
 
-void forEach(Consumer<Item> action) throws IOException {
+    void forEach(Consumer<Item> action) throws IOException {
         if (snapshot == null) {
             ExportFile.read(file, action);
         } else {

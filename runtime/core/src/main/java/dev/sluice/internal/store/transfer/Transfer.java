@@ -1,13 +1,12 @@
 package dev.sluice.internal.store.transfer;
 
-import dev.sluice.internal.store.StoreFullException;
-
 import static dev.sluice.internal.store.StoreException.await;
 
 import dev.sluice.api.Json;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoreFullException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -64,7 +63,8 @@ public final class Transfer {
             await(target.table(TABLE).remove(UNFINISHED));
             return items;
         } catch (StoreFullException e) {
-            throw new StoreException("the backend filled up partway, and servers will refuse it; give it more memory or disk, and start again with sluice restore --replace");
+            throw new StoreException(
+                    "the backend filled up partway, and servers will refuse it; give it more memory or disk, and start again with sluice restore --replace");
         }
     }
 

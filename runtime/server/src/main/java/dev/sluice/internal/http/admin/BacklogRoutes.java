@@ -1,13 +1,12 @@
 package dev.sluice.internal.http.admin;
 
-import dev.sluice.internal.manifest.Trigger;
-
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Requests;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.manifest.Trigger;
 import dev.sluice.internal.pipeline.ScheduledMessages;
 import dev.sluice.internal.store.Jobs;
 import io.vertx.ext.web.Router;
@@ -38,12 +37,18 @@ public final class BacklogRoutes implements Routes {
         } else if (heir.equals(function)) {
             throw ApiError.badRequest("a backlog cannot be moved to the function that has it");
         } else if (!deployer.status().hasAfterFunction(heir)) {
-            throw new ApiError(404, "not_found", "the current version has no After function '" + heir + "'"); } else if (deployer.status().hasAfterFunction(function) && isWindow(function) != isWindow(heir)) {
-            throw new ApiError(409, "conflict", "only one of '" + function + "' and '" + heir + "' is a window function"); }
+            throw new ApiError(404, "not_found", "the current version has no After function '" + heir + "'");
+        } else if (deployer.status().hasAfterFunction(function) && isWindow(function) != isWindow(heir)) {
+            throw new ApiError(
+                    409, "conflict", "only one of '" + function + "' and '" + heir + "' is a window function");
+        }
         reassign(routing, function, heir, 0);
     }
 
-    private boolean isWindow(String name) { return deployer.status().functions().stream().anyMatch(function -> function.name().equals(name) && function.trigger() == Trigger.WINDOW); }
+    private boolean isWindow(String name) {
+        return deployer.status().functions().stream()
+                .anyMatch(function -> function.name().equals(name) && function.trigger() == Trigger.WINDOW);
+    }
 
     /** One step at a time, so that other work goes on between them. */
     private void reassign(RoutingContext routing, String function, @Nullable String heir, long done) {
