@@ -18,6 +18,7 @@
     <module>redis</module>
     <module>server</module>
     <module>mqtt</module>
+    <module>kafka</module>
     <module>testkit</module>
     <module>cli</module>
   </modules>

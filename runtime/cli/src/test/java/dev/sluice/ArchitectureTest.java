@@ -24,6 +24,7 @@ class ArchitectureTest {
             "sqlite",
             "redis",
             "mqtt",
+            "kafka",
             "webhook",
             "process",
             "supervision",
@@ -170,6 +171,7 @@ class ArchitectureTest {
                 "dev.sluice.internal.http..",
                 "dev.sluice.internal.mqtt..",
                 "dev.sluice.internal.redis..");
+        keep("org.apache.kafka..", "dev.sluice.internal.kafka");
         keep("com.caoccao..", "dev.sluice.internal.source");
         keep("picocli..", "dev.sluice.cli..");
     }

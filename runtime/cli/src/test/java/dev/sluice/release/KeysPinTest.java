@@ -56,6 +56,8 @@ class KeysPinTest {
         addChoices("mqtt: sources.*.tls.", "sources: { s: { url: 'mqtts://h', tls: { ?: 1 } } }", facts);
         addChoices("mqtt: sources.*.version: ", "sources: { s: { url: 'mqtt://h', version: ? } }", facts);
         addChoices("mqtt: sinks.*.", "sinks: { k: { url: 'mqtt://h', ?: 1 } }", facts);
+        addChoices("kafka: sources.*.", "sources: { s: { url: 'kafka://k', ?: 1 } }", facts);
+        addChoices("kafka: sinks.*.", "sinks: { k: { url: 'kafka://k', ?: 1 } }", facts);
         Pin.check("manifest-keys.txt", facts);
     }
 

@@ -1,16 +1,15 @@
 package dev.sluice.internal.json;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.UncheckedIOException;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-
-import com.fasterxml.jackson.databind.util.RawValue;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import dev.sluice.api.Json;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -42,6 +41,27 @@ public final class JsonTrees {
                 throw new UncheckedIOException(e);
             }
         });
+    }
+
+    /** As {@link #readAny}, but of an object it keeps only that member, and of any other value nothing. */
+    public static ObjectNode readOnly(Json json, String member) {
+        ObjectNode object = JsonNodeFactory.instance.objectNode();
+        try (JsonParser in = Jackson.TOKENS.createParser(json.bytes())) {
+            if (in.nextToken() == JsonToken.START_OBJECT) {
+                // To the end, since the last of two members with one name counts.
+                for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+                    in.nextToken();
+                    if (name.equals(member)) {
+                        object.set(name, currentTree(in));
+                    } else {
+                        in.skipChildren();
+                    }
+                }
+            }
+            return object;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static JsonNode currentTree(JsonParser in) throws IOException {

@@ -51,6 +51,7 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         context.getLogger("com.networknt").setLevel(Level.OFF);
         // A connector reports these failures itself, once and not on every attempt.
         context.getLogger("io.vertx.mqtt").setLevel(Level.OFF);
+        context.getLogger("org.apache.kafka").setLevel(Level.OFF);
         context.getLogger(ServerLog.LOGGER).setLevel(Level.DEBUG);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }

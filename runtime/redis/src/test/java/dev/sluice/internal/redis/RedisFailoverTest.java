@@ -15,6 +15,7 @@ import dev.sluice.testing.RedisProcess;
 import dev.sluice.testing.Relay;
 import dev.sluice.testing.Stores;
 import dev.sluice.testing.TestClock;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -126,6 +127,7 @@ class RedisFailoverTest {
                 Stores.settings(clock),
                 InstantSource.offset(clock, Duration.ofHours(-1)))) {
             assertThat(append(fresh, 3)).isGreaterThan(lost);
+            assertThat(read(fresh, lost).hasGap()).isTrue();
             address.leadTo(second.port());
             awaitService(node);
 
@@ -146,6 +148,8 @@ class RedisFailoverTest {
         RedisBackend node = node("redis://127.0.0.1:" + address.port() + "?replicas=1", null);
         long kept = append(node, 1);
         assertFollowed(1);
+        await(node.pulse());
+        await(node.tryWrite());
 
         replication.fallSilent();
         assertThatThrownBy(() -> append(node, 2)).hasMessageContaining("replica");
@@ -156,6 +160,10 @@ class RedisFailoverTest {
                 .contains("fewer replicas"));
         assertThat(node.isReady()).isFalse();
         assertThat(read(node, 0).entries()).hasSize(1);
+        try (RedisBackend fresh = RedisBackend.open(
+                RedisAddress.parse(second.url() + "?replicas=1"), Stores.settings(InstantSource.system()), null)) {
+            assertThat(read(fresh, 0).entries()).hasSize(1);
+        }
         assertThat(await(node.keyValue().counter("n"))).isZero();
         first.start();
         first.follow(second.port());
@@ -178,7 +186,14 @@ class RedisFailoverTest {
         awaitReplicaOf(first);
 
         until(() -> sentinel.command("SENTINEL FAILOVER main").equals("+OK"));
-        until(() -> second.command("CLIENT LIST").contains("cmd=xread"));
+        until(() -> {
+            try {
+                return second.command("CLIENT LIST").contains("cmd=xread");
+            } catch (UncheckedIOException _) {
+                // Sentinel disconnects all of the clients of a Redis that it promotes.
+                return false;
+            }
+        });
         awaitService(node);
         append(node, 2);
 

@@ -98,6 +98,7 @@ public final class SqliteBackend implements Backend {
         DatabaseFile.createIfAbsent(file);
         disk = new DiskSpace(file, settings.maxBytes(), damage);
         disk.dropBallastIfNeeded();
+        resources.onClose(disk::keepRoomToStart);
         RandomAccessFile database = resources.add(new RandomAccessFile(file.toFile(), "rw"));
         Sql writing = resources.add(Sql.open(file));
         String syncing = "PRAGMA synchronous = "

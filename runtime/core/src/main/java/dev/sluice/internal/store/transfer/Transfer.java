@@ -6,6 +6,7 @@ import dev.sluice.api.Json;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Item;
 import dev.sluice.internal.store.StoreException;
+import dev.sluice.internal.store.StoreFullException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -57,6 +58,17 @@ public final class Transfer {
                 || !await(target.table(TABLE).compareAndSet(UNFINISHED, null, Json.trusted("true")))) {
             throw new StoreException("the backend holds data already; " + advice);
         }
+        try {
+            long items = copy(source, target);
+            await(target.table(TABLE).remove(UNFINISHED));
+            return items;
+        } catch (StoreFullException e) {
+            throw new StoreException(
+                    "the backend filled up partway, and servers will refuse it; give it more memory or disk, and start again with sluice restore --replace");
+        }
+    }
+
+    private static long copy(BackupFile source, Backend target) throws IOException {
         List<Item> batch = new ArrayList<>();
         AtomicLong bytes = new AtomicLong();
         AtomicLong items = new AtomicLong();
@@ -70,11 +82,10 @@ public final class Transfer {
             }
         });
         target.contents().add(batch);
-        await(target.table(TABLE).remove(UNFINISHED));
         return items.get();
     }
 
-    private static long sizeOf(Item item) {
+    static long sizeOf(Item item) {
         return switch (item) {
             case Item.Logged logged -> logged.entry().message().weight();
             case Item.Value value -> value.value().bytes().length;
