@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Budget {
     private final FunctionLimits limits;
     private final @Nullable WaitClock waits;
+    private final WarmUp warmUp;
 
     // Written between entries; publishing an entry to the watchdog publishes these too.
     private long deadline = Long.MAX_VALUE;
@@ -26,7 +27,8 @@ final class Budget {
 
     private volatile @Nullable Failed overrun;
 
-    Budget(FunctionLimits limits, @Nullable WaitClock waits) {
+    Budget(FunctionLimits limits, @Nullable WaitClock waits, WarmUp warmUp) {
+        this.warmUp = warmUp;
         this.limits = limits;
         this.waits = waits;
     }
@@ -52,7 +54,11 @@ final class Budget {
 
     void charge(long cpu, long allocated) {
         Failed found = overrunWith(cpu, allocated);
-        cpuNanos += cpu;
+        long excess = excessWith(cpu);
+        if (excess > 0) {
+            warmUp.spend(excess);
+        }
+        cpuNanos += cpu - excess;
         allocatedBytes += allocated;
         if (found != null) {
             overrun = found;
@@ -67,12 +73,16 @@ final class Budget {
     /** The overrun there would be after using this much more. */
     @Nullable
     Failed overrunWith(long cpu, long allocated) {
-        if (cpuNanos + cpu > limits.cpu().toNanos()) {
+        if (!warmUp.covers(excessWith(cpu))) {
             return firstOverrunOr(Quantities.formatDuration(limits.cpu()) + " of CPU time", "cpu");
         } else if (allocatedBytes + allocated > limits.allocation()) {
             return firstOverrunOr(Quantities.formatBytes(limits.allocation()) + " allocated", "allocation");
         }
         return null;
+    }
+
+    private long excessWith(long cpu) {
+        return Math.max(0, cpuNanos + cpu - limits.cpu().toNanos());
     }
 
     Failed timedOut() {

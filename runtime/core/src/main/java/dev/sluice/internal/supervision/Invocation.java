@@ -49,12 +49,13 @@ public final class Invocation {
             FunctionLimits limits,
             PreparedProgram prepared,
             Future<Failed> shedding,
-            ParkedMemory memory) {
+            ParkedMemory memory,
+            WarmUp warmUp) {
         this.parked = memory.new Part(listener.memory());
         this.event = event;
         this.shedding = shedding;
         this.listener = listener;
-        this.budget = new Budget(limits, listener.waits());
+        this.budget = new Budget(limits, listener.waits(), warmUp);
         this.ports = new MeteredPorts(listener, budget, prepared);
     }
 
@@ -85,7 +86,8 @@ public final class Invocation {
                 loading,
                 prepared,
                 new CompletableFuture<>(),
-                new ParkedMemory());
+                new ParkedMemory(),
+                new WarmUp(0));
     }
 
     private static Duration longer(Duration a, Duration b) {

@@ -31,6 +31,7 @@ final class SandboxPool implements LoadedFunction {
     private final Watchdog watchdog;
     private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
     private final ParkedMemory parked = new ParkedMemory();
+    private final WarmUp warmUp;
 
     /** Completed, and replaced, by each shedding. It reaches the invocations that are between two queues just then. */
     private final AtomicReference<CompletableFuture<Outcome.Failed>> shedding =
@@ -42,6 +43,7 @@ final class SandboxPool implements LoadedFunction {
         this.prepared = prepared;
         this.threads = threads;
         this.watchdog = watchdog;
+        this.warmUp = new WarmUp(program.code().length());
     }
 
     synchronized CompletableFuture<LoadedFunction> load() {
@@ -59,7 +61,7 @@ final class SandboxPool implements LoadedFunction {
 
     @Override
     public void invoke(Event event, InvocationListener listener) {
-        assign(new Invocation(event, listener, program.limits(), prepared, shedding.get(), parked));
+        assign(new Invocation(event, listener, program.limits(), prepared, shedding.get(), parked, warmUp));
     }
 
     @Override

@@ -13,9 +13,12 @@ final class ScriptEntry {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final ClassLoadingMXBean CLASSES = ManagementFactory.getClassLoadingMXBean();
 
-    // A cold JVM spends the script's thread on loading classes. About that much is given back.
-    private static final long REFUND_NANOS_PER_CLASS = 500_000;
-    private static final long MAX_REFUND_NANOS = 500_000_000;
+    // A cold JVM spends the script's thread on loading classes, and then on interpreting them. That is given back.
+    private static final long REFUND_NANOS_PER_CLASS = 2_000_000;
+    private static final long MAX_REFUND_NANOS = 3_000_000_000L;
+
+    /** A shorter entry is not worth counting the classes for. */
+    private static final long MIN_REFUNDED_NANOS = 500_000;
 
     /** An entry that merely straddles the deadline is left to finish, since stopping it costs the whole sandbox. */
     private static final long DEADLINE_GRACE_NANOS = 100_000_000;
@@ -117,7 +120,7 @@ final class ScriptEntry {
     private long cpuUsed(long cpuNow) {
         PauseMeter meter = pauses;
         long used = cpuNow - cpuBefore - (meter == null ? 0 : meter.cpuNanos());
-        if (used < REFUND_NANOS_PER_CLASS) {
+        if (used < MIN_REFUNDED_NANOS) {
             return Math.max(0, used);
         }
         long refund = (CLASSES.getTotalLoadedClassCount() - classesBefore) * REFUND_NANOS_PER_CLASS;
