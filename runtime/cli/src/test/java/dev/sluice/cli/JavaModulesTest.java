@@ -127,7 +127,6 @@ class JavaModulesTest {
     @CsvSource(delimiter = '|', textBlock = """
             M                | xhr   |                                                              | m.jar: the module name 'xhr' is taken by a built-in module
             M                | ./m   |                                                              | m.jar: './m' cannot be a module's name
-            M                | m     | public java.util.List<String> globals() { return java.util.List.of("console"); } | m.jar: the global 'console' is taken
             M                | m     | public M(int n) {}                                           | m.jar: M must be a public class with a public constructor
             M                | m     | public M() { throw new IllegalStateException("no licence"); } | no licence
             M                | m     | static class Lib {} Object lib = new Lib();                  | m.jar: M needs the class M$Lib
@@ -146,6 +145,31 @@ class JavaModulesTest {
         tool("javac", "-cp", api(), source);
         tool("jar", "-cf", folder.resolve("m.jar"), "-C", folder, "M.class", "-C", folder, SERVICE_FILE);
         assertThat(problem(folder)).contains(expected);
+    }
+
+    @Test
+    void aModuleMayHaveTheNameOrTheGlobalsOfWhatWasBuiltInLater() throws Exception {
+        Path source = Folders.write(folder.resolve("M.java"), """
+                public class M implements dev.sluice.api.SluiceModule {
+                    public String name() { return "scheduler"; }
+                    public java.util.List<String> globals() {
+                        return java.util.List.of("crypto", "process", "Blob", "Event", "DOMException");
+                    }
+                    public void define(dev.sluice.api.Exports exports) {
+                        globals().forEach(name -> exports.constant(name, 1));
+                    }
+                }""");
+        Folders.write(folder.resolve(SERVICE_FILE), "M");
+        tool("javac", "-cp", api(), source);
+        tool("jar", "-cf", folder.resolve("m.jar"), "-C", folder, "M.class", "-C", folder, SERVICE_FILE);
+        Path function = Folders.write(folder.resolve("f.js"), """
+                export default async (r) => {
+                  r.message = [require('scheduler').Blob, crypto, process, Blob, Event, DOMException];
+                  r.message.push((await new Response('ab').blob()).size, AbortSignal.abort().reason.name);
+                  return r.ok();
+                }""");
+        Cli run = Cli.run("0", "run", "--modules", folder, function);
+        assertThat(run.out().strip()).as(run.err()).isEqualTo("[1,1,1,1,1,1,2,\"AbortError\"]");
     }
 
     private static void tool(String name, Object... arguments) {

@@ -12,8 +12,8 @@ import com.oracle.truffle.js.runtime.objects.JSObject;
 import com.oracle.truffle.js.runtime.objects.JSObjectUtil;
 import com.oracle.truffle.js.runtime.objects.PropertyProxy;
 import com.oracle.truffle.js.runtime.objects.Undefined;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.graalvm.polyglot.Value;
 
 /**
@@ -24,23 +24,24 @@ final class EngineGlobals {
     /** Where a global object keeps its sandbox's function from a module's name to its exports. */
     private static final HiddenKey REQUIRE = new HiddenKey("require");
 
-    private final List<Lazy> globals = new ArrayList<>();
+    /** By name. A later one takes the place of an earlier. */
+    private final Map<String, Lazy> globals = new LinkedHashMap<>();
 
     /** The global is the module's member of that name or, if that is the module's own name, the module. */
     void add(String name, String module) {
-        globals.add(new Lazy(name, module, name.equals(module)));
+        globals.put(name, new Lazy(name, module, name.equals(module)));
     }
 
     /** The global is the module itself. */
     void addModule(String name, String module) {
-        globals.add(new Lazy(name, module, true));
+        globals.put(name, new Lazy(name, module, true));
     }
 
     /** Call it in a context. */
     void install(Value require) {
         JSDynamicObject global = JSRealm.get(null).getGlobalObject();
         JSObjectUtil.putHiddenProperty(global, REQUIRE, EngineObjects.unwrap(require));
-        for (Lazy each : globals) {
+        for (Lazy each : globals.values()) {
             JSObjectUtil.defineProxyProperty(global, each.name, each, JSAttributes.getDefaultNotEnumerable());
         }
     }

@@ -26,7 +26,7 @@ final class ModuleCatalog {
             }
         }
         globals.addModule("process", NodeModules.PROCESS);
-        for (SluiceModule module : byName.values()) {
+        for (SluiceModule module : modules) {
             for (String global : module.globals()) {
                 globals.add(global, module.name());
             }

@@ -29,12 +29,12 @@ final class ModuleJars {
 
     static void addTo(ModuleSet modules, Path folder) {
         ModuleJars reader = new ModuleJars(modules);
-        int before = modules.checked().size();
+        int before = modules.admitted();
         List<Path> jars = jarsIn(folder);
         // Never closed: a module may load classes for as long as anything refers to it.
         ClassLoader loader = new URLClassLoader("modules", urls(jars), SluiceModule.class.getClassLoader());
         jars.forEach(jar -> reader.classesIn(jar).forEach(className -> reader.load(loader, jar, className)));
-        if (!jars.isEmpty() && modules.checked().size() == before) {
+        if (!jars.isEmpty() && modules.admitted() == before && !modules.hasProblems()) {
             throw new ProjectException(
                     folder + ": no jar here declares a module; name its class in the jar's " + SERVICE_FILE);
         }

@@ -13,15 +13,53 @@ import java.util.stream.Stream;
 final class ModuleSet {
     private static final Pattern NAME = Pattern.compile("[A-Za-z@][\\w./-]*");
 
+    /** Any other built-in module gives way to a user's, so that adding one never breaks a module that had the name. */
+    private static final Pattern RESERVED = Pattern.compile("advanced_math|buffer|codec/(auth|base64|query_string)"
+            + "|console|crypto|fetch|json|jsonpath|jwt|kvstore|promise|pubnub|response|structured_clone|timers|ugc|url"
+            + "|utils|uuid|vault|web/(crypto|exception|platform)|xhr");
+
+    /** The built-in ones come first, since of two that have a global the later gets it. */
     private final List<SluiceModule> modules = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
 
     /** From a description such as "the module name 'xhr'" to who has it. */
     private final Map<String, String> owners = new HashMap<>();
 
-    ModuleSet(List<SluiceModule> builtIn) {
-        modules.addAll(builtIn);
-        builtIn.stream().flatMap(ModuleSet::claims).forEach(claim -> owners.put(claim, "a built-in module"));
+    private int admitted;
+
+    ModuleSet(List<SluiceModule> onClassPath) {
+        for (SluiceModule module : onClassPath) {
+            if (isBuiltIn(module)) {
+                modules.add(module);
+                if (RESERVED.matcher(module.name()).matches()) {
+                    owners.put(nameClaim(module), "a built-in module");
+                }
+            }
+        }
+        for (SluiceModule module : onClassPath) {
+            if (!isBuiltIn(module)) {
+                claims(module)
+                        .forEach(claim -> owners.putIfAbsent(claim, module.getClass().getName()));
+                admit(module);
+            }
+        }
+    }
+
+    private static boolean isBuiltIn(SluiceModule module) {
+        return module.getClass().getName().startsWith("dev.sluice.internal.standard.");
+    }
+
+    private void admit(SluiceModule module) {
+        if (!RESERVED.matcher(module.name()).matches()) {
+            modules.removeIf(other -> isBuiltIn(other) && other.name().equals(module.name()));
+        }
+        modules.add(module);
+        admitted++;
+    }
+
+    /** How many of users' modules it has. */
+    int admitted() {
+        return admitted;
     }
 
     /** {@code source} is the jar or the class that errors name. */
@@ -37,7 +75,11 @@ final class ModuleSet {
                         + (source.endsWith(".jar") ? "jar" : "module"));
             }
         });
-        modules.add(module);
+        admit(module);
+    }
+
+    boolean hasProblems() {
+        return !problems.isEmpty();
     }
 
     void noteProblem(String problem) {
@@ -54,7 +96,11 @@ final class ModuleSet {
 
     private static Stream<String> claims(SluiceModule module) {
         return Stream.concat(
-                Stream.of("the module name '" + module.name() + "'"),
+                Stream.of(nameClaim(module)),
                 module.globals().stream().map(global -> "the global '" + global + "'"));
+    }
+
+    private static String nameClaim(SluiceModule module) {
+        return "the module name '" + module.name() + "'";
     }
 }
