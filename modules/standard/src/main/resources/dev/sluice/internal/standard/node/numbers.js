@@ -38,19 +38,17 @@ function checkSize(size) {
 }
 
 /**
- * @param {number | bigint} value
- * @param {number} bits
+ * @param {number} value
+ * @param {number} size
  * @param {boolean} signed
  */
-function doesNotFit(value, bits, signed) {
-  const n = typeof value === 'bigint' ? 'n' : '';
-  const power = signed ? bits - 1 : bits;
-  const limit = `2${n} ** ${power}${n}`;
+function checkFit(value, size, signed) {
+  const power = size * 8 - (signed ? 1 : 0);
+  const min = signed ? -(2 ** power) : 0;
+  if (!(value < min || value > 2 ** power - 1)) return value;
   const range =
-    bits > 32
-      ? `>= ${signed ? `-(${limit})` : `0${n}`} and < ${limit}`
-      : `>= ${signed ? -(2 ** power) : 0} and <= ${2 ** power - 1}`;
-  return outOfRange('value', range, value);
+    size > 4 ? `>= ${signed ? `-(2 ** ${power})` : 0} and < 2 ** ${power}` : `>= ${min} and <= ${2 ** power - 1}`;
+  throw outOfRange('value', range, value);
 }
 
 /** How many values there are of each number of bytes. */
@@ -75,13 +73,9 @@ function readInteger(bytes, offset, size, signed, little) {
  * @param {number} value
  * @param {number} offset
  * @param {number} size
- * @param {boolean} signed
  * @param {boolean} little
  */
-function writeInteger(bytes, value, offset, size, signed, little) {
-  const min = signed ? -COUNTS[size] / 2 : 0;
-  if (size === 1 && typeof offset !== 'number') checkPlace(bytes, offset, size);
-  if (value < min || value > min + COUNTS[size] - 1) throw doesNotFit(value, size * 8, signed);
+function writeInteger(bytes, value, offset, size, little) {
   checkPlace(bytes, offset, size);
   let rest = Math.trunc(value);
   for (let i = 0; i < size; i++, rest = Math.floor(rest / 256)) bytes[offset + (little ? i : size - 1 - i)] = rest;
@@ -116,7 +110,8 @@ const addInteger = (type, size, signed, little) =>
       return readInteger(this, offset, size, signed, little);
     },
     function (value, offset = 0) {
-      return writeInteger(this, +value, offset, size, signed, little);
+      // Node refuses a number that does not fit. Functions count on its being wrapped, as the manual promises.
+      return writeInteger(this, +value, offset, size, little);
     },
   );
 
@@ -156,19 +151,15 @@ for (const order of ['LE', 'BE']) {
         return readInteger(this, offset, checkSize(size), signed, little);
       },
       function (value, offset, size) {
-        return writeInteger(this, +value, offset, checkSize(size), signed, little);
+        if (checkSize(size) === 1 && typeof offset !== 'number') checkPlace(this, offset, size);
+        return writeInteger(this, checkFit(+value, size, signed), offset, size, little);
       },
     );
-    const min = signed ? -(2n ** 63n) : 0n;
-    const end = min + 2n ** 64n;
     addThroughScratch(
       `Big${kind}64${order}`,
       8,
       () => (signed ? view.getBigInt64(0, little) : view.getBigUint64(0, little)),
-      (value) => {
-        if (value < min || value >= end) throw doesNotFit(value, 64, signed);
-        view.setBigUint64(0, value, little);
-      },
+      (value) => view.setBigUint64(0, value, little),
     );
   }
   addThroughScratch(
