@@ -40,7 +40,7 @@ final class ValueConverter {
         undefined = helpers.getMember("undefinedValue");
         absent = helpers.getMember("absent");
         parse = helpers.getMember("engineParse");
-        stringify = helpers.getMember("engineStringify");
+        stringify = helpers.getMember("stringifyAwaited");
         arrayOf = helpers.getMember("arrayOf");
         objectOf = helpers.getMember("objectOf");
         kindOf = helpers.getMember("kindOf");
@@ -137,15 +137,13 @@ final class ValueConverter {
     private @Nullable String stringify(Value value, String name, Invocation writer) {
         Value table = (Value) writer.engineState();
         Value text = table == null ? stringify.execute(value) : table.invokeMember("stringify", value);
-        if (!text.isString()) {
+        if (text.isNull()) {
             return null;
+        } else if (!text.isString()) {
+            // Only here, since the quick way declines whatever has a method.
+            throw new UnawaitedPromise(name + text.getMember("promiseAt").asString());
         }
         String json = text.asString();
-        // A promise is written as an empty object, and only here: the quick way declines it.
-        Value path = json.contains("{}") ? helpers.invokeMember("pathOfPromise", value) : undefined;
-        if (path.isString()) {
-            throw new UnawaitedPromise(name + path.asString());
-        }
         return table == null ? json : LargeIntegers.unmark(json);
     }
 

@@ -71,32 +71,43 @@ const Bytes = Uint8Array;
 /** @param {any} value */
 const isPromise = (value) => typeof value?.then === 'function';
 
+const { __lookupGetter__: getterOf } = /** @type {any} */ (Object.prototype);
+
 /**
- * The way to the first Promise in a value, such as `.lines[0].price`, or undefined if there is none.
+ * Writes as JSON.stringify does, but stops at a Promise and gives the way to it, such as `.lines[0].price`.
  * @param {unknown} root
+ * @param {(this: object, name: string, value: unknown) => unknown} [replacer]
+ * @returns {string | undefined | { promiseAt: string }}
  */
-function pathOfPromise(root) {
-  /** @type {Map<object, [holder: object, name: string]>} */
-  const places = new Map();
-  /** @type {object | undefined} */
-  let found;
-  engineStringify(root, function (name, value) {
-    if (found || typeof value !== 'object' || value === null) return undefined;
-    if (places.size === 0) root = value;
-    places.set(value, [this, name]);
-    if (isPromise(value)) found = value;
-    return value;
+function stringifyAwaited(root, replacer) {
+  /** @type {object[]} The objects that are being written, outermost first. */
+  const holders = [];
+  /** @type {string[]} The member that each has got to. */
+  const names = [];
+  let depth = 0;
+  let found = false;
+  const text = engineStringify(root, function (name, value) {
+    if (found) return undefined;
+    while (depth > 0 && holders[depth] !== this) depth--;
+    names[depth] = name;
+    // A promise's toJSON has already put something else in its place. A getter is not run a second time.
+    const held = apply(getterOf, this, [name]) ? value : this[name];
+    found = isObjectPromise(value) || (held !== value && isObjectPromise(held));
+    if (found) return undefined;
+    if (typeof value === 'object' && value !== null) holders[++depth] = value;
+    return replacer ? apply(replacer, this, [name, value]) : value;
   });
-  if (!found) return undefined;
-  let path = '';
-  for (let value = found; value !== root;) {
-    const [holder, name] = /** @type {[object, string]} */ (places.get(value));
-    const isWord = /^[\p{L}_$][\p{L}\d_$]*$/u.test(name);
-    path = (isArray(holder) ? `[${name}]` : isWord ? `.${name}` : `[${engineStringify(name)}]`) + path;
-    value = holder;
+  if (!found) return text;
+  let promiseAt = '';
+  for (let i = 1; i <= depth; i++) {
+    const isWord = /^[\p{L}_$][\p{L}\d_$]*$/u.test(names[i]);
+    promiseAt += isArray(holders[i]) ? `[${names[i]}]` : isWord ? `.${names[i]}` : `[${engineStringify(names[i])}]`;
   }
-  return path;
+  return { promiseAt };
 }
+
+/** @param {unknown} value */
+const isObjectPromise = (value) => typeof value === 'object' && isPromise(value);
 
 /**
  * @param {string} name
@@ -168,7 +179,7 @@ function newDigitTable(mark) {
 
   return {
     parse: (/** @type {string} */ text) => parse(text, read),
-    stringify: (/** @type {unknown} */ value) => stringify(value, write),
+    stringify: (/** @type {unknown} */ value) => stringifyAwaited(value, write),
   };
 }
 
@@ -188,7 +199,6 @@ module.exports = {
   parse,
   stringify,
   engineParse,
-  engineStringify,
   kindOf,
   keysOf: keys,
   ownMember: (/** @type {any} */ object, /** @type {string} */ name) => (hasOwn(object, name) ? object[name] : absent),
@@ -198,7 +208,7 @@ module.exports = {
   bufferOf,
   viewOf: (/** @type {ArrayBuffer} */ buffer) => new Bytes(buffer),
   isPromise,
-  pathOfPromise,
+  stringifyAwaited,
   newError,
   describe,
   newDigitTable,
