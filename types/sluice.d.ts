@@ -749,6 +749,23 @@ declare class URLSearchParams {
   entries(): Iterable<[string, string]>;
   [Symbol.iterator](): Iterator<[string, string]>;
 }
+type URLPatternComponent = 'protocol' | 'username' | 'password' | 'hostname' | 'port' | 'pathname' | 'search' | 'hash';
+type URLPatternInput = string | Partial<Record<URLPatternComponent | 'baseURL', string>>;
+type URLPatternResult = { inputs: URLPatternInput[] } & Record<
+  URLPatternComponent,
+  { input: string; groups: Record<string, string | undefined> }
+>;
+
+interface URLPattern extends Readonly<Record<URLPatternComponent, string>> {
+  readonly hasRegExpGroups: boolean;
+  test(input?: URLPatternInput, base?: string): boolean;
+  exec(input?: URLPatternInput, base?: string): URLPatternResult | null;
+}
+declare const URLPattern: {
+  new (pattern?: URLPatternInput, options?: { ignoreCase?: boolean }): URLPattern;
+  new (pattern: string, base: string, options?: { ignoreCase?: boolean }): URLPattern;
+};
+
 declare class URL {
   constructor(url: string | URL, base?: string | URL);
   static canParse(url: string, base?: string): boolean;

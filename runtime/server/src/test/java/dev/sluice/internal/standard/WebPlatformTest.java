@@ -37,12 +37,37 @@ class WebPlatformTest {
         NodeTables.assertSameAnswers("web.mjs", "streams", NodeTables.inFunction("web.mjs", "compressed", ""));
     }
 
+    /** Node 20 has no URLPattern. The answers are those of the package urlpattern-polyfill. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            { pathname: '/books/:id' }           | 'https://a.example/books/é?x'  | .pathname.groups | {"id":"%C3%A9"}
+            { pathname: '/books/:id' }           | 'https://a.example/books/1/2'  | ``               | null
+            { pathname: '/a/:n([0-9]+)?/:rest*' } | { pathname: '/a/x/y' }        | .pathname.groups | {"rest":"x/y"}
+            'http{s}?://*.Example.com/*.:type'   | 'http://a.b.example.com/c.png' | .hostname.groups | {"0":"a.b"}
+            'https://a.example:443'              | 'https://a.example/any?q#h'    | .search.input    | "q"
+            'https://a.example'                  | 'https://a.example:8443/'      | ``               | null
+            'https://a.example?q=:q'             | 'https://a.example/?q=1'       | .search.groups   | {"q":"1"}
+            '../B/:x', 'https://a.example/a/c', { ignoreCase: true } | '/b/1', 'https://a.example' | .inputs | ["/b/1","https://a.example"]
+            { protocol: 'data', pathname: ':t,*' } | 'data:text/plain,a b'        | .pathname.groups | {"0":"a b","t":"text/plain"}
+            {}                                   | 'not a URL'                    | ``               | null
+            { pathname: '/:a/:a' } | '' | `` | "TypeError: URLPattern: the pathname '/:a/:a' is not valid: two groups are named 'a'"
+            { pathname: '/(a' }    | '' | `` | "TypeError: URLPattern: the pathname '/(a' is not valid: a ( is not closed, at character 2"
+            """)
+    void urlPatterns(String pattern, String url, String member, String expected) {
+        assertThat(eval("return new URLPattern(%s).exec(%s)%s".formatted(pattern, url, member)))
+                .isEqualTo(expected);
+    }
+
     /** What Node 20 lacks or gets wrong, and where Sluice is more lenient or more helpful than the standards. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             return [self === globalThis, navigator.userAgent, typeof window, typeof addEventListener] | [true,"Sluice","undefined","undefined"]
             const e = new ErrorEvent('e', { lineno: '3', error: 1 }); return [e.message, e.lineno, e.error] | ["",3,1]
             return new PromiseRejectionEvent('e', { promise: Promise.resolve(), reason: 1 }).reason   | 1
+            let n = 0; await require('kvstore').set('k', { then: 1, get a() { n++; return {}; } }); return n | 1
+            const b = Buffer.alloc(7); b.writeUInt8(257); b.writeInt16BE(0x18001, 1); b.writeUInt32LE(-2, 3); return b.toString('hex') | "018001feffffff"
+            const b = Buffer.alloc(8); b.writeBigUInt64BE(-2n); return b.toString('hex')              | "fffffffffffffffe"
+            const b = Buffer.alloc(4, 9); b.writeUInt32BE(2 ** 53 + 2); return [b.readUInt32BE(), b.writeInt32BE(Infinity), b.readUInt32BE()] | [2,4,0]
             return new TextDecoder('latin1').decode(new Uint8Array([128, 129])) === '€\\x81'          | true
             const f = structuredClone(new File(['a'], 'n', { lastModified: 1 })); return [f.name, f.lastModified] | ["n",1]
             return structuredClone(new DOMException('m', 'AbortError')).code                          | 20
@@ -163,6 +188,11 @@ class WebPlatformTest {
             await require('kvstore').set('k', p)                                         | kvstore.set: value
             await require('kvstore').set('k', { at: new Date(), n: { then() {} } })      | kvstore.set: value.n
             await require('kvstore').set('k', { toJSON: () => ({ get n() { return p; } }) }) | kvstore.set: value.n
+            await require('kvstore').set('k', [[1], { a: {}, n: Object.assign(p, { id: 1 }) }]) | kvstore.set: value[1].n
+            await require('kvstore').set('k', { n: Object.assign(p, { toJSON: () => 'pending' }) }) | kvstore.set: value.n
+            await require('kvstore').set('k', Object.assign(p, { toJSON() {} }))         | kvstore.set: value
+            await require('kvstore').set('k', { n: Object.assign(p, { self: p }) })      | kvstore.set: value.n
+            await require('kvstore').set('k', { n: { state: 0, then() {} } })            | kvstore.set: value.n
             await require('kvstore').setItem('k', p)                                     | kvstore.setItem: value
             await require('kvstore').incrCounter('k', p)                                 | kvstore.incrCounter: step
             await require('xhr').fetch('nowhere', { body: [p] })                         | xhr.stringify: body[0]

@@ -54,6 +54,7 @@ public final class PlatformModule implements SluiceModule {
                             "TransformStreamDefaultController",
                             "ByteLengthQueuingStrategy",
                             "CountQueuingStrategy")),
+            Map.entry("url-pattern.js", List.of("URLPattern")),
             Map.entry("text.js", List.of("TextEncoder", "TextDecoder")),
             Map.entry(
                     "transforms.js",
