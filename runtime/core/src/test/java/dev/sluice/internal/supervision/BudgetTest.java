@@ -1,9 +1,8 @@
 package dev.sluice.internal.supervision;
 
-import dev.sluice.internal.manifest.FunctionLimits;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.internal.manifest.FunctionLimits;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 

@@ -2,9 +2,12 @@ package dev.sluice.internal.graal;
 
 import com.oracle.js.parser.ir.Module.ModuleRequest;
 import com.oracle.truffle.api.source.Source;
+import com.oracle.truffle.js.runtime.GraalJSException;
 import com.oracle.truffle.js.runtime.JSRealm;
 import com.oracle.truffle.js.runtime.JSRuntime;
 import com.oracle.truffle.js.runtime.Strings;
+import com.oracle.truffle.js.runtime.builtins.JSPromise;
+import com.oracle.truffle.js.runtime.builtins.JSPromiseObject;
 import com.oracle.truffle.js.runtime.objects.AbstractModuleRecord;
 import com.oracle.truffle.js.runtime.objects.DefaultESModuleLoader;
 import com.oracle.truffle.js.runtime.objects.JSModuleRecord;
@@ -65,6 +68,33 @@ final class EngineModules extends DefaultESModuleLoader {
             field.set(realm, new EngineModules(realm, loader, sources));
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("this is not the GraalJS that Sluice was built for", e);
+        }
+    }
+
+    /**
+     * Evaluates a module at once, in the context that the thread has entered. Gives an array of the promise of its
+     * evaluation, whether it has thrown, and what it threw or else its exports. The engine's public way throws from a
+     * later job, where no script can catch it.
+     */
+    static Object evaluate(String text) {
+        JSRealm realm = JSRealm.get(null);
+        Source source = Source.newBuilder("js", text, "sluice:require")
+                .mimeType(MIME_TYPE)
+                .internal(true)
+                .cached(false)
+                .build();
+        try {
+            JSModuleRecord module = new JSModuleRecord(
+                    realm.getContext().getEvaluator().envParseModule(realm, source), realm.getModuleLoader());
+            module.loadRequestedModulesSync(realm, Undefined.instance);
+            module.link(realm);
+            JSPromiseObject promise = module.evaluate(realm);
+            boolean threw = promise.getPromiseState() == JSPromise.REJECTED;
+            return EngineObjects.newArray(
+                    new Object[] {promise, threw, threw ? promise.getPromiseResult() : module.getModuleNamespace(false)
+                    });
+        } catch (GraalJSException e) {
+            return EngineObjects.newArray(new Object[] {Undefined.instance, true, e.getErrorObject()});
         }
     }
 

@@ -129,12 +129,7 @@ public final class LoaderHost {
     /** Evaluates an ES module at once, which {@code require} needs and JavaScript has no way to do. */
     @HostAccess.Export
     public Value evaluateModule(String text) {
-        return realm.context()
-                .eval(Source.newBuilder("js", text, "sluice:require")
-                        .mimeType(EngineModules.MIME_TYPE)
-                        .internal(true)
-                        .cached(false)
-                        .buildLiteral());
+        return realm.values().wrap(EngineModules.evaluate(text));
     }
 
     @HostAccess.Export

@@ -20,6 +20,7 @@ final class ModuleSet {
 
     /** The built-in ones come first, since of two that have a global the later gets it. */
     private final List<SluiceModule> modules = new ArrayList<>();
+
     private final List<String> problems = new ArrayList<>();
 
     /** From a description such as "the module name 'xhr'" to who has it. */
@@ -39,7 +40,8 @@ final class ModuleSet {
         for (SluiceModule module : onClassPath) {
             if (!isBuiltIn(module)) {
                 claims(module)
-                        .forEach(claim -> owners.putIfAbsent(claim, module.getClass().getName()));
+                        .forEach(claim ->
+                                owners.putIfAbsent(claim, module.getClass().getName()));
                 admit(module);
             }
         }
@@ -96,8 +98,7 @@ final class ModuleSet {
 
     private static Stream<String> claims(SluiceModule module) {
         return Stream.concat(
-                Stream.of(nameClaim(module)),
-                module.globals().stream().map(global -> "the global '" + global + "'"));
+                Stream.of(nameClaim(module)), module.globals().stream().map(global -> "the global '" + global + "'"));
     }
 
     private static String nameClaim(SluiceModule module) {

@@ -12,7 +12,7 @@ const { describe, newError, parse, stringify } = require('./values.js');
  *   resolve(from: string, specifier: string, required: boolean): string,
  *   formOf(name: string): 'wrapped' | 'module' | 'data',
  *   contentOf(name: string): any,
- *   evaluateModule(text: string): any,
+ *   evaluateModule(text: string): [evaluation: Promise<unknown> | undefined, threw: boolean, result: any],
  *   unhandledRejection(message: string, stack: string): void,
  * }}
  */
@@ -44,7 +44,13 @@ function file(name) {
     if (form === 'data') {
       loading.exports = parse(java.contentOf(name));
     } else if (form === 'module') {
-      loading.exports = java.evaluateModule(`export * as all from ${stringify(name)};`).all;
+      const [evaluation, threw, result] = java.evaluateModule(`export * as all from ${stringify(name)};`);
+      if (threw) {
+        // The caller is told, so the rejection is not unhandled.
+        evaluation?.catch(() => {});
+        throw result;
+      }
+      loading.exports = result.all;
     } else {
       const body = java.contentOf(name)(requireFrom(name), loading, loading.exports, name, folderOf(name));
       const found = body.call(loading.exports) ?? {};

@@ -74,6 +74,8 @@ class PackagesTest {
         install("wrapper", "\"main\": \"w.mjs\"", "w.mjs", "export * from './c.js';", "c.js", "exports.inner = 7;");
         install("files", module, "index.js", "\nimport { open } from 'node:fs/promises';\nexport default open;");
         install("bare", module, "index.js", "import net from 'net';\nexport default net;");
+        install("eager", "", "index.js", "require('stream');");
+        install("throws", module, "index.js", "export default 1; throw new Error('at load');");
         install("broken", "", "index.js", "\nlet = = 1;");
         Files.createSymbolicLink(
                 folder.resolve("node_modules/@esbuild"), Folders.ROOT.resolve("node_modules/@esbuild"));
@@ -92,7 +94,8 @@ class PackagesTest {
                 import dual from 'dual';
                 import { inner } from 'wrapper';
                 const lazily = { files: () => import('files'), bare: () => import('bare'), broken: () => import('broken'),
-                  dual: () => require('dual') };
+                  dual: () => require('dual'), eager: () => require('eager'), throws: () => require('throws'),
+                  linked: () => require('files') };
                 export default async (r) => {
                   try {
                     r.message = await eval(r.message);
@@ -129,11 +132,16 @@ class PackagesTest {
             common.peer()   | Cannot find module 'peer/sub', imported by node_modules/common/index.js. If it is a package, name it in quotes and install it: npm install peer
             lazily.files()  | Cannot find module 'node:fs/promises', imported by node_modules/files/index.js. It is one of Node's
             lazily.bare()   | Cannot find module 'net', imported by node_modules/bare/index.js. It is one of Node's
+            lazily.eager()  | Cannot find module 'stream', imported by node_modules/eager/index.js
+            lazily.linked() | Cannot find module 'node:fs/promises'
+            lazily.throws() | at load
+            try { lazily.throws() } catch {} lazily.throws() | at load
             lazily.broken() | Cannot find module 'broken'. esbuild could not build it: Unexpected "=" (node_modules/broken/index.js:2)
             """)
     void resolvesAsNodeDoes(String expression, String expected) {
         assertThat(Scripts.tree(project.passed("\"" + expression + "\"")).textValue())
                 .startsWith(expected);
+        assertThat(project.recorder.logs()).noneMatch(line -> line.startsWith("unhandled rejection"));
     }
 
     @Test
