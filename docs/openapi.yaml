@@ -111,7 +111,7 @@ paths:
       summary: Whether the process is alive
       security: []
       responses:
-        "200": { description: "The status, any functions that are in trouble, and each source's and sink's state, lag and last error" }
+        "200": { description: "The status, any functions that are in trouble, and each source's and sink's state, lag and last error. The error's text is only for a request that may read /metrics and has no Origin" }
         "503": { description: "A loop of the server has died or keeps failing, or the store is damaged" }
     head:
       summary: The same, with no body

@@ -183,15 +183,17 @@ public final class RelayStatus {
         return hidden.length() > MAX_ERROR_LENGTH ? hidden.substring(0, MAX_ERROR_LENGTH) + "…" : hidden;
     }
 
-    /** What {@code /healthz} and the admin API both show. */
-    public void writeMembers(JsonGenerator out) throws IOException {
+    /** What {@code /healthz} and the admin API both show. An error's text may name hosts, topics and parts of messages. */
+    public void writeMembers(JsonGenerator out, boolean withErrorText) throws IOException {
         out.writeStringField("name", spec.name());
         out.writeStringField("kind", spec.kind());
         out.writeStringField("state", state().toString());
         long waiting = lag;
         out.writeObjectField("lag", waiting < 0 ? null : waiting);
         synchronized (this) {
-            out.writeStringField("lastError", lastError);
+            if (withErrorText) {
+                out.writeStringField("lastError", lastError);
+            }
             out.writeStringField(
                     "lastErrorAt",
                     lastErrorAt == null

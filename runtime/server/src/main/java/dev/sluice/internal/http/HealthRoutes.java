@@ -17,6 +17,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -34,9 +35,17 @@ public final class HealthRoutes implements Routes {
     private final Sandboxes sandboxes;
     private final Relays relays;
     private final Supplier<List<Warning>> warnings;
+    private final Predicate<RoutingContext> isOperator;
 
+    /** Only a request that {@code isOperator} is given the text of connectors' errors. */
     public HealthRoutes(
-            Backend backend, Eviction eviction, Sandboxes sandboxes, Relays relays, Supplier<List<Warning>> warnings) {
+            Backend backend,
+            Eviction eviction,
+            Sandboxes sandboxes,
+            Relays relays,
+            Supplier<List<Warning>> warnings,
+            Predicate<RoutingContext> isOperator) {
+        this.isOperator = isOperator;
         this.relays = relays;
         this.backend = backend;
         this.eviction = eviction;
@@ -73,7 +82,9 @@ public final class HealthRoutes implements Routes {
         List<String> failing = Loop.failing();
         Optional<String> damage = backend.damage();
         if (failing.isEmpty() && damage.isEmpty()) {
-            Replies.json(routing.response(), state());
+            // Another site's page may be allowed to read this reply, and would pass for an operator on loopback.
+            boolean isFromPage = routing.request().headers().contains("origin");
+            Replies.json(routing.response(), state(!isFromPage && isOperator.test(routing)));
         } else {
             Replies.json(routing.response().setStatusCode(503), JsonOutput.object(out -> {
                 out.writeStringField("status", "failing");
@@ -85,7 +96,7 @@ public final class HealthRoutes implements Routes {
         }
     }
 
-    private Json state() {
+    private Json state(boolean withErrorText) {
         List<Ailing> ailing = Stream.concat(
                         sandboxes.restrictions().stream()
                                 .map(each ->
@@ -116,7 +127,7 @@ public final class HealthRoutes implements Routes {
                 out.writeArrayFieldStart("connectors");
                 for (RelayStatus each : connectors) {
                     out.writeStartObject();
-                    each.writeMembers(out);
+                    each.writeMembers(out, withErrorText);
                     out.writeEndObject();
                 }
                 out.writeEndArray();

@@ -1,6 +1,7 @@
 package dev.sluice.internal.http.admin;
 
 import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.OriginGuard;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.secrets.AdminToken;
 import io.vertx.core.http.HttpHeaders;
@@ -28,13 +29,21 @@ public final class AdminGuard implements Routes {
 
     /** Throws unless the request carries the token. */
     void check(RoutingContext routing) {
-        String header = routing.request().getHeader(HttpHeaders.AUTHORIZATION);
-        boolean isBearer = header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length());
-        if (header == null
-                || !isBearer
-                || !token.matches(header.substring(BEARER.length()).strip())) {
+        if (!hasToken(routing)) {
             routing.response().putHeader("www-authenticate", "Bearer");
             throw new ApiError(401, "unauthorized", "this needs the admin token, as Authorization: Bearer TOKEN");
         }
+    }
+
+    /** Whether the request may see what is for operators. Where that {@code isOpen}, one to a loopback name needs no token. */
+    public boolean admitsObserver(RoutingContext routing, boolean isOpen) {
+        return (isOpen && OriginGuard.namesLoopback(routing.request())) || hasToken(routing);
+    }
+
+    private boolean hasToken(RoutingContext routing) {
+        String header = routing.request().getHeader(HttpHeaders.AUTHORIZATION);
+        return header != null
+                && header.regionMatches(true, 0, BEARER, 0, BEARER.length())
+                && token.matches(header.substring(BEARER.length()).strip());
     }
 }

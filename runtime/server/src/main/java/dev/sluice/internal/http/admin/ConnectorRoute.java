@@ -24,7 +24,7 @@ public record ConnectorRoute(Relays relays, Jobs jobs) implements Routes {
         for (RelayStatus status : relays.statuses()) {
             ConnectorSpec spec = status.spec();
             out.writeStartObject();
-            status.writeMembers(out);
+            status.writeMembers(out, true);
             out.writeStringField("url", spec.values().address());
             JsonOutput.writeListField(out, "channels", spec.describe());
             out.writeNumberField("messages", status.delivered());

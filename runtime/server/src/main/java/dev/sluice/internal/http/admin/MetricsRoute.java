@@ -1,6 +1,5 @@
 package dev.sluice.internal.http.admin;
 
-import dev.sluice.internal.http.OriginGuard;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Routes;
 import io.vertx.core.MultiMap;
@@ -29,7 +28,7 @@ public final class MetricsRoute implements Routes {
             if ("*".equals(headers.get(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN))) {
                 headers.remove(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN);
             }
-            if (!isOpen || !OriginGuard.namesLoopback(routing.request())) {
+            if (!guard.admitsObserver(routing, isOpen)) {
                 guard.check(routing);
             }
             Replies.afterBlocking(
