@@ -121,7 +121,7 @@ public final class Relays implements Deployments.Follower, AutoCloseable {
         List<CompletableFuture<?>> sends = new ArrayList<>(1);
         for (SinkRelay sink : sinks) {
             if (sink.spec.takes(message.channel())) {
-                sends.add(sink.offer(id, message));
+                sends.add(sink.pass(id, message));
                 sink.wakeup.wake();
             }
         }

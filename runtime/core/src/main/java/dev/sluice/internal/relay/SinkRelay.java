@@ -1,6 +1,7 @@
 package dev.sluice.internal.relay;
 
 import dev.sluice.api.Json;
+import dev.sluice.internal.concurrent.ServerClock;
 import dev.sluice.internal.connector.SendResult;
 import dev.sluice.internal.connector.SinkClient;
 import dev.sluice.internal.connector.SinkRecord;
@@ -14,6 +15,7 @@ import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.Space;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.store.StoredMessage;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -63,6 +65,8 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     private final ClientKeeper<OpenSink> keeper;
     private final SinkCursor cursor;
     private final Queue<Outgoing> queue = new ConcurrentLinkedQueue<>();
+    private final InstantSource clock;
+    private final String nameInIds;
     private final String idPrefix;
     volatile boolean passesThrough;
 
@@ -74,12 +78,17 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     private int failures;
     private long nextAttempt = Long.MIN_VALUE;
 
+    /** Until when the destination has asked to be left alone, by {@link #clock}. */
+    private long notBefore = Long.MIN_VALUE;
+
     SinkRelay(SinkSpec spec, RelayParts parts) {
         super(spec, parts);
         keeper = new ClientKeeper<>(parts, status, wakeup);
         cursor = new SinkCursor(this);
+        clock = ServerClock.steady(parts.services().clock());
         // Standard Webhooks allows no dot in an id.
-        idPrefix = parts.identity().installation() + "-" + spec.name().replace('.', '_') + "-";
+        nameInIds = spec.name().replace('.', '_') + "-";
+        idPrefix = parts.identity().installation() + "-" + nameInIds;
     }
 
     @Override
@@ -91,6 +100,11 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     /** Queues a message. {@code id} tells it from this sink's others. Call {@code wakeup.wake()} once all are queued. */
     CompletableFuture<?> offer(String id, StoredMessage message) {
         return add(idPrefix + id, message, false);
+    }
+
+    /** As {@link #offer}, but the id does not name this store: after a crash, a node with another may send the message again. */
+    CompletableFuture<?> pass(String id, StoredMessage message) {
+        return add(nameInIds + id, message, false);
     }
 
     private CompletableFuture<Optional<String>> add(String id, StoredMessage message, boolean isReplay) {
@@ -113,17 +127,26 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     void round() {
         batch.removeIf(outgoing -> outgoing.result().isDone());
         OpenSink open = tendClient();
+        if (failures > 0 && batch.isEmpty() && queue.isEmpty() && !cursor.mayHaveMore()) {
+            // What it failed on was withdrawn, or another node has sent it.
+            recovered();
+        }
+        long wait = Math.max(millisUntil(nextAttempt, Wakeup.millis()), millisUntil(notBefore, clock.millis()));
         if (open == null && queue.isEmpty()) {
             wakeup.await(ROUND_MILLIS);
-        } else if (open == null || Wakeup.millis() < nextAttempt) {
+        } else if (open == null || wait > 0) {
             queue.removeIf(outgoing -> outgoing.result().isDone());
             // New messages must not wake it, or each would cost a walk through the queue.
-            pause(open == null ? ROUND_MILLIS : Math.min(ROUND_MILLIS, nextAttempt - Wakeup.millis()));
+            pause(open == null ? ROUND_MILLIS : Math.min(ROUND_MILLIS, wait));
         } else if (batch.isEmpty() && !fillBatch(open.client().maxBatch())) {
             wakeup.await(ROUND_MILLIS);
         } else {
             send(open);
         }
+    }
+
+    private static long millisUntil(long time, long now) {
+        return Math.max(time, now) - now;
     }
 
     private static void pause(long millis) {
@@ -152,6 +175,7 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
             parts.afterWork().serve(sink.jobName(), this);
             // New settings deserve a try at once.
             nextAttempt = Long.MIN_VALUE;
+            notBefore = Long.MIN_VALUE;
             lastUsed = open;
         }
         return open;
@@ -197,9 +221,13 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
             }
         }
         if (failures > 0) {
-            failures = 0;
-            status.flowing();
+            recovered();
         }
+    }
+
+    private void recovered() {
+        failures = 0;
+        status.flowing();
     }
 
     /** Gives at least one result. */
@@ -229,8 +257,10 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
     }
 
     private void putOff(SendResult.Retry retry) {
-        nextAttempt = Wakeup.millis()
-                + Math.max(Backoff.REMOTE.millis(++failures), retry.notBefore().toMillis());
+        nextAttempt = Wakeup.millis() + Backoff.REMOTE.millis(++failures);
+        notBefore = retry.notBefore().isPositive()
+                ? clock.millis() + retry.notBefore().toMillis()
+                : Long.MIN_VALUE;
         if (!stopped) {
             status.retrying(retry.error());
         }

@@ -1,5 +1,6 @@
 package dev.sluice.internal.relay;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.internal.connector.SourceRecord;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -105,7 +107,8 @@ final class SourceLane {
         this.status = status;
         this.sinks = sinks;
         this.row = row;
-        this.idPrefix = NodeIdentity.digest(row) + "-";
+        // It must tell this lane from those of every other store.
+        this.idPrefix = UUID.nameUUIDFromBytes(row.getBytes(UTF_8)) + "-";
     }
 
     String row() {

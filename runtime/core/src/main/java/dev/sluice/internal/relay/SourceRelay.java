@@ -165,7 +165,7 @@ final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler
         SourceSpec source = spec;
         CommitGate gate = passed -> source.stores()
                 ? passed.commit().apply(null)
-                : sinks.forward("replay-" + job.id(), passed.message())
+                : sinks.forward(parts.identity().installation() + "-replay-" + job.id(), passed.message())
                         .thenApply(_ -> new Receipt.Accepted(
                                 0, passed.message().channel(), passed.message().body(), false));
         return Arrival.of(job.task())

@@ -8,6 +8,7 @@ import dev.sluice.internal.connector.SinkClient;
 import dev.sluice.internal.connector.SinkRecord;
 import dev.sluice.internal.connector.WebContext;
 import dev.sluice.internal.store.Window;
+import java.math.BigInteger;
 import java.net.URLEncoder;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
@@ -59,7 +60,7 @@ final class WebhookClient implements SinkClient {
         CompletableFuture<OutboundHttp.Response> reply = http.send(requestFor(records));
         underWay = reply;
         return reply.thenCompose(response -> {
-            SendResult result = resultOf(response);
+            SendResult result = resultOf(response, clock.instant());
             if (result instanceof SendResult.Refused && records.size() > 1) {
                 narrowed = records.size() / 2;
                 return send(records);
@@ -112,30 +113,34 @@ final class WebhookClient implements SinkClient {
         }
     }
 
-    /** The reply's body is left out of errors, which {@code /healthz} shows to anyone. */
-    private SendResult resultOf(OutboundHttp.Response response) {
+    /** The reply's body is left out of errors, which are logged and shown: it may repeat the message or a credential. */
+    static SendResult resultOf(OutboundHttp.Response response, Instant now) {
         int status = response.status();
         String answer = "the webhook answered " + status;
         return switch (status / 100) {
             case 2 -> SendResult.SENT;
-            case 3 -> new SendResult.Retry(answer + ", and redirects are not followed; change 'url'");
+            case 3 ->
+                new SendResult.Retry(
+                        answer + ", and redirects are not followed; change 'url'", retryAfter(response, now));
             default ->
                 status / 100 == 4 && !PASSING_FAULTS.contains(status)
                         ? new SendResult.Refused(answer)
-                        : new SendResult.Retry(answer, retryAfter(response));
+                        : new SendResult.Retry(answer, retryAfter(response, now));
         };
     }
 
-    private Duration retryAfter(OutboundHttp.Response response) {
+    private static Duration retryAfter(OutboundHttp.Response response, Instant now) {
         String value = response.headers().stream()
                 .filter(header -> header.name().equalsIgnoreCase("retry-after"))
                 .map(header -> header.value().strip())
                 .findFirst()
                 .orElse("0");
         try {
-            Duration wait = value.matches("\\d{1,12}")
-                    ? Duration.ofSeconds(Long.parseLong(value))
-                    : clock.instant().until(DateTimeFormatter.RFC_1123_DATE_TIME.parse(value, Instant::from));
+            Duration wait = value.matches("\\d+")
+                    ? Duration.ofSeconds(new BigInteger(value)
+                            .min(BigInteger.valueOf(MAX_RETRY_AFTER.toSeconds()))
+                            .longValue())
+                    : now.until(DateTimeFormatter.RFC_1123_DATE_TIME.parse(value, Instant::from));
             return wait.isNegative() ? Duration.ZERO : wait.compareTo(MAX_RETRY_AFTER) > 0 ? MAX_RETRY_AFTER : wait;
         } catch (DateTimeParseException e) {
             return Duration.ZERO;

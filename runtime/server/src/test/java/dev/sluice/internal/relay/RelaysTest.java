@@ -18,6 +18,7 @@ import dev.sluice.testing.FakeBroker;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.Futures;
 import dev.sluice.testing.MockService;
+import dev.sluice.testing.RawRequest;
 import dev.sluice.testing.TestServer;
 import dev.sluice.testing.Waiting;
 import java.nio.file.Path;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -377,5 +379,87 @@ class RelaysTest {
                                         .encodeToString(
                                                 mac.doFinal((call.id() + "." + call.timestamp() + "." + call.body())
                                                         .getBytes(UTF_8)))));
+    }
+
+    @Test
+    void healthGivesTheTextOfAnErrorOnlyToAnOperator() {
+        Folders.project(folder.resolve("project"), filled("sinks: { up: { url: 'URL', channel: out } }"));
+        server = new TestServer(TestServer.settings(folder.resolve("project"), folder.resolve("data"))
+                .allowOrigin("https://proxy.test"));
+        awaitStatus("up", "state", "running");
+        broker.contexts.get("up").disconnected("inner.test:1883 refuses");
+        int port = server.server.url().getPort();
+        String token = String.join(": ", server.admin());
+
+        assertThat(RawRequest.send(port, "GET /healthz", "Host: localhost")).contains("inner.test");
+        assertThat(RawRequest.send(port, "GET /healthz", "Host: proxy.test", token))
+                .contains("inner.test");
+        assertThat(List.of(
+                        RawRequest.send(port, "GET /healthz", "Host: proxy.test"),
+                        RawRequest.send(port, "GET /healthz", "Host: proxy.test", token + "x"),
+                        RawRequest.send(port, "GET /healthz", "Host: localhost", "Origin: https://proxy.test")))
+                .allSatisfy(reply -> assertThat(reply)
+                        .contains("disconnected", "lastErrorAt")
+                        .doesNotContain("inner.test"));
+    }
+
+    @Test
+    void aWebhookIsLeftAloneForAsLongAsItAsks() throws Exception {
+        AtomicInteger calls = new AtomicInteger();
+        AtomicInteger ticks = new AtomicInteger();
+        broker.answer = _ -> new SendResult.Retry("attempt " + ticks.incrementAndGet());
+        try (MockService hook = new MockService()) {
+            hook.on(
+                    "/hook",
+                    exchange -> MockService.reply(
+                            exchange, calls.incrementAndGet() == 1 ? 503 : 204, new byte[0], "Retry-After", "120"));
+            start("sinks: { crm: { url: '%s/hook', channel: out }, ticker: { url: 'URL', channel: tick } }"
+                    .formatted(hook.url()));
+            publish("out", List.of("1"));
+            awaitStatus("crm", "state", "retrying");
+
+            server.clock.advance(Duration.ofSeconds(119));
+            // A sink that fails later, and is asked for no pause, shows that the ordinary ones have passed.
+            publish("tick", List.of("1"));
+            Waiting.until(() -> ticks.get() >= 3);
+            assertThat(calls).hasValue(1);
+
+            server.clock.advance(Duration.ofSeconds(1));
+            awaitStatus("crm", "messages", 1);
+            assertThat(calls).hasValue(2);
+        }
+    }
+
+    @Test
+    void aSinkIsWellAgainOnceWhatItFailedOnIsWithdrawn() {
+        broker.answer = _ -> new SendResult.Retry("away");
+        start("""
+                sources: { orders: { url: "URL", channel: in, store: false } }
+                sinks: { up: { url: "URL", channel: in } }
+                """);
+        var _ = broker.intake("orders").accept(record("p", 0, "1"));
+        awaitStatus("up", "state", "retrying");
+
+        deploy("sinks: { up: { url: \"URL\", channel: in } }");
+
+        awaitStatus("up", "state", "running");
+        assertThat(broker.received).isEmpty();
+    }
+
+    @Test
+    void aRecordThatPassesThroughHasOneIdOnNodesThatShareNothing() {
+        start("""
+                sources: { orders: { url: "URL", channel: in, store: false } }
+                sinks: { up: { url: "URL", channel: in } }
+                """);
+        Futures.await(broker.intake("orders").accept(record("p0", 7, "1")));
+        server.close();
+        server = new TestServer(folder.resolve("project"), folder.resolve("other data"));
+        Futures.await(broker.intake("orders").accept(record("p0", 7, "1")));
+        Futures.await(broker.intake("orders").accept(record("p1", 7, "1")));
+
+        assertThat(broker.received.get(1).id())
+                .isEqualTo(broker.received.get(0).id())
+                .isNotEqualTo(broker.received.get(2).id());
     }
 }
