@@ -1,6 +1,5 @@
 package dev.sluice.internal.supervision;
 
-
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Channels;
 import dev.sluice.api.port.Grants;

@@ -1,7 +1,5 @@
 package dev.sluice.internal.kafka;
 
-import java.net.URL;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.testing.Folders;
