@@ -32,8 +32,8 @@ class KafkaLoadingIT {
                   in: { url: "kafka://127.0.0.1:%d", topic: in, group: g, channel: c }
                 sinks:
                   out: { url: "kafka://127.0.0.1:%1$d", topic: out, channel: c }
-                """;
-        Path project = Folders.project(folder.resolve("project"), manifest.formatted(RedisProcess.freePort()));
+                """.formatted(RedisProcess.freePort());
+        Path project = Folders.project(folder.resolve("project"), manifest);
 
         assertThat(sluice(log, "check", project)
                         .redirectOutput(ProcessBuilder.Redirect.DISCARD)

@@ -50,7 +50,7 @@ class SupervisionTest {
             project.clock.advance(Duration.ofSeconds(2));
             overrun(project, 1);
             project.clock.advance(Duration.ofSeconds(3));
-            assertThat(reason(project.publish("in", "1"))).isEqualTo("UNAVAILABLE");
+            assertThat(reason(project.publish("in", "1"))).isEqualTo("SUSPENDED");
             project.clock.advance(Duration.ofSeconds(1));
             project.passed("1");
             project.passed("2");
@@ -66,7 +66,7 @@ class SupervisionTest {
                     .toList();
             List<String> reasons =
                     flood.stream().map(receipt -> reason(await(receipt))).toList();
-            assertThat(reasons.stream().filter("UNAVAILABLE"::equals).count()).isGreaterThan(100);
+            assertThat(reasons.stream().filter("SUSPENDED"::equals).count()).isGreaterThan(100);
         }
     }
 
