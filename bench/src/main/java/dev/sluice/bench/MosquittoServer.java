@@ -65,6 +65,14 @@ final class MosquittoServer implements AutoCloseable {
         return "mqtt://127.0.0.1:" + port;
     }
 
+    /** With SIGTERM, on which it saves. */
+    void stop() {
+        if (process != null) {
+            process.destroy();
+            process.onExit().join();
+        }
+    }
+
     void kill() {
         if (process != null) {
             process.destroyForcibly().onExit().join();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Mosquitto acknowledges a message before it saves it, so killing it can lose one that Sluice never saw. A message
  * therefore counts as accepted once the broker has also answered a later ping, by when it has saved. The publisher never
- * sends a number twice.
+ * sends a number twice. A sink cannot know when its broker has saved, so that one is a second, which gets SIGTERM instead.
  */
 final class MqttKills {
     private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -Dpolyglot.engine.Compilation=false";
@@ -25,27 +25,31 @@ final class MqttKills {
     private static final int AHEAD = 300;
 
     private final MosquittoServer broker;
+    private final MosquittoServer destination;
     private final MqttRoute.Arrivals arrivals = new MqttRoute.Arrivals();
     private final BitSet accepted = new BitSet();
     private final AtomicInteger received = new AtomicInteger();
     private volatile boolean publishing = true;
     private volatile boolean receiving = true;
 
-    private MqttKills(MosquittoServer broker) {
+    private MqttKills(MosquittoServer broker, MosquittoServer destination) {
         this.broker = broker;
+        this.destination = destination;
     }
 
-    /** Each of the two is killed that many times. */
+    /** Each of the three is ended that many times. */
     static void run(int kills) throws Exception {
         try (MosquittoServer broker = new MosquittoServer(true);
-                MqttRoute route = new MqttRoute(broker, broker)) {
+                MosquittoServer destination = new MosquittoServer(true);
+                MqttRoute route = new MqttRoute(broker, destination)) {
             broker.start();
-            new MqttKills(broker).measure(route, kills);
+            destination.start();
+            new MqttKills(broker, destination).measure(route, kills);
         }
     }
 
     private void measure(MqttRoute route, int kills) throws Exception {
-        new MqttPeer(broker, "audit").subscribe(MqttRoute.OUT).close();
+        new MqttPeer(destination, "audit").subscribe(MqttRoute.OUT).close();
         Thread.ofPlatform().daemon().start(this::receive);
         FutureTask<Void> publisher = new FutureTask<>(this::publish);
         Random random = new Random(1);
@@ -55,10 +59,13 @@ final class MqttKills {
                     route.awaitSubscription(server);
                     Thread.ofPlatform().daemon().start(publisher);
                 }
-                awaitArrivals(100 + random.nextInt(700));
+                awaitArrivals(100 + random.nextInt(300));
                 broker.kill();
                 broker.start();
-                awaitArrivals(100 + random.nextInt(700));
+                awaitArrivals(100 + random.nextInt(300));
+                destination.stop();
+                destination.start();
+                awaitArrivals(100 + random.nextInt(300));
             }
         }
         publishing = false;
@@ -107,6 +114,8 @@ final class MqttKills {
                     while (next < first + BURST) {
                         peer.publish(MqttRoute.IN, MqttRoute.reading(next++));
                     }
+                    // Mosquitto counts this as a change to be saved, but not a message that it could send on at once.
+                    peer.publishRetained("save", "now");
                     peer.settle();
                     accepted.set(first, next);
                 }
@@ -119,7 +128,7 @@ final class MqttKills {
 
     private void receive() {
         while (receiving) {
-            try (MqttPeer peer = new MqttPeer(broker, "audit")) {
+            try (MqttPeer peer = new MqttPeer(destination, "audit")) {
                 while (receiving) {
                     arrivals.add(peer.receive());
                     received.incrementAndGet();

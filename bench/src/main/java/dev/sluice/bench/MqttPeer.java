@@ -71,12 +71,20 @@ final class MqttPeer implements AutoCloseable {
     }
 
     void publish(String topic, String payload) throws IOException {
+        send(PUBLISH, topic, payload);
+    }
+
+    void publishRetained(String topic, String payload) throws IOException {
+        send(PUBLISH | 1, topic, payload);
+    }
+
+    private void send(int typeAndFlags, String topic, String payload) throws IOException {
         if (inFlight == IN_FLIGHT) {
             do {
                 readAcknowledgement();
             } while (!input.isDrained());
         }
-        write(PUBLISH, text(topic), nextId(), payload.getBytes(UTF_8));
+        write(typeAndFlags, text(topic), nextId(), payload.getBytes(UTF_8));
         inFlight++;
     }
 
