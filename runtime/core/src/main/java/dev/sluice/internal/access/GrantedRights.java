@@ -2,9 +2,7 @@ package dev.sluice.internal.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
+import dev.sluice.internal.text.Sha256;
 import java.util.List;
 
 /** What legacy grants give an auth key, together with what they give everyone. */
@@ -23,11 +21,7 @@ final class GrantedRights implements Rights {
 
     /** Grants are filed under a hash, so neither the stored data nor the time of a look-up gives a key away. */
     static String holder(String authKey) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(authKey.getBytes(UTF_8)));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        return Sha256.hex(authKey.getBytes(UTF_8));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.sluice.internal.channels;
 
 import dev.sluice.internal.concurrent.Bulk;
+import dev.sluice.internal.concurrent.Causes;
 import dev.sluice.internal.memory.Held;
 import dev.sluice.internal.memory.MemoryAccount.Holder;
 import dev.sluice.internal.memory.MemoryAccount.Reservation;
@@ -12,7 +13,6 @@ import dev.sluice.internal.store.StoreDamagedException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
@@ -168,7 +168,7 @@ public final class LogSubscription {
                 if (state == State.CLOSED) {
                     buffer.drop();
                     releaseRoom();
-                } else if (granted == null && unwrapped(failure) instanceof StoreDamagedException damage) {
+                } else if (granted == null && Causes.unwrap(failure) instanceof StoreDamagedException damage) {
                     close();
                     terms.subscriber().cannotGoOn(damage);
                 } else if (granted == null) {
@@ -179,10 +179,6 @@ public final class LogSubscription {
             };
             terms.executor().execute(granted != null && granted.bytes() > BULK_BYTES ? new Bulk(goOn) : goOn);
         });
-    }
-
-    private static @Nullable Throwable unwrapped(@Nullable Throwable failure) {
-        return failure instanceof CompletionException ? failure.getCause() : failure;
     }
 
     private void deliverPage(Page page) {

@@ -8,10 +8,8 @@ import dev.sluice.internal.source.PackageImport;
 import dev.sluice.internal.source.Packages;
 import dev.sluice.internal.source.TypeScript;
 import dev.sluice.internal.text.Quantities;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import dev.sluice.internal.text.Sha256;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -178,10 +176,6 @@ public final class Bundle {
     }
 
     private static String digestOf(Json json) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(json.bytes()));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        return Sha256.hex(json.bytes());
     }
 }

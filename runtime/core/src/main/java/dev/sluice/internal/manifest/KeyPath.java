@@ -6,14 +6,12 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.names.Identifier;
+import dev.sluice.internal.text.Sha256;
 import dev.sluice.jsonpath.Dialect;
 import dev.sluice.jsonpath.Filter;
 import dev.sluice.jsonpath.JsonPath;
 import dev.sluice.jsonpath.JsonPathSyntaxException;
 import java.math.BigDecimal;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -86,13 +84,7 @@ public final class KeyPath {
         if (text.length() <= Identifier.MAX_LENGTH / 2 && Identifier.problem(text) == null) {
             return text;
         }
-        try {
-            return "#"
-                    + HexFormat.of()
-                            .formatHex(MessageDigest.getInstance("SHA-256").digest(key.bytes()));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        return "#" + Sha256.hex(key.bytes());
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Log;
 import dev.sluice.api.port.Publisher;
+import dev.sluice.internal.concurrent.Causes;
 import dev.sluice.internal.names.ChannelName;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
@@ -79,7 +80,7 @@ final class PublishOperation {
     }
 
     private static Handover unchecked(Throwable failure) {
-        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        Throwable cause = Causes.unwrap(failure);
         if (cause instanceof CheckQueue.NotCheckedException skipped) {
             return new Handover(completedFuture(new Refusal(Refusal.Reason.UNAVAILABLE, skipped.why())));
         }

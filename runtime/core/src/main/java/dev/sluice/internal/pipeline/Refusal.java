@@ -1,5 +1,6 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.internal.concurrent.Causes;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.schema.Fault;
@@ -49,7 +50,7 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
 
     /** For a failure of the store. Any other is thrown again. */
     static Refusal notStored(Throwable failure) {
-        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        Throwable cause = Causes.unwrap(failure);
         if (cause instanceof StoreException) {
             return new Refusal(Reason.NOT_STORED, "the message was not stored: " + cause.getMessage());
         }

@@ -1,13 +1,13 @@
 package dev.sluice.internal.process;
 
 import dev.sluice.api.ModuleException;
+import dev.sluice.internal.concurrent.Causes;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.sandbox.HeldResults;
 import dev.sluice.internal.sandbox.InvocationListener;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -64,7 +64,7 @@ final class PortRelay {
     }
 
     private static Frame toFrame(long call, String method, Throwable failure) {
-        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        Throwable cause = Causes.unwrap(failure);
         if (cause instanceof ModuleException refusal) {
             return new Frame.PortFailure(call, refusal.errorName(), String.valueOf(refusal.getMessage()));
         }

@@ -1,13 +1,14 @@
 package dev.sluice.internal.relay;
 
 import dev.sluice.internal.manifest.ConnectorSpec;
+import dev.sluice.internal.pipeline.JobHandler;
 import dev.sluice.internal.store.StoreException;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A source or a sink on this node. It outlasts the deployments that keep its name, and has a virtual thread of its own. */
-abstract class ConnectorRelay<S extends ConnectorSpec> {
+abstract class ConnectorRelay<S extends ConnectorSpec> implements JobHandler {
     private static final Logger LOG = LoggerFactory.getLogger(ConnectorRelay.class);
 
     final RelayParts parts;
@@ -66,6 +67,17 @@ abstract class ConnectorRelay<S extends ConnectorSpec> {
             status.spec = next;
             wakeup.wake();
         }
+    }
+
+    /** Its jobs are dead letters that are replayed. They go one at a time, to keep their order. */
+    @Override
+    public Integer concurrency() {
+        return 1;
+    }
+
+    @Override
+    public int retries() {
+        return 0;
     }
 
     /** It does not block: {@link #ended} completes later. */

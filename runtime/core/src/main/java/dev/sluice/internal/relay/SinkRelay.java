@@ -7,7 +7,6 @@ import dev.sluice.internal.connector.SinkClient;
 import dev.sluice.internal.connector.SinkRecord;
 import dev.sluice.internal.manifest.SinkSpec;
 import dev.sluice.internal.pipeline.JobEnd;
-import dev.sluice.internal.pipeline.JobHandler;
 import dev.sluice.internal.pipeline.StoredEvent;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Outcome;
@@ -37,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * {@link SinkCursor}, from sources that do not store them, and from dead letters that are replayed. Each of those bounds
  * what it has in the queue.
  */
-final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
+final class SinkRelay extends ConnectorRelay<SinkSpec> {
     private static final long ROUND_MILLIS = 250;
     private static final long MAX_BATCH_BYTES = 2 << 20;
 
@@ -329,17 +328,6 @@ final class SinkRelay extends ConnectorRelay<SinkSpec> implements JobHandler {
 
     private static void fail(Outgoing outgoing) {
         outgoing.result().completeExceptionally(new StoreException("a sink has stopped"));
-    }
-
-    /** One at a time, so that dead letters go in their order. */
-    @Override
-    public Integer concurrency() {
-        return 1;
-    }
-
-    @Override
-    public int retries() {
-        return 0;
     }
 
     @Override

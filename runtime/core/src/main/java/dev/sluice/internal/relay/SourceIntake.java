@@ -167,13 +167,7 @@ final class SourceIntake implements Intake {
 
     @Override
     public CompletableFuture<Void> remember(String key, List<String> words) {
-        Json note = JsonOutput.object(out -> {
-            out.writeArrayFieldStart("words");
-            for (String word : words) {
-                out.writeString(word);
-            }
-            out.writeEndArray();
-        });
+        Json note = JsonOutput.object(out -> JsonOutput.writeListField(out, "words", words));
         return parts.backend().table(NOTES).put(noteOf(key), note).thenAccept(_ -> {});
     }
 

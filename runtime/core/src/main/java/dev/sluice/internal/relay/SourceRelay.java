@@ -6,7 +6,6 @@ import dev.sluice.internal.connector.SourceClient;
 import dev.sluice.internal.manifest.SourceSpec;
 import dev.sluice.internal.pipeline.CommitGate;
 import dev.sluice.internal.pipeline.JobEnd;
-import dev.sluice.internal.pipeline.JobHandler;
 import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.sandbox.Outcome;
@@ -19,7 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a source's client running, and replays its dead letters. */
-final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler {
+final class SourceRelay extends ConnectorRelay<SourceSpec> {
     private static final long ROUND_MILLIS = 250;
     private static final long IDLE_LANE_MILLIS = 5000;
     private static final int ROWS_AT_ONCE = 500;
@@ -147,17 +146,6 @@ final class SourceRelay extends ConnectorRelay<SourceSpec> implements JobHandler
         parts.afterWork().stopServing(spec.jobName(), this);
         keeper.close();
         releaseLease();
-    }
-
-    /** One at a time, so that dead letters come back in their order. */
-    @Override
-    public Integer concurrency() {
-        return 1;
-    }
-
-    @Override
-    public int retries() {
-        return 0;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.sluice.internal.store;
 
 import dev.sluice.api.ModuleException;
+import dev.sluice.internal.concurrent.Causes;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ public sealed class StoreException extends ModuleException permits StoreFullExce
     }
 
     public static boolean isBehind(@Nullable Throwable failure) {
-        return (failure instanceof CompletionException ? failure.getCause() : failure) instanceof StoreException;
+        return Causes.unwrap(failure) instanceof StoreException;
     }
 
     /** Waits for a backend's result, and throws its failure as it is. */

@@ -1,7 +1,7 @@
 package dev.sluice.internal.store;
 
+import dev.sluice.internal.concurrent.Causes;
 import java.util.Locale;
-import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /** The backend holds as much as it may. Nothing was written. */
@@ -18,6 +18,6 @@ public final class StoreFullException extends StoreException {
     }
 
     public static boolean isCauseOf(@Nullable Throwable failure) {
-        return (failure instanceof CompletionException ? failure.getCause() : failure) instanceof StoreFullException;
+        return Causes.unwrap(failure) instanceof StoreFullException;
     }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.internal.http.pubnub;
 
+import dev.sluice.internal.concurrent.Causes;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.RetryReplies;
 import dev.sluice.internal.names.ChannelSet;
@@ -8,7 +9,6 @@ import dev.sluice.internal.session.MessageTest;
 import dev.sluice.internal.store.StoreException;
 import io.vertx.ext.web.RoutingContext;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 
 /** Subscribe: the first call gets a cursor, and each later one what has come after its own. */
 final class SubscribeRoute {
@@ -71,7 +71,7 @@ final class SubscribeRoute {
             return CompletableFuture.allOf();
         }
         return presence.keepPresent(call, selection).exceptionallyCompose(failure -> {
-            Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+            Throwable cause = Causes.unwrap(failure);
             return cause instanceof StoreException
                     ? CompletableFuture.allOf()
                     : CompletableFuture.failedFuture(failure);
