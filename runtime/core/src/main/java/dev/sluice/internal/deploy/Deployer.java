@@ -4,6 +4,7 @@ import static dev.sluice.internal.store.StoreException.await;
 
 import dev.sluice.api.Json;
 import dev.sluice.internal.concurrent.Threads;
+import dev.sluice.internal.manifest.Assets;
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
@@ -85,6 +86,8 @@ public final class Deployer implements AutoCloseable {
     private final InstantSource clock;
     private volatile Status status = new Status(VersionHistory.EMPTY, List.of(), Routing.NONE);
 
+    private volatile Assets assets = Assets.NONE;
+
     // Guarded by this.
     private @Nullable Bundle running;
     private boolean started;
@@ -99,6 +102,11 @@ public final class Deployer implements AutoCloseable {
     /** What this node runs. */
     public Status status() {
         return status;
+    }
+
+    /** Those of the version that this node runs. */
+    public Assets assets() {
+        return assets;
     }
 
     /** Runs the folder if it has changed since a server last read it, or is being developed; else what was current. */
@@ -292,6 +300,7 @@ public final class Deployer implements AutoCloseable {
             files.warnings().forEach(LOG::warn);
         }
         running = files;
+        assets = files.manifest().assets();
         status = new Status(next, files.manifest().functions(), files.manifest().routing());
     }
 

@@ -42,6 +42,7 @@ public final class Bundle {
         }
         if (whole.bytes().length > MAX_BYTES) {
             throw new ProjectException("the project's files" + (files.packages().isEmpty() ? "" : " and packages")
+                    + (manifest.assets().files().isEmpty() ? "" : ", with its assets in Base64,")
                     + " come to more than " + Quantities.formatBytes(MAX_BYTES));
         }
         json = whole;
@@ -61,7 +62,7 @@ public final class Bundle {
     }
 
     /** A part that the project has no use for is not written, so it has the digest that it had before that part existed. */
-    private static Json write(
+    private Json write(
             RecordedFiles files,
             @Nullable String environment,
             Map<String, TypeScript.Compiled> compiled,
@@ -70,6 +71,9 @@ public final class Bundle {
             JsonOutput.writeMapField(out, "files", only(kept, files.texts()));
             if (environment != null) {
                 out.writeStringField("environment", environment);
+            }
+            if (!manifest.assets().files().isEmpty()) {
+                JsonOutput.writeMapField(out, "assets", manifest.assets().inBase64());
             }
             if (!compiled.isEmpty()) {
                 out.writeObjectFieldStart("compiled");
@@ -137,15 +141,19 @@ public final class Bundle {
 
         @Override
         public Packages packages(Set<PackageImport> imports) {
-            return new Packages(texts("entries"), texts("problems"), texts("files"));
+            JsonNode built = tree.path("packages");
+            return new Packages(
+                    texts(built.path("entries")), texts(built.path("problems")), texts(built.path("files")));
         }
 
-        private Map<String, String> texts(String part) {
+        @Override
+        public Optional<Assets> assets(String folder) {
+            return Optional.of(Assets.fromBase64(folder, texts(tree.path("assets"))));
+        }
+
+        private static Map<String, String> texts(JsonNode part) {
             Map<String, String> texts = new TreeMap<>();
-            tree.path("packages")
-                    .path(part)
-                    .properties()
-                    .forEach(each -> texts.put(each.getKey(), textOf(each.getKey(), each.getValue())));
+            part.properties().forEach(each -> texts.put(each.getKey(), textOf(each.getKey(), each.getValue())));
             return texts;
         }
     }
@@ -170,7 +178,7 @@ public final class Bundle {
         return json;
     }
 
-    /** The same for two bundles just if their texts, their packages and their environment are. */
+    /** The same for two bundles just if their texts, their packages, their assets and their environment are. */
     public String digest() {
         return digest;
     }

@@ -16,6 +16,7 @@ public record Manifest(
         AllowList allowed,
         Routing routing,
         Map<String, String> vars,
+        Assets assets,
         List<String> warnings) {
     public static final String FILE_NAME = "sluice.yaml";
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class ManifestReader {
     /** What an environment may set too. */
     private static final List<String> KEYS =
-            List.of("functions", "channels", "outbound", "vars", RoutingReader.SOURCES, RoutingReader.SINKS);
+            List.of("functions", "channels", "outbound", "vars", "assets", RoutingReader.SOURCES, RoutingReader.SINKS);
 
     private static final String ENVIRONMENTS = "environments";
 
@@ -29,6 +29,7 @@ final class ManifestReader {
     private final List<String> problems = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
     private Routing routing = Routing.NONE;
+    private Assets assets = Assets.NONE;
 
     ManifestReader(ProjectFiles files, @Nullable String environment) {
         this.files = files;
@@ -73,6 +74,7 @@ final class ManifestReader {
                 new AllowList(List.copyOf(allowed)),
                 routing,
                 Collections.unmodifiableMap(vars),
+                assets,
                 warnings.stream().distinct().toList());
     }
 
@@ -110,6 +112,7 @@ final class ManifestReader {
             noteProblems(() -> addChannel(entry));
         }
         readSettings(root);
+        noteProblems(() -> root.get("assets").ifPresent(this::readAssets));
         routing = new RoutingReader(files, vars, this::noteProblems).read(root);
         // With an entry missing, the rules between entries would mislead.
         if (problems.isEmpty()) {
@@ -135,6 +138,15 @@ final class ManifestReader {
     private void readSettings(YamlValue root) {
         noteProblems(() -> root.get("outbound").ifPresent(this::readOutbound));
         noteProblems(() -> root.membersOf("vars").forEach(entry -> noteProblems(() -> addVar(entry))));
+    }
+
+    private void readAssets(YamlValue folder) {
+        assets = Assets.read(files, folder, warnings::add);
+        functions.stream()
+                .map(function -> function.code().entry())
+                .filter(file -> file.startsWith(folder.pathInProject() + "/"))
+                .forEach(file ->
+                        warnings.add(file + ": is among the assets, so anyone can read this function's source"));
     }
 
     private void addVar(YamlValue.Member entry) {

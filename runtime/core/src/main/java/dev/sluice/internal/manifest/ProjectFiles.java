@@ -28,6 +28,15 @@ public interface ProjectFiles {
         return Packages.NONE;
     }
 
+    /**
+     * The files in a folder, or nothing if there is no such folder.
+     *
+     * @throws ProjectException if they cannot be served
+     */
+    default Optional<Assets> assets(String folder) {
+        return Optional.empty();
+    }
+
     /** The path that {@code reference} names when written in the file {@code from}; nothing if it leaves the project. */
     static Optional<String> resolve(String from, String reference) {
         if (reference.startsWith("/")) {

@@ -7,16 +7,19 @@ import dev.sluice.internal.text.EncodingException;
 import dev.sluice.internal.text.Encodings;
 import dev.sluice.internal.text.Quantities;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A project on disk. Links that lead out of the folder are refused. */
 public final class ProjectFolder implements ProjectFiles {
     private final Path root;
     private final PackageBuilder packages;
+    private @Nullable AssetFolder lastAssets;
 
     public ProjectFolder(Path root) {
         this.root = root;
@@ -63,6 +66,24 @@ public final class ProjectFolder implements ProjectFiles {
             throw new ProjectException(path + ": permission denied");
         } catch (IOException e) {
             throw new ProjectException(path + ": cannot be read: " + e.getMessage());
+        }
+    }
+
+    /** Files are read again only if one has changed, since a watcher asks many times a second. */
+    @Override
+    public Optional<Assets> assets(String folder) {
+        if (folder.indexOf('\0') >= 0 || !Files.isDirectory(root.resolve(folder))) {
+            return Optional.empty();
+        }
+        try {
+            if (lastAssets == null || !lastAssets.isCurrentFor(folder)) {
+                lastAssets = new AssetFolder(root, folder);
+            }
+            return Optional.of(lastAssets.assets());
+        } catch (AccessDeniedException e) {
+            throw new ProjectException(e.getFile() + ": permission denied");
+        } catch (IOException | UncheckedIOException e) {
+            throw new ProjectException(folder + ": cannot be read: " + e.getMessage());
         }
     }
 

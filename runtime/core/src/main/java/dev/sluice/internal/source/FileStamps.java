@@ -8,19 +8,19 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Remembers how files looked from outside, to tell cheaply whether any has changed, come or gone. */
-final class FileStamps {
+public final class FileStamps {
     private final Map<Path, String> stamps = new HashMap<>();
 
     /** Whether there is such a file, which is remembered. */
-    boolean exists(Path file) {
+    public boolean exists(Path file) {
         return !stamps.computeIfAbsent(file, FileStamps::stampOf).isEmpty();
     }
 
-    void add(Path file) {
+    public void add(Path file) {
         var _ = exists(file);
     }
 
-    boolean isStale() {
+    public boolean isStale() {
         return stamps.entrySet().stream()
                 .anyMatch(known -> !stampOf(known.getKey()).equals(known.getValue()));
     }

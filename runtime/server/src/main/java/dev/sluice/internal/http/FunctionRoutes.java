@@ -8,7 +8,6 @@ import dev.sluice.internal.pipeline.RequestFunctions;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Keys;
 import dev.sluice.internal.sandbox.Outcome;
-import io.netty.handler.codec.http.QueryStringDecoder;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
@@ -53,9 +52,12 @@ public final class FunctionRoutes implements Routes {
     }
 
     private void call(RoutingContext routing, int pathStart) {
+        UserPages.requireHarmlessWorker(routing);
         HttpServerRequest request = routing.request();
         String fullPath = Requests.normalizedPath(routing);
-        String path = pathStart < 0 || pathStart >= fullPath.length() ? "/" : decode(fullPath.substring(pathStart));
+        String path = pathStart < 0 || pathStart >= fullPath.length()
+                ? "/"
+                : Requests.decodedPath(fullPath.substring(pathStart));
         RequestBodies.read(routing, SizeLimits.MAX_MESSAGE_BYTES, body -> {
             Event.Request event = new Event.Request(
                     request.method().name(),
@@ -71,10 +73,6 @@ public final class FunctionRoutes implements Routes {
                 }
             });
         });
-    }
-
-    private static String decode(String path) {
-        return path.indexOf('%') < 0 ? path : new QueryStringDecoder(path).path();
     }
 
     private static Map<String, String> headers(HttpServerRequest request) {
@@ -98,6 +96,7 @@ public final class FunctionRoutes implements Routes {
                 response.headers().add(header.name(), header.value().strip());
             }
         }
+        UserPages.confine(response.headers());
         response.setStatusCode(reply.status());
         if (reply.status() == 204 || reply.status() == 304) {
             response.end();

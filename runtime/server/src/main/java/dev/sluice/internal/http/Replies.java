@@ -5,6 +5,7 @@ import dev.sluice.internal.memory.Held;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.memory.MemoryAccount.Reservation;
 import dev.sluice.internal.text.Quantities;
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.vertx.core.Context;
 import io.vertx.core.buffer.Buffer;
@@ -45,12 +46,17 @@ public final class Replies {
      * @throws ApiError if there is none
      */
     public static Body admit(RoutingContext routing, byte[] body) {
-        if (body.length <= SMALL_BYTES) {
+        return admit(routing, Unpooled.wrappedBuffer(body));
+    }
+
+    static Body admit(RoutingContext routing, ByteBuf body) {
+        int length = body.readableBytes();
+        if (length <= SMALL_BYTES) {
             return new Body(routing, body, null);
         }
-        Reservation room = Capacity.holderFor(routing, MemoryAccount.Use.WRITES).tryReserve(body.length);
+        Reservation room = Capacity.holderFor(routing, MemoryAccount.Use.WRITES).tryReserve(length);
         if (room == null) {
-            throw ApiError.noRoomFor("a reply of " + Quantities.formatBytes(body.length));
+            throw ApiError.noRoomFor("a reply of " + Quantities.formatBytes(length));
         }
         return new Body(routing, body, room);
     }
@@ -59,7 +65,7 @@ public final class Replies {
     public static Body admitted(RoutingContext routing, byte[] body) {
         return new Body(
                 routing,
-                body,
+                Unpooled.wrappedBuffer(body),
                 body.length <= SMALL_BYTES
                         ? null
                         : Capacity.holderFor(routing, MemoryAccount.Use.WRITES).charge(body.length));
@@ -68,12 +74,12 @@ public final class Replies {
     /** A reply's body, which keeps its room until the client has read it or gone. */
     public static final class Body {
         private final RoutingContext routing;
-        private final byte[] bytes;
+        private final Buffer bytes;
         private final @Nullable Reservation room;
 
-        private Body(RoutingContext routing, byte[] bytes, @Nullable Reservation room) {
+        private Body(RoutingContext routing, ByteBuf bytes, @Nullable Reservation room) {
             this.routing = routing;
-            this.bytes = bytes;
+            this.bytes = BufferInternal.buffer(bytes);
             this.room = room;
             if (room != null) {
                 whenOver(routing, room::close);
@@ -83,17 +89,15 @@ public final class Replies {
         public void send() {
             HttpServerResponse response = routing.response();
             if (room == null) {
-                response.end(Buffer.buffer(bytes));
+                response.end(bytes);
                 return;
             }
-            response.putHeader(HttpHeaders.CONTENT_LENGTH, Integer.toString(bytes.length));
-            var _ = Outflow.of(routing)
-                    .write(response, BufferInternal.buffer(Unpooled.wrappedBuffer(bytes)))
-                    .thenRun(() -> {
-                        if (!response.closed()) {
-                            response.end();
-                        }
-                    });
+            response.putHeader(HttpHeaders.CONTENT_LENGTH, Integer.toString(bytes.length()));
+            var _ = Outflow.of(routing).write(response, bytes).thenRun(() -> {
+                if (!response.closed()) {
+                    response.end();
+                }
+            });
         }
     }
 

@@ -46,6 +46,10 @@ public final class Requests {
         return withoutMount(routing, routing.normalizedPath());
     }
 
+    static String decodedPath(String path) {
+        return path.indexOf('%') < 0 ? path : new QueryStringDecoder(path).path();
+    }
+
     /** As the client wrote it. */
     public static String rawPath(RoutingContext routing) {
         return withoutMount(routing, Objects.requireNonNull(routing.request().path()));

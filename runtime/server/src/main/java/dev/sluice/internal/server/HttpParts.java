@@ -2,6 +2,7 @@ package dev.sluice.internal.server;
 
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.http.Admission;
+import dev.sluice.internal.http.AssetRoutes;
 import dev.sluice.internal.http.Callers;
 import dev.sluice.internal.http.Capacity;
 import dev.sluice.internal.http.ChannelRoutes;
@@ -90,7 +91,8 @@ final class HttpParts {
                 new DeadLetterRoutes(core.backend.jobs()),
                 new BacklogRoutes(core.backend.jobs(), core.deployer),
                 new BackupRoute(core.backend),
-                new TokenRoutes(core.access));
+                new TokenRoutes(core.access),
+                new AssetRoutes(core.deployer::assets));
     }
 
     Router mountedRouter(Vertx vertx) {

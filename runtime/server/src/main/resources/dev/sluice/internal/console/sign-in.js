@@ -14,6 +14,12 @@ export function signInPage(why) {
       h('h1', 'brand', h('img', { src: 'console/icon.svg', alt: '' }), 'Sluice'),
       field('Admin token', token),
       why !== '' && problem(why),
+      !crossOriginIsolated &&
+        h(
+          'p',
+          'muted',
+          "Without HTTPS, the network and this server's other pages can read the token, and a reload signs you out.",
+        ),
       h('button', 'primary', 'Sign in'),
       h(
         'p',

@@ -1,27 +1,23 @@
 package dev.sluice.internal.http.admin;
 
 import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.MediaTypes;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Requests;
 import dev.sluice.internal.http.Routes;
+import dev.sluice.internal.http.UserPages;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Serves the console's files from the jar. They hold no data, so they need no token. */
 public final class ConsoleRoutes implements Routes {
     private static final String FOLDER = "/dev/sluice/internal/console/";
     private static final Pattern FILE_NAME = Pattern.compile("[a-z-]+\\.(js|css|svg)");
-    private static final Map<String, String> TYPES = Map.of(
-            "html", "text/html; charset=utf-8",
-            "js", "text/javascript; charset=utf-8",
-            "css", "text/css; charset=utf-8",
-            "svg", "image/svg+xml");
 
     /** With no trusted types, the browser refuses to parse any string as HTML, whatever the scripts do. */
     private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -57,8 +53,11 @@ public final class ConsoleRoutes implements Routes {
                 routing,
                 () -> read(name),
                 content -> routing.response()
-                        .putHeader("content-type", TYPES.get(name.substring(name.indexOf('.') + 1)))
+                        .putHeader("content-type", MediaTypes.of(name))
                         .putHeader("content-security-policy", POLICY)
+                        // Together these part the console's window from every other page of this origin.
+                        .putHeader(UserPages.OPENER_POLICY, "same-origin")
+                        .putHeader(UserPages.EMBEDDER_POLICY, "require-corp")
                         .putHeader("x-content-type-options", "nosniff")
                         .putHeader("referrer-policy", "same-origin")
                         .putHeader("cache-control", "no-cache")

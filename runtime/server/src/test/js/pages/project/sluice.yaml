@@ -1,0 +1,3 @@
+assets: public
+functions:
+  page: { file: page.mjs, trigger: request, path: '*' }
