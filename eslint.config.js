@@ -16,5 +16,6 @@ export default [
     files: ['{functions-examples,modules/java-module,bench/project,runtime/cli/src/main/starter}/**/*.js'],
     languageOptions: { globals: { require: 'readonly', console: 'readonly' } },
   },
+  { files: ['bench/libraries/**/*.js'], languageOptions: { globals: globals.worker } },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
 ];

@@ -1,5 +1,6 @@
 package dev.sluice.bench;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,14 +12,22 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * What idle subscribers cost in memory, and how fast one channel reaches many, over server-sent events. The arguments
+ * What idle subscribers cost in memory, and how fast one channel reaches many, by server-sent events and by long polls. The arguments
  * are the numbers of idle subscribers, of busy ones, and of messages.
  */
 final class FanOut {
     private static final List<Integer> PUBLISHERS = List.of(1, 10);
 
-    private static final String OPENING = "\"message\":[";
+
     private static final String TEXT = "x".repeat(80);
+
+    /** One subscriber. */
+    interface Receiver extends Closeable {
+        /** Text that begins with the next message. */
+        String nextMessage() throws IOException;
+    }
+
+    private enum Protocol { EVENTS, POLLS }
 
     private FanOut() {}
 
@@ -29,9 +38,9 @@ final class FanOut {
         try (Scratch data = Scratch.create();
                 Served server = Served.sluice(Processes.SLUICE, "serve", Served.PROJECT, "--data", data.folder())) {
             // A small round first, so that loading classes is not charged to the idle subscribers.
-            deliver(server, "first", 2, 1, 10);
+            deliver(server, Protocol.EVENTS, "first", 2, 1, 10);
             long before = Processes.status(server.process(), "VmRSS");
-            List<Listener> listeners = new ArrayList<>();
+            List<Receiver> listeners = new ArrayList<>();
             for (int i = 0; i < idle; i++) {
                 listeners.add(Listener.open(server, "idle." + i));
             }
@@ -40,24 +49,26 @@ final class FanOut {
             Figures.heading("Idle subscribers", "Extra resident memory (MB)");
             Figures.row(idle, extra);
 
-            deliver(server, "warm", busy, 10, Math.max(1, messages / 20));
-            Figures.heading("Subscribers", "Publishers", "Messages", "Publishes/s", "Deliveries/s");
-            for (int publishers : PUBLISHERS) {
-                int each = Math.max(1, messages / publishers);
-                double perSecond = publishers * each / deliver(server, "timed" + publishers, busy, publishers, each);
-                Figures.row(busy, publishers, publishers * each, perSecond, busy * perSecond);
+            Figures.heading("By", "Subscribers", "Publishers", "Messages", "Publishes/s", "Deliveries/s");
+            for (Protocol protocol : Protocol.values()) {
+                deliver(server, protocol, "warm", busy, 1, messages);
+                for (int publishers : PUBLISHERS) {
+                    int each = Math.max(1, messages / publishers);
+                    double perSecond = publishers * each / deliver(server, protocol, "timed" + publishers, busy, publishers, each);
+                    Figures.row(protocol == Protocol.EVENTS ? "Server-sent events" : "Long polls", busy, publishers, publishers * each, perSecond, busy * perSecond);
+                }
             }
         }
     }
 
     /** The seconds from the first publish until every subscriber has every message. Fails if one is lost. */
-    private static double deliver(Served server, String channel, int subscribers, int publishers, int each)
+    private static double deliver(Served server, Protocol protocol, String channel, int subscribers, int publishers, int each)
             throws IOException, InterruptedException, ExecutionException {
-        List<Listener> listeners = new ArrayList<>();
+        List<Receiver> listeners = new ArrayList<>();
         try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
             List<Future<?>> work = new ArrayList<>();
             for (int i = 0; i < subscribers; i++) {
-                Listener listener = Listener.open(server, channel);
+                Receiver listener = protocol == Protocol.EVENTS ? Listener.open(server, channel) : new Poller(server, channel);
                 listeners.add(listener);
                 work.add(threads.submit(() -> read(listener, publishers, each)));
             }
@@ -79,20 +90,18 @@ final class FanOut {
     }
 
     /** A message begins with its publisher's digit and its number among that publisher's. */
-    private static int read(Listener listener, int publishers, int each) throws IOException {
+    private static int read(Receiver listener, int publishers, int each) throws IOException {
         int[] next = new int[publishers];
         for (int received = 0; received < publishers * each; received++) {
-            String line = listener.next();
-            int at = line.indexOf(OPENING) + OPENING.length();
-            if (!line.startsWith("," + next[line.charAt(at) - '0']++ + ",", at + 1)) {
-                throw new IOException("a message was lost or out of order before " + line);
+            String line = listener.nextMessage();
+  if (!line.startsWith("," + next[line.charAt(1) - '0']++ + ",", 2)) {throw new IOException("a message was lost or out of order before " + line);
             }
         }
         return publishers * each;
     }
 
-    private static void close(List<Listener> listeners) throws IOException {
-        for (Listener listener : listeners) {
+    private static void close(List<Receiver> listeners) throws IOException {
+        for (Receiver listener : listeners) {
             listener.close();
         }
     }

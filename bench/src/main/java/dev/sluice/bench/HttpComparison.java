@@ -1,5 +1,6 @@
 package dev.sluice.bench;
 
+import java.nio.file.Path;
 import static dev.sluice.bench.Figures.median;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -29,7 +30,7 @@ final class HttpComparison {
     static void run(boolean pinned) throws IOException, InterruptedException {
         List<String> prefix = pinned ? List.of("taskset", "-c", "0") : List.of();
         try (Scratch data = Scratch.create();
-                Served workerd = Served.workerd(prefix);
+                Served workerd = Served.workerd(prefix, Path.of("bench/peers/workerd.capnp"));
                 Served sluice =
                         Served.sluice(prefix, Processes.SLUICE, "serve", Served.PROJECT, "--data", data.folder())) {
             requireSameAnswers(workerd, sluice);

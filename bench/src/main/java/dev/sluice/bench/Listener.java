@@ -9,8 +9,9 @@ import java.io.InputStreamReader;
 import java.net.Socket;
 
 /** A subscriber to server-sent events, light enough to have thousands of. */
-record Listener(Socket socket, BufferedReader lines) implements AutoCloseable {
+record Listener(Socket socket, BufferedReader lines) implements FanOut.Receiver {
     private static final int SILENCE_MILLIS = 30_000;
+ private static final String MESSAGE = "\"message\":";
 
     static Listener open(Served server, String channel) throws IOException {
         Socket socket = server.connect();
@@ -32,6 +33,12 @@ record Listener(Socket socket, BufferedReader lines) implements AutoCloseable {
             heartbeats += line.equals(":") ? 1 : 0;
         }
         throw new IOException("a subscriber was disconnected, or waited in vain for a message");
+    }
+
+    @Override
+    public String nextMessage() throws IOException {
+        String line = next();
+        return line.substring(line.indexOf(MESSAGE) + MESSAGE.length());
     }
 
     @Override

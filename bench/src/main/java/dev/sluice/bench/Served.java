@@ -38,7 +38,7 @@ record Served(Process process, String url) implements AutoCloseable {
         return new Served(process, url.group());
     }
 
-    static Served workerd(List<String> prefix) throws IOException, InterruptedException {
+    static Served workerd(List<String> prefix, Path configuration) throws IOException, InterruptedException {
         String address;
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             address = "127.0.0.1:" + free.getLocalPort();
@@ -47,7 +47,7 @@ record Served(Process process, String url) implements AutoCloseable {
         String binary = Processes.output("node", "-p", "require('./bench/peers/node_modules/workerd').default")
                 .strip();
         Process process = Processes.command(
-                        prefix, binary, "serve", "bench/peers/workerd.capnp", "--socket-addr", "http=" + address)
+                        prefix, binary, "serve", configuration, "--socket-addr", "http=" + address)
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
         Served server = new Served(process, "http://" + address);

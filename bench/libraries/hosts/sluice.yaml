@@ -1,0 +1,2 @@
+functions:
+  work: { file: sluice.js, trigger: request, path: work }
