@@ -61,6 +61,7 @@ final class ProjectTests {
                 throw new AssertionFailedError(
                         result.place() + ": " + name + "\n" + String.join("\n", result.details()));
             }
+            result.shownWarnings().forEach(warning -> System.err.println(result.place() + ": " + warning));
         });
     }
 }

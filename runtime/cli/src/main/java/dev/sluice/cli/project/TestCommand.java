@@ -151,12 +151,13 @@ public final class TestCommand implements Callable<Integer> {
         }
         String remark = result.remark().isEmpty() ? "" : " (" + result.remark() + ")";
         show((result.passed() ? "  ok    " : "  FAIL  ") + Printable.of(result.name() + remark));
-        if (!result.passed()) {
-            String margin = " ".repeat(8);
+        String margin = " ".repeat(8);
+        List<String> details = result.passed() ? result.shownWarnings() : result.details();
+        if (!details.isEmpty()) {
             show(margin + "at " + Printable.of(result.place()));
-            for (String detail : result.details()) {
-                show(margin + Printable.of(detail).replace("\n", "\n" + margin));
-            }
+        }
+        for (String detail : details) {
+            show(margin + Printable.of(detail).replace("\n", "\n" + margin));
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.sluice.internal.supervision;
 
+import java.time.Duration;
+
 import dev.sluice.api.ModuleException;
 import dev.sluice.internal.manifest.FunctionLimits;
 import dev.sluice.internal.sandbox.Outcome.Cause;
@@ -48,7 +50,9 @@ final class Budget {
         return clock == null ? 0 : clock.nanos();
     }
 
-    long allocatedBytes() {
+    Duration timeout() { return limits.timeout(); }
+
+ long allocatedBytes() {
         return allocatedBytes;
     }
 

@@ -1,5 +1,7 @@
 package dev.sluice.internal.supervision;
 
+import dev.sluice.internal.sandbox.SimulatedTime;
+
 import dev.sluice.api.port.Log;
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.manifest.FunctionLimits;
@@ -42,6 +44,7 @@ public final class Invocation {
     private @Nullable Failed withoutVerdict;
     private @Nullable Object engineState;
     private boolean answered;
+ private @Nullable CompletableFuture<Boolean> simulatedTimeout;
 
     Invocation(
             Event event,
@@ -172,6 +175,26 @@ public final class Invocation {
         }
     }
 
+    /** In a test, the timeout holds for the test's time as well as for real time. */
+    void timeOutOn(SimulatedTime time, Runnable action) {
+        ports.noteCalls();
+        simulatedTimeout = time.setTimeout(budget.timeout(), () -> awaitsRealWork(time));
+        var _ = simulatedTimeout.thenAccept(fired -> {
+            if (fired) {
+                action.run();
+            }
+        });
+    }
+
+    /** A test's ports answer at once unless they are waiting for its clock, and so is whatever awaits them. */
+    private boolean awaitsRealWork(SimulatedTime time) {
+        List<CompletableFuture<?>> calls;
+        synchronized (hostCalls) {
+            calls = List.copyOf(hostCalls);
+        }
+        return !ports.hasUnansweredCall() && !time.areTimers(calls);
+    }
+
     /** Lets out what the last entry did, and returns whether the invocation has drained. */
     boolean report() {
         ports.flush();
@@ -213,7 +236,8 @@ public final class Invocation {
             needless = backgroundCalls == null ? List.of() : List.copyOf(backgroundCalls);
         }
         needless.forEach(call -> call.cancel(false));
-        parked.release();
+        if (simulatedTimeout != null) { simulatedTimeout.complete(false); }
+ parked.release();
         ports.close();
         listener.drained();
     }

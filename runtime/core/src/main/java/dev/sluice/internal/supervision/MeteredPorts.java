@@ -1,5 +1,8 @@
 package dev.sluice.internal.supervision;
 
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Objects;
+import java.util.Queue;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Channels;
 import dev.sluice.api.port.Grants;
@@ -42,6 +45,9 @@ public final class MeteredPorts implements Ports {
     private int logLines;
     private boolean closed;
 
+ /** Null except in a test. */
+ private volatile @Nullable Queue<Future<?>> notedCalls;
+
     MeteredPorts(InvocationListener listener, Budget budget, PreparedProgram prepared) {
         this.listener = listener;
         this.ports = listener.ports();
@@ -66,6 +72,17 @@ public final class MeteredPorts implements Ports {
             heldBack = new ArrayList<>();
         }
         calls.forEach(Runnable::run);
+    }
+
+    /** Makes {@link #hasUnansweredCall} work, which a server has no use for. */
+    void noteCalls() {
+        notedCalls = new ConcurrentLinkedQueue<>();
+    }
+
+    boolean hasUnansweredCall() {
+        Queue<Future<?>> calls = Objects.requireNonNull(notedCalls);
+        calls.removeIf(Future::isDone);
+        return !calls.isEmpty();
     }
 
     void close() {
@@ -212,7 +229,12 @@ public final class MeteredPorts implements Ports {
         CompletableFuture<T> result = new CompletableFuture<>();
         boolean accepted = dispatch(() -> {
             try {
-                var _ = port.get().whenComplete((value, failure) -> {
+                CompletableFuture<T> answer = port.get();
+                Queue<Future<?>> noted = notedCalls;
+                if (noted != null) {
+                    noted.add(answer);
+                }
+                var _ = answer.whenComplete((value, failure) -> {
                     if (failure != null) {
                         result.completeExceptionally(failure);
                     } else if (listener.holdResult(value)) {

@@ -1,5 +1,7 @@
 package dev.sluice.internal.supervision;
 
+import dev.sluice.internal.sandbox.SimulatedTime;
+
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.concurrent.Mailbox;
 import dev.sluice.internal.manifest.Code;
@@ -214,6 +216,14 @@ final class Sandbox {
         live.add(invocation);
         if (invocation.budget().deadline() < earliestDeadline) {
             earliestDeadline = invocation.budget().deadline();
+        }
+        SimulatedTime time = function.simulatedTime();
+        if (time != null) {
+            invocation.timeOutOn(time, () -> mailbox.post(new Work(() -> {
+                if (live.contains(invocation)) {
+                    cutShort(invocation, invocation.budget().timedOut());
+                }
+            })));
         }
         enter(invocation, script);
     }

@@ -1,5 +1,8 @@
 package dev.sluice.internal.supervision;
 
+import org.jspecify.annotations.Nullable;
+import dev.sluice.internal.sandbox.SimulatedTime;
+
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.sandbox.Event;
@@ -32,12 +35,14 @@ final class SandboxPool implements LoadedFunction {
     private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
     private final ParkedMemory parked = new ParkedMemory();
     private final WarmUp warmUp;
+ private final @Nullable SimulatedTime simulatedTime;
 
     /** Completed, and replaced, by each shedding. It reaches the invocations that are between two queues just then. */
     private final AtomicReference<CompletableFuture<Outcome.Failed>> shedding =
             new AtomicReference<>(new CompletableFuture<>());
 
-    SandboxPool(Program program, PreparedProgram prepared, Ports topLevelPorts, Executor threads, Watchdog watchdog) {
+    SandboxPool(Program program, PreparedProgram prepared, Ports topLevelPorts, Executor threads, Watchdog watchdog, @Nullable SimulatedTime simulatedTime) {
+ this.simulatedTime = simulatedTime;
         this.program = program;
         this.topLevelPorts = topLevelPorts;
         this.prepared = prepared;
@@ -70,7 +75,10 @@ final class SandboxPool implements LoadedFunction {
         sandboxes.forEach(sandbox -> sandbox.shed(reason));
     }
 
-    ParkedMemory parked() {
+    /** Null except in a test. */
+ @Nullable SimulatedTime simulatedTime() { return simulatedTime; }
+
+ ParkedMemory parked() {
         return parked;
     }
 

@@ -1,5 +1,7 @@
 package dev.sluice.internal.supervision;
 
+import dev.sluice.internal.sandbox.SimulatedTime;
+
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.concurrent.Threads;
 import dev.sluice.internal.sandbox.LoadedFunction;
@@ -35,7 +37,8 @@ public final class ThreadSandboxes implements Sandboxes {
 
     @Override
     public CompletableFuture<LoadedFunction> load(Program program, Ports ports) {
-        return new SandboxPool(program, engine.prepare(program), ports, pool, watchdog).load();
+        SimulatedTime time = program.fixedMillis() != null && ports.clock() instanceof SimulatedTime given ? given : null;
+        return new SandboxPool(program, engine.prepare(program), ports, time == null ? pool : time.counting(pool), watchdog, time).load();
     }
 
     @Override

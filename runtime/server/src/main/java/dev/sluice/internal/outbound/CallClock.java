@@ -119,13 +119,13 @@ final class CallClock {
 
     private ModuleException describeTimeout(HttpUrl url) {
         Shortage cause = waits == null ? mainShortage() : null;
-        String limit = "the timeout of " + timeout.toMillis() + " ms";
-        return new ModuleException(
-                "TimeoutError",
-                cause == null
-                        ? url.hostAndPort() + " did not answer within " + limit
-                        : "the call to " + url.hostAndPort() + " reached " + limit + " after waiting for "
-                                + cause.description);
+        return cause == null
+                ? noAnswer(url, timeout)
+                : new ModuleException("TimeoutError", "the call to " + url.hostAndPort() + " reached the timeout of " + timeout.toMillis() + " ms after waiting for " + cause.description);
+    }
+
+    static ModuleException noAnswer(HttpUrl url, Duration timeout) {
+        return new ModuleException("TimeoutError", url.hostAndPort() + " did not answer within the timeout of " + timeout.toMillis() + " ms");
     }
 
     private @Nullable Shortage mainShortage() {

@@ -16,12 +16,7 @@ import javax.net.ssl.SSLSocketFactory;
  * <p>A name is resolved once for each request, and the connection is to an address that the guard has just passed, so a
  * name that changes its answer gains nothing.
  */
-final class HostClient implements AutoCloseable {
-    @FunctionalInterface
-    interface ReplyReader<T> {
-        T read(HttpResponse head, ReplyStream body) throws IOException, InterruptedException;
-    }
-
+final class HostClient implements HopSender, AutoCloseable {
     /** No connection was made, so nothing was sent. */
     static final class Unreached extends IOException {
         private static final long serialVersionUID = 1L;
@@ -49,7 +44,8 @@ final class HostClient implements AutoCloseable {
         this.tls = tls;
     }
 
-    <T> T send(Hop hop, AllowList allowed, ReplyReader<T> reader) throws IOException, InterruptedException {
+    @Override
+ public <T> T send(Hop hop, AllowList allowed, ReplyReader<T> reader) throws IOException, InterruptedException {
         HttpUrl url = hop.url();
         List<InetAddress> addresses = Guard.permitted(url, lookUps.addressesOf(url.host()), allowed);
         HostConnection kept = idle.take(url.origin(), addresses);

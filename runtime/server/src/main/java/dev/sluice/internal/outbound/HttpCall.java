@@ -34,7 +34,7 @@ final class HttpCall implements AutoCloseable {
     private static final long OVERDUE_NANOS = SECONDS.toNanos(1);
 
     /** What all calls share. */
-    record Means(HostClient client, HostTurns turns, CallSlots slots) {}
+    record Means(HopSender client, HostTurns turns, CallSlots slots) {}
 
     @SuppressWarnings("ArrayRecordComponent") // A body is handed over, never compared.
     private record Received(HttpResponse head, byte[] body) {}

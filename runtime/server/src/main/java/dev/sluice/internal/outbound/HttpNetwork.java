@@ -18,7 +18,8 @@ public final class HttpNetwork implements Network, AutoCloseable {
     private static final int MAX_CALLS = 4096;
     private static final int CONNECTIONS_PER_HOST = 128;
 
-    private final HttpCall.Means means;
+    private final HostClient client;
+ private final HttpCall.Means means;
     private final Set<HttpCall> calls = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
 
@@ -36,8 +37,8 @@ public final class HttpNetwork implements Network, AutoCloseable {
 
     /** {@code tls} is not asked until a call needs it, since loading the trusted certificates takes time. */
     HttpNetwork(Resolver resolver, Supplier<SSLSocketFactory> tls, int maxCalls, int connectionsPerHost) {
-        means = new HttpCall.Means(
-                new HostClient(new LookUps(resolver, maxCalls), tls),
+        client = new HostClient(new LookUps(resolver, maxCalls), tls);
+ means = new HttpCall.Means(client,
                 new HostTurns(connectionsPerHost, System::nanoTime),
                 new CallSlots(maxCalls));
     }
@@ -85,6 +86,6 @@ public final class HttpNetwork implements Network, AutoCloseable {
     public void close() {
         closed = true;
         calls.forEach(HttpCall::abandon);
-        means.client().close();
+        client.close();
     }
 }

@@ -1,5 +1,10 @@
 package dev.sluice.internal.server;
 
+import dev.sluice.api.port.Grants;
+import dev.sluice.internal.outbound.SimulatedNetwork;
+import dev.sluice.internal.pipeline.SimulatedHosts;
+import dev.sluice.internal.script.VirtualClock;
+
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.sluice.api.ModuleException;
@@ -56,23 +61,41 @@ public final class Offline implements AutoCloseable {
 
     /** Puts the ports that are given around a backend. */
     public static Services services(Backend backend, Secrets secrets, Network network) {
+        return services(backend, secrets, network, new Access(KeySet.UNSET, _ -> false, backend.table(Access.TABLE), backend.clock()));
+    }
+
+    public static Services services(Backend backend, Secrets secrets, Network network, Grants grants) {
         return new Services(
                 backend,
                 secrets,
                 network,
                 Presence.load(backend.table(Presence.TABLE), backend.clock()),
-                new Groups(backend.table(Groups.TABLE), backend::space),
-                new Access(KeySet.UNSET, _ -> false, backend.table(Access.TABLE), backend.clock()),
+                new Groups(backend.table(Groups.TABLE), backend::space), grants,
                 MemoryAccount.ofHeap(),
                 Runnable::run);
     }
 
-    /** A new, empty backend that keeps no history, and when the first of its jobs that waits for a time is due. */
+    /** A new, empty backend, which keeps no history unless asked to, and when the next of its jobs comes due. */
     public record Store(Backend backend, Supplier<OptionalLong> nextDue) {
         public static Store on(InstantSource clock) {
             MemoryBackend backend = MemoryBackend.discardingMessages(clock);
             return new Store(backend, backend::nextDue);
         }
+
+        public static Store withHistory(InstantSource clock) {
+            MemoryBackend backend = MemoryBackend.keepingMessages(clock);
+            return new Store(backend, backend::nextDue);
+        }
+    }
+
+    /** The server's own HTTP client, in front of hosts that a test makes up. */
+    public static Network network(SimulatedHosts hosts, VirtualClock clock) {
+        return new SimulatedNetwork(hosts, clock);
+    }
+
+    /** A URL as that client would send it, or else as it is. */
+    public static String asSent(String url) {
+        return SimulatedNetwork.asSent(url);
     }
 
     private static Services services(Secrets secrets, Network network) {

@@ -1,5 +1,9 @@
 package dev.sluice.internal.cases;
 
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Json;
@@ -29,41 +33,36 @@ sealed interface CaseEvent
 
     Sender SENDER = new Sender("", Map.of(), "127.0.0.1", "localhost", "sluice test", null);
 
-    /** Sends it, and notes its result in {@code record}. Gives the refusal, if it was refused. */
-    @Nullable
-    Refusal send(CaseWorld world, CaseRecord record);
+    /** Sends it, and notes its result in {@code record} when that comes. Gives the refusal, if it was refused. */
+    CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record);
 
     record OnChannel(Publication publication) implements CaseEvent {
         @Override
-        public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
-            Receipt receipt = world.pipeline.publishing().publish(publication).join();
-            record.accepted = receipt instanceof Receipt.Accepted accepted ? accepted : null;
-            return receipt instanceof Refusal refusal ? refusal : null;
-        }
+        public CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record) {
+            return world.pipeline.publishing().publish(publication).thenApply(record::addReceipt);
+}
     }
 
     record Request(Event.Request request) implements CaseEvent {
         @Override
-        public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
-            Reply reply = world.pipeline.requests().call(request).join();
-            record.response = reply instanceof Reply.Sent sent ? sent.response() : null;
-            return reply instanceof Refusal refusal ? refusal : null;
-        }
+        public CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record) {
+            return world.pipeline.requests().call(request).thenApply(record::addReply);
+}
     }
 
     record Interval(String function) implements CaseEvent {
         @Override
-        public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
-            Offline.runInterval(world.pipeline, function).join();
-            return null;
+        public CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record) {
+            var _ = Offline.runInterval(world.pipeline, function);
+            return completedFuture(Optional.empty());
         }
     }
 
     record Advance(Duration by) implements CaseEvent {
         @Override
-        public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
+        public CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record) {
             world.advance(by, record);
-            return null;
+            return completedFuture(Optional.empty());
         }
     }
 
@@ -79,38 +78,50 @@ sealed interface CaseEvent
         String way = ways.getFirst();
         List<String> misplaced = switch (way) {
             case "channel" -> List.of();
-            case "source" -> List.of("kind", "params");
+            case "source" -> List.of("kind", "params", "meta");
             case "request" -> List.of("message", "kind");
-            default -> List.of("message", "kind", "params");
+            default -> List.of("message", "kind", "params", "meta");
         };
         Stream.concat(misplaced.stream(), way.equals("source") ? Stream.empty() : SourceEvent.KEYS.stream())
                 .forEach(key -> test.get(key).ifPresent(value -> {
                     throw value.error("'" + key + "' does not go with '" + way + "'; remove it");
                 }));
         YamlValue target = Fields.required(test, way);
-        Map<String, String> params = Fields.map(test, "params", YamlValue::text);
+        test.members().stream()
+                .filter(member -> !List.of("expect", "name").contains(member.key().text()))
+                .forEach(member -> MatchTag.refuseIn(member.value()));
+        Sender sender = test.get("meta").map(CaseEvent::sender).orElse(SENDER).withParams(Fields.map(test, "params", YamlValue::text));
         return switch (way) {
-            case "channel" -> onChannel(test, target, params);
+            case "channel" -> onChannel(test, target, sender);
             case "source" -> SourceEvent.read(test, target, manifest);
-            case "request" -> request(target, params);
+            case "request" -> request(target, sender);
             case "advance" -> new Advance(target.duration());
             default -> interval(target, manifest);
         };
     }
 
-    private static CaseEvent onChannel(YamlValue test, YamlValue channel, Map<String, String> params) {
-        String name = channel.pattern(text -> {
-            ChannelName.checkPublishable(text);
-            return text;
-        });
-        Verb verb =
-                test.get("kind").map(kind -> kind.oneOf(List.of(Verb.values()))).orElse(Verb.PUBLISH);
-        Json message = Fields.required(test, "message").json();
-        return new OnChannel(new Publication(verb, name, message, Publisher.Options.NONE, SENDER.withParams(params)));
+    /** From what functions should find in {@code request.meta}. */
+    private static Sender sender(YamlValue meta) {
+        meta.allowOnly(List.of("clientip", "origin", "useragent"));
+        return new Sender(
+                "",
+                Map.of(),
+                meta.get("clientip").map(YamlValue::text).orElse(SENDER.address()),
+                meta.get("origin").map(YamlValue::text).orElse(SENDER.origin()),
+                meta.get("useragent").map(YamlValue::text).orElse(SENDER.userAgent()),
+                null);
     }
 
-    private static CaseEvent request(YamlValue request, Map<String, String> params) {
-        request.allowOnly(List.of("method", "path", "headers", "body"));
+    private static CaseEvent onChannel(YamlValue test, YamlValue channel, Sender sender) {
+        String name = Fields.channel(channel);
+Verb verb =
+                test.get("kind").map(kind -> kind.oneOf(List.of(Verb.values()))).orElse(Verb.PUBLISH);
+        Json message = Fields.required(test, "message").json();
+        return new OnChannel(new Publication(verb, name, message, Publisher.Options.NONE, sender));
+    }
+
+    private static CaseEvent request(YamlValue request, Sender sender) {
+        request.allowOnly(List.of("method", "path", "headers", "body", "base64"));
         YamlValue address = Fields.required(request, "path");
         Content content = Content.read(request);
         String method = Fields.method(request).orElse("GET");
@@ -119,8 +130,8 @@ sealed interface CaseEvent
                     method,
                     address.text(),
                     content.headers(),
-                    content.body().getBytes(UTF_8),
-                    SENDER.withParams(params)));
+                    content.body(),
+                    sender));
         } catch (IllegalArgumentException e) {
             throw address.error("'path' " + e.getMessage());
         }

@@ -1,5 +1,15 @@
 package dev.sluice.internal.cases;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Optional;
+import dev.sluice.internal.secrets.Mask;
+import java.util.function.Predicate;
+import dev.sluice.internal.pipeline.SimulatedHosts;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.pipeline.Reply;
+import dev.sluice.internal.store.MessageLog;
+import dev.sluice.api.port.Log;
+
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.pipeline.Publication;
@@ -16,7 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** All that came of a case's event or steps, for its expectations to read. */
 final class CaseRecord {
-    enum Ending {
+    private static final List<String> WARNINGS = List.of("unhandled rejection: ", "work that was not awaited was stopped: ");
+
+ enum Ending {
         PASSED,
         ABORTED,
         FAILED;
@@ -36,11 +48,19 @@ final class CaseRecord {
     }
 
     final KeyValue store;
+ final MessageLog history;
+ final Mask mask;
     final List<Publication> published = new ArrayList<>();
-    final List<ExpectedPublishes.Actual> sent = new ArrayList<>();
+    final List<SentMessage> sent = new ArrayList<>();
     final List<String> logs = new ArrayList<>();
     final List<Failure> failures = new ArrayList<>();
+    final List<JsonNode> grants = new ArrayList<>();
+    final List<SimulatedHosts.Asked> calls = new ArrayList<>();
+    final List<String> failedCalls = new ArrayList<>();
     final List<String> unmocked = new ArrayList<>();
+
+    /** The logged lines that tell of a fault which a server, too, would only log. */
+    final List<String> warnings = new ArrayList<>();
     /** What went wrong outside any function. */
     final List<String> mishaps = new ArrayList<>();
 
@@ -55,31 +75,55 @@ final class CaseRecord {
     Outcome.@Nullable Responded response;
     int runs;
 
-    CaseRecord(KeyValue store) {
-        this.store = store;
+ /** Whether a function was still waiting for the clock at its end. */
+ boolean leftWaiting;
+
+    CaseRecord(Backend backend, Mask mask) {
+ store = backend.keyValue();
+ history = backend.messages();
+ this.mask = mask;
     }
 
     /**
      * Reads part of a trace.
      *
      * @param refusal what the event itself got, if it was refused
-     * @param isUnprompted whether the runs came of time passing, so that none of them is the event's own
+     * @param isUnprompted whether a run came of time passing, and so is not the event's own
      */
-    void add(List<Trace.Item> items, @Nullable Refusal refusal, boolean isUnprompted) {
+    void add(List<Trace.Item> items, @Nullable Refusal refusal, Predicate<Run> isUnprompted) {
         for (Trace.Item item : items) {
             switch (item) {
                 case Trace.Started _ -> runs++;
-                case Trace.Logged line -> logs.add(line.text());
+                case Trace.Logged line -> addLine(line);
                 case Trace.Published sent -> published.add(sent.publication());
                 case Trace.Scheduled later -> scheduled.add(later.scheduling());
                 case Trace.Decided decided ->
-                    addOutcome(decided.run(), decided.outcome(), !isUnprompted && decidesTheEnding(decided.run()));
+                    addOutcome(decided.run(), decided.outcome(), !isUnprompted.test(decided.run()) && decidesTheEnding(decided.run()));
                 case Trace.Cancelled _ -> {}
             }
         }
         if (refusal != null) {
             ending = refusal.reason() == Refusal.Reason.ABORTED ? Ending.ABORTED : Ending.FAILED;
             error = error.isEmpty() ? refusal.message() : error;
+        }
+    }
+
+    /** Gives the refusal, if it is one. */
+    Optional<Refusal> addReceipt(Receipt receipt) {
+        accepted = receipt instanceof Receipt.Accepted passed ? passed : null;
+        return receipt instanceof Refusal refusal ? Optional.of(refusal) : Optional.empty();
+    }
+
+    /** Gives the refusal, if it is one. */
+    Optional<Refusal> addReply(Reply reply) {
+        response = reply instanceof Reply.Sent given ? given.response() : null;
+        return reply instanceof Refusal refusal ? Optional.of(refusal) : Optional.empty();
+    }
+
+    private void addLine(Trace.Logged line) {
+        logs.add(line.text());
+        if (line.level() == Log.Level.ERROR && WARNINGS.stream().anyMatch(line.text()::startsWith)) {
+            warnings.add(line.text());
         }
     }
 
@@ -90,6 +134,11 @@ final class CaseRecord {
         published.addAll(step.published);
         sent.addAll(step.sent);
         scheduled.addAll(step.scheduled);
+ grants.addAll(step.grants);
+ calls.addAll(step.calls);
+ failedCalls.addAll(step.failedCalls);
+ warnings.addAll(step.warnings);
+ leftWaiting = step.leftWaiting;
         if (!isJudged) {
             failures.addAll(step.failures);
             unmocked.addAll(step.unmocked);

@@ -9,9 +9,10 @@ import java.util.stream.Stream;
  *
  * @param line where the case begins, or 0 if it has no place in the file
  * @param remark what is worth knowing even though it passed, or nothing
+ * @param warnings those of the logs that tell of a fault, though not of one that fails the case
  */
 public record CaseResult(
-        String file, int line, String name, String remark, List<String> problems, List<String> logs, Duration time) {
+        String file, int line, String name, String remark, List<String> problems, List<String> warnings, List<String> logs, Duration time) {
     private static final int MAX_LINES_SHOWN = 50;
 
     public boolean passed() {
@@ -26,6 +27,11 @@ public record CaseResult(
     public List<String> details() {
         return Stream.concat(first(problems), first(logs).map(text -> "log: " + text))
                 .toList();
+    }
+
+    /** What to show of a case that passed. */
+    public List<String> shownWarnings() {
+        return first(warnings.stream().distinct().toList()).map(text -> "warning: " + text).toList();
     }
 
     private static Stream<String> first(List<String> lines) {

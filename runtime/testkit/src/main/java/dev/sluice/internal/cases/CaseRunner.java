@@ -21,12 +21,12 @@ public final class CaseRunner {
         this.sandboxes = offline.sandboxes();
     }
 
-    CaseWorld start(Given given) {
-        return new CaseWorld(manifest, sandboxes, devVars, given);
+    CaseWorld start(Given given, boolean isInSteps) {
+        return new CaseWorld(manifest, sandboxes, devVars, given, isInSteps);
     }
 
     CaseRecord run(Given given, CaseEvent event) {
-        try (CaseWorld world = start(given)) {
+        try (CaseWorld world = start(given, false)) {
             return world.take(event);
         }
     }

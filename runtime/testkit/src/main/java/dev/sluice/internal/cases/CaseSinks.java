@@ -55,7 +55,7 @@ final class CaseSinks {
                 if (key != null) {
                     labels.put("key", new String(key, UTF_8));
                 }
-                record.sent.add(new ExpectedPublishes.Actual(labels, message.body(), "sink '" + sink + "' to send"));
+                record.sent.add(new SentMessage(labels, message.body(), null, "sink '" + sink + "' to send"));
             }
         }
     }

@@ -1,5 +1,10 @@
 package dev.sluice.internal.cases;
 
+import org.jspecify.annotations.Nullable;
+import dev.sluice.internal.sandbox.SimulatedTime;
+import dev.sluice.internal.store.Backend;
+import java.util.concurrent.CompletableFuture;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.api.port.Secrets;
@@ -32,147 +37,90 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
-/** One case's pipeline, with empty stores, newly loaded functions, and a clock that moves only when it is advanced. */
+/** One case's pipeline, with stores of its own, newly loaded functions, and time that passes only when all are waiting. */
 final class CaseWorld implements AutoCloseable {
-    private static final Trace.Bounds BOUNDS = new Trace.Bounds(Integer.MAX_VALUE, 10_000, Long.MAX_VALUE);
-
-    /** How many times one advance may stop for something that has come due. */
-    private static final int MAX_STOPS = 20_000;
-
-    /** How much one step may lead to. */
-    private static final int MAX_ITEMS = 200_000;
-
-    private final Manifest manifest;
-    private final MockNetwork network;
+    private final boolean isInSteps;
     private final Offline.Store store;
+    private final MockHosts hosts;
+    private final CaseGrants grants;
     private final CaseSandboxes sandboxes;
     private final CaseSinks sinks;
-    private final Trace trace = new Trace(BOUNDS);
-    private final Map<String, Instant> nextIntervals = new LinkedHashMap<>();
-    private final Queue<Publication> cameDue = new ConcurrentLinkedQueue<>();
+    private final CaseRuns runs = new CaseRuns();
+    private final Timeline timeline;
     final Pipeline pipeline;
-
-    private volatile Instant now;
-
-    // How much of each has gone into a record.
-    private int itemsRead;
-    private int unmockedRead;
     private long lastDeadLetter;
 
-    CaseWorld(Manifest manifest, Sandboxes shared, Secrets devVars, Given given) {
-        this.manifest = manifest;
-        now = given.now();
-        network = new MockNetwork(given.http());
-        store = Offline.Store.on(() -> now);
-        ValueStore values = store.backend().keyValue();
-        // Nothing says how long a given value has left, so it outlasts the case.
-        given.values()
-                .forEach((key, value) ->
-                        values.set(key, value, ChannelSpec.FOREVER).join());
-        given.counters().forEach((key, value) -> values.increment(key, value).join());
-        sinks = new CaseSinks(
-                manifest.routing().sinks(), given.secrets(), store.backend().messages());
+    /** A case that is not {@code isInSteps} happens on one date, however long its timers take, and waits for all its work. */
+    CaseWorld(Manifest manifest, Sandboxes shared, Secrets devVars, Given given, boolean isInSteps) {
+        this.isInSteps = isInSteps;
+        SimulatedTime time = new SimulatedTime(given.now(), isInSteps);
+        store = Offline.Store.withHistory(time);
+        fill(store.backend(), given, time);
+        hosts = new MockHosts(given.http());
+        grants = new CaseGrants(store.backend());
+        sinks = new CaseSinks(manifest.routing().sinks(), given.secrets(), store.backend().messages());
         sandboxes = new CaseSandboxes(shared, given.now());
         Secrets secrets = name -> given.secrets().containsKey(name)
                 ? completedFuture(Optional.ofNullable(given.secrets().get(name)))
                 : devVars.get(name);
         pipeline = Offline.pipeline(
-                sandboxes, Offline.services(store.backend(), secrets, network), new Observers(trace, new Observer() {
-                    @Override
-                    public void cameDue(Publication publication) {
-                        cameDue.add(publication);
-                    }
-                }));
+                sandboxes, Offline.services(store.backend(), secrets, Offline.network(hosts, time), grants), runs.observer());
         pipeline.deployments().deploy(manifest);
-        manifest.functions().forEach(this::planInterval);
+        timeline = new Timeline(time, pipeline, store, sandboxes, runs, manifest.functions());
+    }
+
+    private static void fill(Backend backend, Given given, SimulatedTime time) {
+        given.history().forEach(past -> time.backdated(past.ago(), () -> past.storeIn(backend)));
+        ValueStore values = backend.keyValue();
+        // Nothing says how long a given value has left, so it outlasts the case.
+        given.values().forEach((key, value) -> values.set(key, value, ChannelSpec.FOREVER).join());
+        given.counters().forEach((key, value) -> values.increment(key, value).join());
     }
 
     /** Takes one step, and gives all that came of it. */
     CaseRecord take(CaseEvent event) {
         CaseRecord record = newRecord();
-        Refusal refusal = event.send(this, record);
-        settle();
-        List<Trace.Item> items = trace.items();
-        record.add(items.subList(itemsRead, items.size()), refusal, event instanceof CaseEvent.Advance);
-        if (items.size() - itemsRead > MAX_ITEMS) {
-            record.mishaps.add(
-                    "functions went on running, and were stopped; does a message schedule itself with no delay?");
-        }
-        itemsRead = items.size();
+        CompletableFuture<Optional<Refusal>> answer = event.send(this, record);
+        timeline.runUntil(() -> answer.isDone() && (isInSteps ? runs.haveDecided() : pipeline.invoker().isIdle()), record);
+        return filled(record, answer.getNow(Optional.empty()).orElse(null));
+    }
+
+    /** Lets the work that is under way come to its end, and gives what came of that. */
+    CaseRecord finish() {
+        CaseRecord record = newRecord();
+        timeline.runUntil(runs.whenOpenOnesHaveDrained(), record);
+        return filled(record, null);
+    }
+
+    void advance(Duration by, CaseRecord record) {
+        runs.unprompted(() -> timeline.advance(by, record));
+    }
+
+    CaseRecord newRecord() {
+        return new CaseRecord(store.backend(), pipeline.invoker().mask());
+    }
+
+    private CaseRecord filled(CaseRecord record, @Nullable Refusal refusal) {
+        runs.addTo(record, refusal);
         sinks.addTo(record);
-        record.published.addAll(cameDue);
-        cameDue.clear();
-        Mask mask = pipeline.invoker().mask();
-        sandboxes.loadFailures().forEach(problem -> record.loadFailures.add(mask.hide(problem)));
-        List<String> unmocked = network.unmocked();
-        unmocked.subList(unmockedRead, unmocked.size()).forEach(call -> record.unmocked.add(mask.hide(call)));
-        unmockedRead = unmocked.size();
+        hosts.addTo(record);
+        grants.addTo(record);
+        record.leftWaiting = !pipeline.invoker().isIdle();
+        sandboxes.loadFailures().forEach(problem -> record.loadFailures.add(record.mask.hide(problem)));
         Jobs.Selection scheduled = new Jobs.Selection(ScheduledMessages.NAME, null);
-        for (Jobs.DeadLetter letter : store.backend()
-                .jobs()
-                .deadLetters(scheduled, lastDeadLetter, Jobs.MAX_DEAD_LETTERS)
-                .join()) {
-            record.mishaps.add(
-                    "the scheduled message '" + letter.job().task().lane() + "' was refused: " + letter.error());
+        for (Jobs.DeadLetter letter : store.backend().jobs().deadLetters(scheduled, lastDeadLetter, Jobs.MAX_DEAD_LETTERS).join()) {
+            record.mishaps.add("the scheduled message '" + letter.job().task().lane() + "' was refused: " + letter.error());
             lastDeadLetter = letter.job().id();
         }
         return record;
     }
 
-    CaseRecord newRecord() {
-        return new CaseRecord(store.backend().keyValue());
-    }
-
-    /** Moves the clock on, stopping at each time when something is due. */
-    void advance(Duration by, CaseRecord record) {
-        Instant end = now.plus(by);
-        int stops = 0;
-        for (Optional<Instant> next = nextDue(); next.isPresent() && !next.get().isAfter(end); next = nextDue()) {
-            if (!sandboxes.loadFailures().isEmpty()) {
-                return;
-            } else if (++stops > MAX_STOPS) {
-                record.mishaps.add("advance: things came due more than " + MAX_STOPS + " times; advance by less");
-                return;
-            }
-            now = next.get().isAfter(now) ? next.get() : now.plusMillis(1);
-            settle();
-            for (FunctionSpec function : manifest.functions()) {
-                if (!nextIntervals.getOrDefault(function.name(), Instant.MAX).isAfter(now)) {
-                    Offline.runInterval(pipeline, function.name()).join();
-                    planInterval(function);
-                    settle();
-                }
-            }
-        }
-        now = end.isAfter(now) ? end : now;
-    }
-
-    private void planInterval(FunctionSpec function) {
-        if (function.binding() instanceof Binding.Timer(Schedule schedule)) {
-            nextIntervals.put(function.name(), schedule.nextAfter(now));
-        }
-    }
-
-    private Optional<Instant> nextDue() {
-        return Stream.concat(
-                        store.nextDue().get().stream().mapToObj(Instant::ofEpochMilli), nextIntervals.values().stream())
-                .min(Comparator.naturalOrder());
-    }
-
-    /** Runs all that is due. */
-    private void settle() {
-        while (!pipeline.invoker().isIdle()
-                || pipeline.afterWork().isBusy()
-                || !pipeline.invoker().isIdle()) {
-            if (trace.count() - itemsRead > MAX_ITEMS) {
-                pipeline.afterWork().close();
-            }
-            LockSupport.parkNanos(100_000);
-        }
-    }
-
     @Override
     public void close() {
-        sandboxes.close();
+        try {
+            timeline.stop();
+        } finally {
+            sandboxes.close();
+        }
     }
 }

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class Differences {
     static final JsonNode NOTHING = MissingNode.getInstance();
 
-    private static final int MAX_SHOWN = 200;
+    /** In texts that agree for longer than this, the eye needs help to find where they part. */
+ private static final int EASY_TO_SCAN = 40;
     private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_]\\w*");
 
     private Differences() {}
@@ -35,16 +36,13 @@ final class Differences {
                 found.addAll(between(place + "[" + i + "]", expected.path(i), actual.path(i)));
             }
         } else if (!same(expected, actual)) {
-            int from = expected.isTextual() && actual.isTextual()
-                    ? nearMismatch(expected.toString(), actual.toString())
-                    : 0;
-            found.add(place + ": expected " + show(expected, from) + ", got " + show(actual, from));
-        }
+            found.add(place + ": expected " + show(expected) + ", got " + show(actual) + whereTextsPart(expected, actual));
+}
         return found;
     }
 
-    static List<String> ofText(String place, String expected, @Nullable String actual) {
-        return between(place, TextNode.valueOf(expected), actual == null ? NOTHING : TextNode.valueOf(actual));
+    static JsonNode text(@Nullable String text) {
+        return text == null ? NOTHING : TextNode.valueOf(text);
     }
 
     static String member(String place, String name) {
@@ -56,19 +54,16 @@ final class Differences {
     }
 
     static String show(JsonNode value) {
-        return show(value, 0);
+        return value.isMissingNode() ? "nothing" : value.toString();
     }
 
-    private static String show(JsonNode value, int from) {
-        String text = value.isMissingNode() ? "nothing" : value.toString();
-        int to = Math.min(text.length(), from + MAX_SHOWN);
-        return (from > 0 ? "..." : "") + text.substring(from, to) + (to < text.length() ? "..." : "");
-    }
 
-    /** Where to begin showing two long texts so that the first difference is in view. */
-    private static int nearMismatch(String expected, String actual) {
-        int at = Arrays.mismatch(expected.toCharArray(), actual.toCharArray());
-        return at < MAX_SHOWN / 2 ? 0 : at - MAX_SHOWN / 4;
+
+    private static String whereTextsPart(JsonNode expected, JsonNode actual) {
+        int at = expected.isTextual() && actual.isTextual()
+                ? Arrays.mismatch(expected.textValue().codePoints().toArray(), actual.textValue().codePoints().toArray())
+                : 0;
+        return at > EASY_TO_SCAN ? " (they differ from character " + (at + 1) + ")" : "";
     }
 
     private static boolean same(JsonNode expected, JsonNode actual) {

@@ -1,5 +1,15 @@
 package dev.sluice.internal.cases;
 
+import java.util.function.Function;
+import java.util.stream.Stream;
+import dev.sluice.internal.sandbox.Outcome;
+import java.util.function.BiFunction;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.sluice.internal.pipeline.SimulatedHosts;
+import dev.sluice.internal.pipeline.Publication;
+
+import dev.sluice.api.port.Channels;
+import com.fasterxml.jackson.databind.node.NullNode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -27,12 +37,34 @@ final class Expectations {
             "paths",
             "published",
             "scheduled",
-            "sent",
-            "response",
-            "kv",
-            "counters",
+            "sent", "http", "grants", "response", "kv", "counters", "history",
             "logs",
             "error");
+
+    /** Part of a line or of a reason, or a pattern for it. {@code verb} and {@code shown} say which. */
+    private record Fragment(ExpectedValue expected, String verb, String shown) {
+        static Fragment read(YamlValue value) {
+            return switch (MatchTag.of(value)) {
+                case REGEX -> new Fragment(ExpectedValue.read(value), "matches", "/" + value.text() + "/");
+                case EXACT -> new Fragment(ExpectedValue.exactly(Differences.text(value.text())), "is", quoted(value));
+                case CONTAINS -> new Fragment(ExpectedValue.containing(value), "contains", quoted(value));
+                case null, default -> new Fragment(ExpectedValue.containing(MatchTag.refuseIn(value)), "contains", quoted(value));
+            };
+        }
+
+        private static String quoted(YamlValue value) {
+            return TextNode.valueOf(value.text()).toString();
+        }
+
+        boolean isIn(String text) {
+            return !text.isEmpty() && expected.matches(TextNode.valueOf(text));
+        }
+
+        @Override
+        public String toString() {
+            return verb + " " + shown;
+        }
+    }
 
     private interface Check {
         List<String> problems(CaseRecord record);
@@ -40,7 +72,8 @@ final class Expectations {
 
     private final List<Check> checks = new ArrayList<>();
     private final CaseRecord.@Nullable Ending ending;
-    private final @Nullable String error;
+    private final @Nullable Fragment error;
+ private final List<Fragment> logs = new ArrayList<>();
 
     /** Only what must hold of every case. */
     Expectations() {
@@ -50,11 +83,11 @@ final class Expectations {
 
     /** {@code event} is null for all the steps of a case together. */
     Expectations(YamlValue expect, @Nullable CaseEvent event) {
-        Fields.filled(expect, "{ outcome: passed }").allowOnly(KEYS);
+        Fields.filled(MatchTag.atMostPartial(expect), "{ outcome: passed }").allowOnly(KEYS);
         ending = expect.get("outcome")
-                .map(outcome -> outcome.oneOf(List.of(CaseRecord.Ending.values())))
+                .map(outcome -> MatchTag.refuseIn(outcome).oneOf(List.of(CaseRecord.Ending.values())))
                 .orElse(null);
-        error = expect.get("error").map(Expectations::fragment).orElse(null);
+        error = expect.get("error").map(Fragment::read).orElse(null);
         for (YamlValue.Member member : expect.members()) {
             String key = member.key().text();
             if (!appliesTo(key, event)) {
@@ -85,83 +118,83 @@ final class Expectations {
     private void add(String key, YamlValue value, @Nullable CaseEvent event) {
         switch (key) {
             case "channel" -> {
-                String channel = value.text();
-                checks.add(record ->
-                        Differences.ofText(key, channel, record.accepted == null ? null : record.accepted.channel()));
+                ExpectedValue channel = ExpectedValue.readText(value);
+                checks.add(record -> channel.check(key, Differences.text(record.accepted == null ? null : record.accepted.channel())));
             }
             case "message" -> {
-                JsonNode message = Fields.tree(value);
-                checks.add(record -> Differences.between(key, message, messageOf(record)));
+                ExpectedValue message = ExpectedValue.read(value);
+                checks.add(record -> message.check(key, messageOf(record)));
             }
             case "paths" -> {
                 ExpectedPaths paths = new ExpectedPaths(value);
                 checks.add(record -> event instanceof CaseEvent.Request
-                        ? paths.check("response.body", bodyOf(record, false))
+                        ? paths.check("response.body", bodyOf(record))
                         : paths.check("message", messageOf(record)));
             }
-            case "published" -> {
-                ExpectedPublishes publishes = new ExpectedPublishes(key, value, "kind", "channel");
-                checks.add(record -> publishes.check(record.published.stream()
-                        .map(ExpectedPublishes.Actual::of)
-                        .toList()));
-            }
-            case "scheduled" -> {
-                ExpectedPublishes publishes = new ExpectedPublishes(key, value, "kind", "channel");
-                checks.add(record -> publishes.check(record.scheduled.stream()
-                        .map(Scheduling::publication)
-                        .map(ExpectedPublishes.Actual::of)
-                        .toList()));
-            }
+            case "published" -> addPublications(key, value, record -> record.published.stream());
+            case "scheduled" -> addPublications(key, value, record -> record.scheduled.stream().map(Scheduling::publication));
             case "sent" -> {
-                ExpectedPublishes sends = new ExpectedPublishes(key, value, "sink", "channel", "topic", "key");
+                ExpectedList<SentMessage> sends = SentMessage.expected(key, value, "sink", "channel", "topic", "key", "message", "paths");
                 checks.add(record -> sends.check(record.sent));
             }
-            case "response" -> addResponse(value);
-            case "kv" ->
-                Fields.map(Fields.filled(value, "{ greeting: hello }"), Fields::tree)
-                        .forEach((name, stored) -> checks.add(record -> Differences.between(
-                                Differences.member(key, name),
-                                stored,
-                                Differences.tree(record.store.get(name).join().orElse(Json.NULL)))));
-            case "counters" ->
-                Fields.map(Fields.filled(value, "{ visits: 1 }"), Fields::number)
-                        .forEach((name, count) -> checks.add(record -> Differences.between(
-                                Differences.member(key, name),
-                                number(count),
-                                number(record.store.counter(name).join()))));
-            case "logs" ->
-                addLogs(value.items().stream().map(Expectations::fragment).toList());
+            case "http" -> {
+                ExpectedList<SimulatedHosts.Asked> calls = ExpectedHttp.calls(value);
+                checks.add(record -> calls.check(record.calls).stream().map(record.mask::hide).toList());
+            }
+            case "grants" -> {
+                ExpectedList<JsonNode> grants = CaseGrants.expected(value);
+                checks.add(record -> grants.check(record.grants));
+            }
+            case "response" -> {
+                ExpectedList.Wanted<Outcome.Responded> response = ExpectedHttp.response(value);
+                checks.add(record -> record.response == null
+                        ? List.of(key + ": expected " + response.summary() + ", got nothing")
+                        : response.problems(key, record.response));
+            }
+            case "kv" -> addByName(key, value, "{ greeting: hello }", ExpectedValue::read, Expectations::storedValue);
+            case "counters" -> addByName(key, value, "{ visits: 1 }",
+                    count -> MatchTag.of(count) == null ? ExpectedValue.exactly(number(Fields.number(count))) : ExpectedValue.read(count),
+                    (record, name) -> number(record.store.counter(name).join()));
+            case "history" -> addByName(key, value, "{ chat: [hello] }", Expectations::messages, Expectations::historyOf);
+            case "logs" -> addLogs(value.items().stream().map(Fragment::read).toList());
             default -> {} // The outcome and the error bear on each other, and are checked together.
         }
     }
 
-    private void addResponse(YamlValue response) {
-        Fields.filled(response, "{ status: 200 }").allowOnly(List.of("status", "headers", "body"));
-        response.get("status")
-                .map(YamlValue::count)
-                .ifPresent(status -> checks.add(record -> Differences.between(
-                        "response.status",
-                        IntNode.valueOf(status),
-                        record.response == null ? Differences.NOTHING : IntNode.valueOf(record.response.status()))));
-        response.get("headers")
-                .ifPresent(headers -> Fields.map(Fields.filled(headers, "{ allow: GET }"), YamlValue::text)
-                        .forEach((name, text) -> checks.add(record -> Differences.ofText(
-                                Differences.member("response.headers", name), text, headerOf(record, name)))));
-        response.get("body")
-                .map(Fields::tree)
-                .ifPresent(body -> checks.add(
-                        record -> Differences.between("response.body", body, bodyOf(record, body.isTextual()))));
+    private void addPublications(String key, YamlValue list, Function<CaseRecord, Stream<Publication>> actual) {
+        ExpectedList<SentMessage> expected = SentMessage.expected(key, list, "kind", "channel", "message", "meta", "paths");
+        checks.add(record -> expected.check(actual.apply(record).map(SentMessage::of).toList()));
     }
 
-    private void addLogs(List<String> fragments) {
+    private void addByName(String key, YamlValue mapping, String example, Function<YamlValue, ExpectedValue> reader, BiFunction<CaseRecord, String, JsonNode> actual) {
+        Fields.map(Fields.filled(MatchTag.atMostPartial(mapping), example), reader).forEach((name, expected) -> checks.add(record -> {
+            JsonNode value = actual.apply(record, name);
+            // What is not stored is absent, and also null, as a function would read it.
+            boolean readsAsNull = value.isMissingNode() && !expected.matches(value) && !expected.isAnyValue();
+            return expected.check(Differences.member(key, name), readsAsNull ? NullNode.getInstance() : value);
+        }));
+    }
+
+    private static ExpectedValue messages(YamlValue list) {
+        ExpectedValue messages = ExpectedValue.read(list);
+        if (messages.shape() != ExpectedValue.Shape.LIST) {
+            throw list.error(list.name() + " must be a list of the channel's messages, oldest first");
+        }
+        return messages;
+    }
+
+
+
+    private void addLogs(List<Fragment> fragments) {
+ logs.addAll(fragments);
         if (fragments.isEmpty()) {
             checks.add(record ->
                     record.logs.isEmpty() ? List.of() : List.of("logs: expected none, got " + record.logs.size()));
         }
         fragments.forEach(fragment ->
-                checks.add(record -> record.logs.stream().anyMatch(line -> line.contains(fragment))
+                checks.add(record -> record.logs.stream().anyMatch(fragment::isIn)
                         ? List.of()
-                        : List.of("logs: no line contains " + TextNode.valueOf(fragment))));
+                        : List.of("logs: no line " + fragment)));
     }
 
     /** Nothing if the case passed. */
@@ -171,7 +204,7 @@ final class Expectations {
         }
         List<String> problems = new ArrayList<>();
         record.unmocked.forEach(call -> problems.add("no mock answers " + call + "; add one to given.http"));
-        boolean isErrorExpected = error != null && record.error.contains(error);
+        boolean isErrorExpected = error != null && error.isIn(record.error);
         boolean isWrongEnding = ending == null
                 ? record.ending == CaseRecord.Ending.FAILED && !isErrorExpected
                 : record.ending != ending;
@@ -181,24 +214,30 @@ final class Expectations {
                     "outcome: expected " + (ending == null ? "no failure" : ending) + ", got " + record.ending + cause);
         }
         for (String mishap : record.mishaps) {
-            if (error != null && mishap.contains(error)) {
+            if (error != null && error.isIn(mishap)) {
                 isErrorExpected = true;
             } else {
                 problems.add(mishap);
             }
         }
         for (CaseRecord.Failure failure : record.failures) {
-            if (error != null && failure.toString().contains(error)) {
+            if (error != null && error.isIn(failure.toString())) {
                 isErrorExpected = true;
             } else if (!failure.isFatal()) {
                 problems.add(failure + "\n(if it is meant to, put part of this text in expect.error)");
             }
         }
         if (error != null && !isErrorExpected) {
-            problems.add("error: expected one that contains " + TextNode.valueOf(error) + ", got "
+            problems.add("error: expected one that " + error + ", got "
                     + (record.error.isEmpty() ? "nothing" : record.error));
         }
         checks.forEach(check -> problems.addAll(check.problems(record)));
+        if (!problems.isEmpty() && record.unmocked.isEmpty()) {
+            record.failedCalls.forEach(failure -> problems.add("note: " + failure));
+        }
+        if (!problems.isEmpty() && record.leftWaiting) {
+            problems.add("note: a function was still waiting for a timer or a reply; 'advance' lets that time pass");
+        }
         if (!problems.isEmpty() && ending == null && record.ending == CaseRecord.Ending.ABORTED) {
             problems.add("note: the outcome was aborted" + cause);
         } else if (!problems.isEmpty()
@@ -210,13 +249,7 @@ final class Expectations {
         return problems;
     }
 
-    private static String fragment(YamlValue value) {
-        if (value.text().isEmpty()) {
-            throw value.error(
-                    value.name() + " has an empty text, which matches anything; give part of the expected text");
-        }
-        return value.text();
-    }
+
 
     /** A whole number is shown without a fraction, as a script would show it. */
     private static JsonNode number(double value) {
@@ -227,26 +260,27 @@ final class Expectations {
         return record.accepted == null ? Differences.NOTHING : Differences.tree(record.accepted.message());
     }
 
-    private static @Nullable String headerOf(CaseRecord record, String name) {
-        if (record.response == null) {
-            return null;
-        }
-        return record.response.headers().stream()
-                .filter(header -> header.name().equalsIgnoreCase(name))
-                .map(OutboundHttp.Header::value)
-                .reduce((first, next) -> first + ", " + next)
-                .orElse(null);
+
+
+    private static JsonNode bodyOf(CaseRecord record) {
+        return record.response == null ? Differences.NOTHING : ExpectedHttp.payloadOf(record.response).parsed();
     }
 
-    private static JsonNode bodyOf(CaseRecord record, boolean asText) {
-        if (record.response == null) {
-            return Differences.NOTHING;
-        }
-        String text = new String(record.response.body(), UTF_8);
-        try {
-            return asText ? TextNode.valueOf(text) : Differences.tree(Json.parse(text));
-        } catch (JsonSyntaxException e) {
-            return TextNode.valueOf(text);
-        }
+    private static JsonNode storedValue(CaseRecord record, String key) {
+        return record.store.get(key).join().map(Differences::tree).orElse(Differences.NOTHING);
+    }
+
+    private static JsonNode historyOf(CaseRecord record, String channel) {
+        ArrayNode messages = JsonNodeFactory.instance.arrayNode();
+        record.history.history(new Channels.Span(channel, 0, Long.MAX_VALUE), Integer.MAX_VALUE, true, Integer.MAX_VALUE)
+                .join()
+                .entries()
+                .forEach(entry -> messages.add(Differences.tree(entry.message().body())));
+        return messages;
+    }
+
+    /** Whether the case asks for a line such as this in its {@code logs}. */
+    boolean expectsLogged(String line) {
+        return logs.stream().anyMatch(fragment -> fragment.isIn(line));
     }
 }

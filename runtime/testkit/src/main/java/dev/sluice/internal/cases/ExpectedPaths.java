@@ -16,15 +16,15 @@ final class ExpectedPaths {
     private static final Pattern SINGULAR = Pattern.compile(
             "\\$(?:\\.[^.\\[*]++|\\[\\s*+(?:-?\\d++|'(?:\\\\.|[^'\\\\])*+'|\"(?:\\\\.|[^\"\\\\])*+\")\\s*+])*+");
 
-    private record Expected(JsonPath path, JsonNode value) {}
+    private record Expected(JsonPath path, ExpectedValue value) {}
 
     private final List<Expected> expectations = new ArrayList<>();
 
     ExpectedPaths(YamlValue paths) {
-        for (YamlValue.Member member : Fields.filled(paths, "{ $.total: 900 }").members()) {
+        for (YamlValue.Member member : Fields.filled(MatchTag.atMostPartial(paths), "{ $.total: 900 }").members()) {
             try {
                 JsonPath path = JsonPath.compile(member.key().text(), Dialect.RFC_9535);
-                expectations.add(new Expected(path, Fields.tree(member.value())));
+                expectations.add(new Expected(path, ExpectedValue.read(member.value())));
             } catch (JsonPathException e) {
                 throw member.key().error("this is not a JSONPath: " + e.getMessage());
             }
@@ -36,7 +36,7 @@ final class ExpectedPaths {
         for (Expected expected : expectations) {
             String path = place + expected.path().toString().substring(1);
             try {
-                problems.addAll(Differences.between(path, expected.value(), find(expected, document)));
+                problems.addAll(expected.value().check(path, find(expected, document)));
             } catch (JsonPathException e) {
                 problems.add(path + ": " + e.getMessage());
             }
@@ -52,7 +52,11 @@ final class ExpectedPaths {
         if (SINGULAR.matcher(expected.path().toString()).matches()) {
             return matches.isEmpty() ? Differences.NOTHING : matches.getFirst();
         }
-        return matches.size() == 1 && !expected.value().isArray()
+        // An empty list must not pass for "any value", nor fail "absent".
+        if (matches.isEmpty() && expected.value().shape() != ExpectedValue.Shape.LIST) {
+            return Differences.NOTHING;
+        }
+        return matches.size() == 1 && expected.value().shape() != ExpectedValue.Shape.LIST
                 ? matches.getFirst()
                 : JsonNodeFactory.instance.arrayNode().addAll(matches);
     }

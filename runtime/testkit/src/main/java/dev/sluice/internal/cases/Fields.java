@@ -1,5 +1,8 @@
 package dev.sluice.internal.cases;
 
+import java.util.Base64;
+import dev.sluice.internal.names.ChannelName;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.YamlValue;
@@ -50,5 +53,21 @@ final class Fields {
 
     static Optional<String> method(YamlValue owner) {
         return owner.get("method").map(method -> method.text().toUpperCase(Locale.ROOT));
+    }
+
+    /** Base64, which may be broken into lines. */
+    static byte[] bytes(YamlValue value) {
+        try {
+            return Base64.getDecoder().decode(value.text().replaceAll("\\s", ""));
+        } catch (IllegalArgumentException e) {
+            throw value.error(value.name() + " is not a Base64 string");
+        }
+    }
+
+    static String channel(YamlValue name) {
+        return name.pattern(text -> {
+            ChannelName.checkPublishable(text);
+            return text;
+        });
     }
 }

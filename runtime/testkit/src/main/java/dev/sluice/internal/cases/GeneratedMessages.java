@@ -1,5 +1,7 @@
 package dev.sluice.internal.cases;
 
+import java.util.LinkedHashSet;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonTrees;
@@ -80,8 +82,7 @@ public final class GeneratedMessages implements TestCase {
                 0,
                 "generated messages on " + channel,
                 search.remark(),
-                search.problems,
-                search.finding == null ? List.of() : search.finding.logs(),
+                search.problems, List.copyOf(search.warnings), search.finding == null ? List.of() : search.finding.logs(),
                 Duration.ofNanos(System.nanoTime() - start));
     }
 
@@ -90,7 +91,8 @@ public final class GeneratedMessages implements TestCase {
         private final Random random = new Random(seed);
         private final Set<Json> seen = new HashSet<>();
         private final List<String> problems = new ArrayList<>();
-        private @Nullable Finding finding;
+        private final Set<String> warnings = new LinkedHashSet<>();
+ private @Nullable Finding finding;
         private String lastFault = "";
         private int sent;
         private int unjudged;
@@ -123,6 +125,7 @@ public final class GeneratedMessages implements TestCase {
         private void judge(JsonNode message) {
             CaseRecord record = send(message);
             sent++;
+ if (record.unmocked.isEmpty()) { warnings.addAll(record.warnings); }
             unmet += record.runs == 0 ? 1 : 0;
             if (!record.loadFailures.isEmpty()) {
                 problems.addAll(record.loadFailures);

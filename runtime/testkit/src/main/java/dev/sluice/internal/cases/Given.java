@@ -1,5 +1,7 @@
 package dev.sluice.internal.cases;
 
+import java.util.Comparator;
+
 import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.YamlValue;
 import java.time.Instant;
@@ -8,26 +10,31 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 
-/** The data, secrets, mocks and time that a case starts with. */
+/** The data, secrets, mocks, history (oldest first) and time that a case starts with. */
 record Given(
         Map<String, Json> values,
         Map<String, Double> counters,
         Map<String, String> secrets,
-        List<MockNetwork.Mock> http,
+        List<HttpMock> http, List<PastMessage> history,
         Instant now) {
     static final Given NOTHING =
-            new Given(Map.of(), Map.of(), Map.of(), List.of(), Instant.parse("2026-01-01T00:00:00Z"));
+            new Given(Map.of(), Map.of(), Map.of(), List.of(), List.of(), Instant.parse("2026-01-01T00:00:00Z"));
 
     static Given read(YamlValue given) {
-        given.allowOnly(List.of("kv", "counters", "secrets", "http", "now"));
+        MatchTag.refuseIn(given).allowOnly(List.of("kv", "counters", "secrets", "http", "history", "now"));
+ Instant now = given.get("now").map(Given::instant).orElse(NOTHING.now());
         return new Given(
                 Fields.map(given, "kv", YamlValue::json),
                 Fields.map(given, "counters", Fields::number),
                 Fields.map(given, "secrets", YamlValue::text),
                 given.get("http").map(YamlValue::items).orElse(List.of()).stream()
-                        .map(MockNetwork.Mock::read)
+                        .map(HttpMock::read)
                         .toList(),
-                given.get("now").map(Given::instant).orElse(NOTHING.now()));
+                given.get("history").map(YamlValue::items).orElse(List.of()).stream()
+                        .map(entry -> PastMessage.read(entry, now))
+                        .sorted(Comparator.comparing(PastMessage::ago).reversed())
+                        .toList(),
+                now);
     }
 
     private static Instant instant(YamlValue now) {

@@ -1,5 +1,8 @@
 package dev.sluice.internal.cases;
 
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.internal.connector.SourceRecord;
@@ -70,15 +73,13 @@ record SourceEvent(SourceSpec source, SourceRecord delivered) implements CaseEve
     }
 
     @Override
-    public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
-        Receipt receipt = Arrival.of(source.name(), delivered)
+    public CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record) {
+        return Arrival.of(source.name(), delivered)
                 .publish(
                         source,
                         world.pipeline.publishing(),
                         null,
                         passed -> passed.commit().apply(null))
-                .join();
-        record.accepted = receipt instanceof Receipt.Accepted accepted ? accepted : null;
-        return receipt instanceof Refusal refusal ? refusal : null;
-    }
+                .thenApply(record::addReceipt);
+}
 }

@@ -26,13 +26,12 @@ public final class TestFiles {
             "kind",
             "request",
             "interval",
-            "source",
-            "params",
+            "source", "params", "meta",
             "given",
             "steps",
             "expect");
     private static final List<String> STEP_KEYS = withRecordKeys(
-            "channel", "message", "kind", "request", "interval", "source", "params", "advance", "expect");
+            "channel", "message", "kind", "request", "interval", "source", "params", "meta", "advance", "expect");
 
     private TestFiles() {}
 
@@ -120,7 +119,7 @@ public final class TestFiles {
                 test.get("name").map(YamlValue::text).orElse("the case at line " + test.line()),
                 test.get("given").map(Given::read).orElse(Given.NOTHING),
                 steps.map(listed -> readSteps(test, listed, manifest))
-                        .orElseGet(() -> List.of(onlyStep(test, manifest))),
+                        .orElseGet(() -> List.of(onlyStep(test, manifest))), steps.isPresent(),
                 steps.flatMap(_ -> test.get("expect"))
                         .map(expect -> new Expectations(expect, null))
                         .orElseGet(Expectations::new));

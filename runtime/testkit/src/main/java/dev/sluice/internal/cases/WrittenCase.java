@@ -1,5 +1,7 @@
 package dev.sluice.internal.cases;
 
+import java.util.stream.Stream;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,14 +17,16 @@ public final class WrittenCase implements TestCase {
     private final String name;
     private final Given given;
     private final List<Step> steps;
-    private final Expectations expectations;
+    private final boolean isInSteps;
+ private final Expectations expectations;
 
-    WrittenCase(String file, int line, String name, Given given, List<Step> steps, Expectations expectations) {
+    WrittenCase(String file, int line, String name, Given given, List<Step> steps, boolean isInSteps, Expectations expectations) {
         this.file = file;
         this.line = line;
         this.name = name;
         this.given = given;
         this.steps = steps;
+ this.isInSteps = isInSteps;
         this.expectations = expectations;
     }
 
@@ -41,7 +45,7 @@ public final class WrittenCase implements TestCase {
     @Override
     public CaseResult run(CaseRunner runner) {
         long start = System.nanoTime();
-        try (CaseWorld world = runner.start(given)) {
+        try (CaseWorld world = runner.start(given, isInSteps)) {
             CaseRecord whole = world.newRecord();
             List<String> problems = new ArrayList<>();
             // Once a step has gone wrong, what follows it would only add noise.
@@ -53,11 +57,20 @@ public final class WrittenCase implements TestCase {
                     step.expectations().problems(record).forEach(problem -> problems.add(step.place() + problem));
                 }
             }
+            // After a final advance, the case has said how much time passes.
+            if (problems.isEmpty() && !(steps.getLast().event() instanceof CaseEvent.Advance)) {
+                whole.addStep(world.finish(), false);
+            }
             if (problems.isEmpty()) {
                 problems.addAll(expectations.problems(whole));
             }
             return new CaseResult(
-                    file, line, name, "", problems, whole.logs, Duration.ofNanos(System.nanoTime() - start));
+                    file, line, name, "", problems, whole.warnings.stream().filter(text -> !isExpected(text)).toList(), whole.logs, Duration.ofNanos(System.nanoTime() - start));
         }
+    }
+
+    private boolean isExpected(String logged) {
+        return Stream.concat(Stream.of(expectations), steps.stream().flatMap(step -> Stream.ofNullable(step.expectations())))
+                .anyMatch(each -> each.expectsLogged(logged));
     }
 }

@@ -1,5 +1,7 @@
 package dev.sluice.internal.standard.timers;
 
+import dev.sluice.internal.script.Delays;
+
 import dev.sluice.api.Exports;
 import dev.sluice.api.SluiceModule;
 import dev.sluice.api.port.Ports;
@@ -47,8 +49,7 @@ public final class TimersModule implements SluiceModule {
                 timers.remove(id, timer);
                 pending.computeIfPresent(owner, (_, count) -> count == 1 ? null : count - 1);
             });
-            return timer.completeOnTimeout(
-                    true, (long) call.argument(1, "delay").asNumber(), TimeUnit.MILLISECONDS);
+            return Delays.completeAfter(owner.clock(), timer, (long) call.argument(1, "delay").asNumber());
         });
         exports.function("cancel", call -> {
             CompletableFuture<Boolean> timer = timers.get(call.argument(0, "id").asNumber());

@@ -121,9 +121,10 @@ final class KeptQueue {
         return jobs.isEmpty() || jobs.first().dueAt > now ? Stream.empty() : Stream.of(jobs.first());
     }
 
-    /** When the first job that waits for a time is due. */
-    OptionalLong nextDue() {
-        return Stream.concat(firstDue(timed, Long.MAX_VALUE), firstDue(delayed, Long.MAX_VALUE))
+    /** When the next job comes due. One that is due already waits for a place, and not for a time. */
+    OptionalLong nextDue(long now) {
+        return Stream.of(timed, delayed)
+                .flatMap(jobs -> jobs.stream().filter(job -> job.dueAt > now).limit(1))
                 .mapToLong(job -> job.dueAt)
                 .min();
     }

@@ -33,6 +33,11 @@ public final class MemoryBackend implements Backend {
         this(new MemoryLog(clock, maxBytes), clock, maxBytes);
     }
 
+    /** One with a history, for a test. */
+    public static MemoryBackend keepingMessages(InstantSource clock) {
+        return new MemoryBackend(clock, DEFAULT_MAX_BYTES);
+    }
+
     /** One that keeps no history, for the commands that have no server. */
     public static MemoryBackend discardingMessages(InstantSource clock) {
         return new MemoryBackend(new DiscardingLog(clock), clock, DEFAULT_MAX_BYTES);

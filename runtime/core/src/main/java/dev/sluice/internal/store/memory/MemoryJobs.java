@@ -150,7 +150,7 @@ final class MemoryJobs implements Jobs {
     /** When the first job that waits for a time is due. */
     synchronized OptionalLong nextDue() {
         return queues.values().stream()
-                .flatMapToLong(queue -> queue.nextDue().stream())
+                .flatMapToLong(queue -> queue.nextDue(clock.millis()).stream())
                 .min();
     }
 

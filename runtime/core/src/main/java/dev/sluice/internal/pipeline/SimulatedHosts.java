@@ -1,0 +1,29 @@
+package dev.sluice.internal.pipeline;
+
+import java.util.List;
+import java.time.Duration;
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.OutboundHttp;
+
+/** What stands in for every host on the network in a test. The server's own client is in front of it. */
+public interface SimulatedHosts {
+    /** A request as a host would get it. {@code written} is the URL as the function gave it, if this is no redirect. */
+    @SuppressWarnings("ArrayRecordComponent") // A body is handed over, never compared.
+    record Asked(String method, String url, String written, List<OutboundHttp.Header> headers, byte[] body) {}
+
+    sealed interface Answer {
+        /** {@code bytes} are all that comes down the wire, after {@code delay}. */
+        @SuppressWarnings("ArrayRecordComponent") // They are handed over, never compared.
+        record Bytes(byte[] bytes, Duration delay) implements Answer {}
+
+        record Refused(Duration delay) implements Answer {}
+
+        record Silence() implements Answer {}
+    }
+
+    /** Any thread may call it. A {@link ModuleException} becomes the call's failure. */
+    Answer answer(Asked request);
+
+    /** The client itself has failed a call, as for a bad URL or an address that is not allowed. */
+    void failed(OutboundHttp.Request request, ModuleException failure);
+}

@@ -1,0 +1,53 @@
+package dev.sluice.internal.cases;
+
+import java.util.List;
+import java.util.LinkedHashSet;
+import java.util.ArrayList;
+import dev.sluice.internal.pipeline.SimulatedHosts;
+import java.util.Set;
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.OutboundHttp;
+
+/** The whole network of one case. It has no socket, so nothing can fall through to the real one. */
+final class MockHosts implements SimulatedHosts {
+    private final List<HttpMock> mocks;
+
+    // Since they were last added to a record.
+    private final List<Asked> asked = new ArrayList<>();
+    private final Set<String> unmocked = new LinkedHashSet<>();
+    private final Set<String> failures = new LinkedHashSet<>();
+
+    MockHosts(List<HttpMock> mocks) {
+        this.mocks = new ArrayList<>(mocks);
+    }
+
+    /** Mocks that match the same call answer in turn, and the last goes on answering. */
+    @Override
+    public synchronized Answer answer(Asked request) {
+        asked.add(request);
+        List<HttpMock> matching = mocks.stream().filter(mock -> mock.matches(request)).toList();
+        if (matching.isEmpty()) {
+            String call = request.method() + " " + request.url();
+            unmocked.add(call);
+            throw new ModuleException("no mock answers " + call);
+        } else if (matching.size() > 1) {
+            mocks.remove(matching.getFirst());
+        }
+        return matching.getFirst().answer(request);
+    }
+
+    @Override
+    public synchronized void failed(OutboundHttp.Request request, ModuleException failure) {
+        failures.add(request.method() + " " + request.url() + " failed: " + failure.getMessage());
+    }
+
+    /** Adds what has happened since the last call. */
+    synchronized void addTo(CaseRecord record) {
+        record.calls.addAll(asked);
+        unmocked.forEach(call -> record.unmocked.add(record.mask.hide(call)));
+        failures.forEach(failure -> record.failedCalls.add(record.mask.hide(failure)));
+        asked.clear();
+        unmocked.clear();
+        failures.clear();
+    }
+}
