@@ -35,7 +35,7 @@ final class ProjectTests {
             ProjectFolder folder = new ProjectFolder(root);
             Manifest manifest = Manifest.read(folder, settings.projectEnvironment());
             Map<String, String> devVars = DevVars.read(folder, settings.projectEnvironment());
-            Map<String, List<WrittenCase>> byFile = TestFiles.read(root, root, manifest).stream()
+            Map<String, List<WrittenCase>> byFile = TestFiles.read(root, root, manifest, folder).stream()
                     .collect(Collectors.groupingBy(WrittenCase::file, LinkedHashMap::new, Collectors.toList()));
             if (byFile.isEmpty()) {
                 throw new ProjectException(root + ": has no tests; add a file whose name ends in .test.yaml");

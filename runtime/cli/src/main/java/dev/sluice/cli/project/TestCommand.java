@@ -1,5 +1,16 @@
 package dev.sluice.cli.project;
 
+import dev.sluice.cli.common.Colour;
+import dev.sluice.internal.manifest.RecordedFiles;
+import dev.sluice.internal.cases.CoverageReport;
+import java.util.function.Supplier;
+import java.util.Locale;
+import dev.sluice.api.SluiceModule;
+import dev.sluice.internal.sandbox.StatementCount;
+import dev.sluice.cli.common.Saves;
+import dev.sluice.internal.manifest.ProjectFiles;
+
+import java.nio.file.FileSystemException;
 import dev.sluice.cli.common.EnvironmentOption;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.ModuleOptions;
@@ -35,7 +46,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "test",
-        description = "Run a project's *.test.yaml, with a fixed clock, no network and no stored data.",
+        description = "Run a project's *.test.yaml, with a clock of their own, no network and no stored data.",
         sortOptions = false)
 public final class TestCommand implements Callable<Integer> {
     private static final int MAX_GENERATED = 100_000;
@@ -51,6 +62,20 @@ public final class TestCommand implements Callable<Integer> {
             defaultValue = ".",
             description = "A project, a folder in one, or one test file (here).")
     Path target;
+
+    @Option(names = "--filter", paramLabel = "TEXT", description = "Run only the cases whose names have this in them, in upper or lower case.")
+    @Nullable
+    String filter;
+
+    @Option(names = "--watch", description = "Run again whenever a file of the project or a test is saved.")
+    boolean watch;
+
+    @Option(names = "--coverage", description = "Show which lines ran, and write them to coverage/lcov.info in the project.")
+    boolean coverage;
+
+    @Option(names = "--lcov", paramLabel = "FILE", description = "As --coverage, but write to this file.")
+    @Nullable
+    Path lcov;
 
     @Option(names = "--junit", paramLabel = "FILE", description = "Also write the results as JUnit XML.")
     @Nullable
@@ -79,7 +104,7 @@ public final class TestCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         checkUsage();
         Path start = start();
         Path root = start;
@@ -90,26 +115,83 @@ public final class TestCommand implements Callable<Integer> {
             throw new ProjectException(
                     target + ": there is no " + Manifest.FILE_NAME + " here or above; 'sluice init' starts a project");
         }
-        Manifest manifest = Projects.ofFolder(root, environment.name);
-        Projects.warn(terminal, manifest.warnings());
-        Map<String, String> devVars = DevVars.read(new ProjectFolder(root), environment.name);
-        List<TestCase> tests = tests(root, start, manifest);
+        ProjectFolder folder = new ProjectFolder(root);
+        List<SluiceModule> loaded = modules.load();
+        if (watch) {
+            watch(folder, start, loaded);
+        }
+        return run(folder.root(), folder, start, loaded) ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
+    }
 
+    /** Ends only by being interrupted. */
+    private void watch(ProjectFolder folder, Path start, List<SluiceModule> loaded) throws IOException, InterruptedException {
+        while (true) {
+            RecordedFiles files = new RecordedFiles(folder);
+            List<Path> testFiles = testFilesAt(start);
+            try {
+                run(folder.root(), files, start, loaded);
+            } catch (ProjectException e) {
+                e.problems().forEach(problem -> terminal.err().println(Colour.RED.err(terminal, Printable.of(problem))));
+            } catch (FileSystemException e) {
+                terminal.err().println(Colour.RED.err(terminal, Printable.of(e.getFile() + ": cannot be read")));
+            }
+            terminal.err().println("Waiting for a change; Ctrl+C stops");
+            Saves.await(() -> files.isStale() || folder.havePackagesChanged() || !testFilesAt(start).equals(testFiles));
+            terminal.println("");
+        }
+    }
+
+    /** None if they cannot be listed just now, which the run then reports. */
+    private static List<Path> testFilesAt(Path start) {
+        try {
+            return TestFiles.find(start);
+        } catch (IOException e) {
+            return List.of();
+        }
+    }
+
+    /** Runs the tests once, and says whether all passed. */
+    private boolean run(Path root, ProjectFiles files, Path start, List<SluiceModule> loaded) throws IOException {
+        Manifest manifest = Manifest.read(files, environment.name);
+        Projects.warn(terminal, manifest.warnings());
+        Map<String, String> devVars = DevVars.read(files, environment.name);
+        List<TestCase> all = tests(root, files, start, manifest);
+        List<TestCase> tests = filtered(all);
+        TestPrinter printer = new TestPrinter(terminal);
         List<CaseResult> results = new ArrayList<>();
-        try (Offline offline = new Offline(modules.load())) {
+        CoverageReport covered;
+        try (Offline offline = new Offline(loaded)) {
+            Supplier<List<StatementCount>> counts = coverage || lcov != null ? offline.measureCoverage(manifest) : null;
             CaseRunner runner = new CaseRunner(manifest, devVars, offline);
             for (TestCase test : tests) {
-                CaseResult result = test.run(runner);
-                print(result, results.isEmpty() || !results.getLast().file().equals(result.file()));
-                results.add(result);
+                results.add(test.run(runner));
+                printer.print(results.getLast());
             }
+            covered = counts == null ? null : new CoverageReport(counts.get());
         }
-        long failed = results.stream().filter(result -> !result.passed()).count();
-        show("\n" + (results.size() - failed) + " passed, " + failed + " failed");
+        if (covered != null) {
+            printer.print(covered);
+        }
+        printer.printTotals(results, all.size() - tests.size());
         if (junit != null) {
-            writeReport(junit, results);
+            writeReport(junit, JunitReport.of(results));
         }
-        return failed == 0 ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
+        if (covered != null) {
+            writeReport(lcov != null ? lcov : root.resolve("coverage/lcov.info"), covered.toLcov());
+        }
+        return results.stream().allMatch(CaseResult::passed);
+    }
+
+    private List<TestCase> filtered(List<TestCase> all) {
+        if (filter == null) {
+            return all;
+        }
+        String wanted = filter.toLowerCase(Locale.ROOT);
+        List<TestCase> tests = all.stream().filter(test -> test.name().toLowerCase(Locale.ROOT).contains(wanted)).toList();
+        if (tests.isEmpty()) {
+            throw new ProjectException(target + ": no case has '" + filter + "' in its name");
+        }
+        return tests;
     }
 
     private void checkUsage() {
@@ -132,8 +214,8 @@ public final class TestCommand implements Callable<Integer> {
         return target.toRealPath();
     }
 
-    private List<TestCase> tests(Path root, Path start, Manifest manifest) throws IOException {
-        List<TestCase> tests = new ArrayList<>(TestFiles.read(root, start, manifest));
+    private List<TestCase> tests(Path root, ProjectFiles files, Path start, Manifest manifest) throws IOException {
+        List<TestCase> tests = new ArrayList<>(TestFiles.read(root, start, manifest, files));
         if (generate != null && !tests.addAll(GeneratedMessages.of(manifest, generate, seed == null ? 1 : seed))) {
             throw new ProjectException(
                     Manifest.FILE_NAME
@@ -145,40 +227,17 @@ public final class TestCommand implements Callable<Integer> {
         return tests;
     }
 
-    private void print(CaseResult result, boolean isNewFile) throws IOException {
-        if (isNewFile) {
-            show(Printable.of(result.file()));
-        }
-        String remark = result.remark().isEmpty() ? "" : " (" + result.remark() + ")";
-        show((result.passed() ? "  ok    " : "  FAIL  ") + Printable.of(result.name() + remark));
-        String margin = " ".repeat(8);
-        List<String> details = result.passed() ? result.shownWarnings() : result.details();
-        if (!details.isEmpty()) {
-            show(margin + "at " + Printable.of(result.place()));
-        }
-        for (String detail : details) {
-            show(margin + Printable.of(detail).replace("\n", "\n" + margin));
-        }
-    }
 
-    /** A reader that leaves early, as head does, must not turn failing tests into a success. */
-    private void show(String line) throws IOException {
-        try {
-            terminal.println(line);
-        } catch (IOException e) {
-            if (!"Broken pipe".equals(e.getMessage())) {
-                throw e;
-            }
-        }
-    }
 
-    private static void writeReport(Path file, List<CaseResult> results) throws IOException {
+
+
+    private static void writeReport(Path file, String text) throws IOException {
         try {
             Path folder = file.toAbsolutePath().resolveSibling("");
             if (!Files.isDirectory(folder)) {
                 Files.createDirectories(folder);
             }
-            Files.writeString(file, JunitReport.of(results));
+            Files.writeString(file, text);
         } catch (IOException e) {
             throw new IOException("cannot write the report to " + file + ": " + e.getMessage(), e);
         }

@@ -1,5 +1,7 @@
 package dev.sluice.cli.serve;
 
+import dev.sluice.cli.common.Saves;
+
 import dev.sluice.cli.common.Colour;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.deploy.Deployer;
@@ -18,14 +20,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Deploys a folder whenever a file that the project was read from changes. It compares texts, which works on any file
- * system and with any editor's way of saving.
- */
+/** Deploys a folder whenever the text of a file that the project was read from changes. */
 public final class Reloader {
-    private static final Duration POLL = Duration.ofMillis(75);
-    /** An editor may empty a file before it writes it, or save several. */
-    private static final Duration SETTLE = Duration.ofMillis(25);
+
+
 
     private final ProjectFolder folder;
     private final @Nullable String environment;
@@ -63,19 +61,21 @@ public final class Reloader {
     /** Ends only by being interrupted. */
     void watch(Server server) throws InterruptedException {
         while (true) {
-            Thread.sleep(POLL);
+            Saves.await(() -> secretFiles.isStale() || hasProjectChanged());
             if (secretFiles.isStale()) {
-                Thread.sleep(SETTLE);
+                
                 reloadSecrets(server.vault());
             }
-            if (files.isStale() || folder.havePackagesChanged()) {
-                Thread.sleep(SETTLE);
+            if (hasProjectChanged()) {
+                
                 reload(server.deployer());
             }
         }
     }
 
-    public void reloadSecrets(Vault vault) {
+    private boolean hasProjectChanged() { return files.isStale() || folder.havePackagesChanged(); }
+
+ public void reloadSecrets(Vault vault) {
         try {
             vault.setDevelopmentSecrets(readSecrets());
             terminal.err().println(Colour.GREEN.err(terminal, "Reloaded the secrets of " + DevVars.FILE_NAME));

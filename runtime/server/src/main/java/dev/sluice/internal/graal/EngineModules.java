@@ -45,6 +45,12 @@ final class EngineModules extends DefaultESModuleLoader {
                     .mimeType(MIME_TYPE)
                     .build();
         }
+
+        /** Makes its code without running it. Call it in a context. */
+        void translate() {
+            JSRealm realm = JSRealm.get(null);
+            realm.getContext().getEvaluator().envParseModule(realm, source).getFunctionData().materialize();
+        }
     }
 
     private final Object resolve;

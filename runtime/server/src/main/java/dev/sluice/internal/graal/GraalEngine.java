@@ -38,6 +38,11 @@ public final class GraalEngine implements ScriptEngine {
         SharedEngine.prepare();
     }
 
+    /** Starts counting statements, which slows every script from then on. */
+    public EngineCoverage measureCoverage() {
+        return new EngineCoverage(engine.join());
+    }
+
     /** Says so if the compiler, which a long-running command counts on, did not load. */
     public void warnUnlessCompiling() {
         var _ = engine.thenAccept(shared -> {

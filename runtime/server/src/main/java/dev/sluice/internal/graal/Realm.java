@@ -74,9 +74,7 @@ final class Realm implements ScriptContext {
         this.scripts = scripts;
         this.resumer = resumer;
 
-        context = newContext(shared)
-                .allowIO(IOAccess.newBuilder().fileSystem(new EmptyFileSystem()).build())
-                .build();
+        context = newContext(shared).build();
         Long fixedMillis = program.fixedMillis();
         if (fixedMillis != null) {
             context.eval(Glue.read(Realm.class, "fixed-clock.js")).execute((ProxyExecutable) _ -> (double)
@@ -103,11 +101,12 @@ final class Realm implements ScriptContext {
         finish = invoke.getMember("finish");
     }
 
-    private static Context.Builder newContext(SharedEngine shared) {
+    static Context.Builder newContext(SharedEngine shared) {
         return Context.newBuilder("js")
                 .engine(shared.engine())
                 .allowExperimentalOptions(true)
                 .allowHostAccess(HOST_ACCESS)
+.allowIO(IOAccess.newBuilder().fileSystem(new EmptyFileSystem()).build())
                 .options(OPTIONS);
     }
 

@@ -34,14 +34,16 @@ import org.jspecify.annotations.Nullable;
 final class Scripts {
     private static final Pattern FRAME = Pattern.compile(
             "(?m)^(?<lead> {4}at (?:[^()\\n]{0,200} \\()?)/(?<path>[^\\n]{1,500}):(?<line>\\d{1,9}):(?<column>\\d{1,9})");
-    private static final int MAX_TEXT = 8 * 1024;
+     private static final int MAX_TEXT = 8 * 1024;
 
     private final Code code;
     private final @Nullable Path debuggedFolder;
     private final Map<String, Script> scripts = new ConcurrentHashMap<>();
     private final Map<String, Optional<SourceMap>> maps = new ConcurrentHashMap<>();
 
-    /** With a {@code debuggedFolder}, the files say where in it they are and carry their source maps. */
+    private final Map<String, Long> lineCounts = new ConcurrentHashMap<>();
+
+ /** With a {@code debuggedFolder}, the files say where in it they are and carry their source maps. */
     Scripts(Code code, @Nullable Path debuggedFolder) {
         this.code = code;
         this.debuggedFolder = debuggedFolder;
@@ -132,6 +134,18 @@ final class Scripts {
             column = Math.max(1, column - wrapped.firstLineOffset());
         }
         return code.text(path).isPresent() ? original(new Place(path, line, column)) : Optional.empty();
+    }
+
+    /** Where the user wrote what the engine has at a place. Nothing for a wrapper, a compiler's own code or a bundled package. */
+    Optional<Place> writtenAt(String path, int line, int engineColumn) {
+        int column = line == 1 && scripts.get(path) instanceof Script.Wrapped wrapped ? engineColumn - wrapped.firstLineOffset() : engineColumn;
+        if (column < 1 || line > lineCounts.computeIfAbsent(path, _ -> textOf(path).lines().count())) {
+            return Optional.empty();
+        }
+        return mapOf(path)
+                .map(map -> map.find(line, column))
+                .orElseGet(() -> Optional.of(new Place(path, line, column)))
+                .filter(place -> !place.file().isEmpty() && !place.file().matches("(.*/)?node_modules/.*"));
     }
 
     /** Nothing for the code with which the bundler joins a package's files. */

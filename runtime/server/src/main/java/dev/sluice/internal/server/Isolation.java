@@ -18,13 +18,10 @@ public final class Isolation {
         GraalEngine.startAhead();
     }
 
-    static Sandboxes onThreads(List<SluiceModule> modules) {
-        return onThreads(modules, null);
-    }
 
-    private static Sandboxes onThreads(List<SluiceModule> modules, @Nullable Inspector inspector) {
-        GraalEngine engine = new GraalEngine(modules, inspector);
-        // The launcher sets this for the commands that it means to run compiled.
+
+    static Sandboxes onThreads(GraalEngine engine) {
+// The launcher sets this for the commands that it means to run compiled.
         if (Boolean.getBoolean("sluice.compiler")) {
             engine.warnUnlessCompiling();
         }
@@ -35,7 +32,7 @@ public final class Isolation {
         // Children load their own, but a bad jar is then reported here, once.
         List<SluiceModule> modules = settings.loadModules();
         if (settings.childHeapBytes == null) {
-            return onThreads(modules, settings.inspector);
+            return onThreads(new GraalEngine(modules, settings.inspector));
         }
         List<String> jars = settings.moduleJars == null
                 ? List.of()

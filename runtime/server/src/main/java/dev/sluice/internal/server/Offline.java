@@ -1,5 +1,11 @@
 package dev.sluice.internal.server;
 
+import dev.sluice.internal.graal.EngineCoverage;
+import dev.sluice.internal.manifest.Manifest;
+import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.graal.GraalEngine;
+import dev.sluice.internal.sandbox.StatementCount;
+
 import dev.sluice.api.port.Grants;
 import dev.sluice.internal.outbound.SimulatedNetwork;
 import dev.sluice.internal.pipeline.SimulatedHosts;
@@ -39,8 +45,17 @@ public final class Offline implements AutoCloseable {
     private final Resources resources = new Resources();
     private final Sandboxes sandboxes;
 
+    private final GraalEngine engine;
+
     public Offline(List<SluiceModule> modules) {
-        sandboxes = resources.add(Isolation.onThreads(modules));
+        engine = new GraalEngine(modules);
+        sandboxes = resources.add(Isolation.onThreads(engine));
+    }
+
+    /** Starts counting the statements that run. The result gives those of a project, until this is closed. */
+    public Supplier<List<StatementCount>> measureCoverage(Manifest manifest) {
+        EngineCoverage coverage = engine.measureCoverage();
+        return () -> coverage.of(manifest.functions().stream().map(FunctionSpec::code).toList());
     }
 
     public Sandboxes sandboxes() {

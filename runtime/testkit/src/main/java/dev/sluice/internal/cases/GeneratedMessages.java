@@ -73,14 +73,17 @@ public final class GeneratedMessages implements TestCase {
     }
 
     @Override
-    public CaseResult run(CaseRunner runner) {
+ public String name() { return "generated messages on " + channel; }
+
+ @Override
+ public CaseResult run(CaseRunner runner) {
         long start = System.nanoTime();
         Search search = new Search(runner);
         search.run();
         return new CaseResult(
                 Manifest.FILE_NAME,
                 0,
-                "generated messages on " + channel,
+                name(),
                 search.remark(),
                 search.problems, List.copyOf(search.warnings), search.finding == null ? List.of() : search.finding.logs(),
                 Duration.ofNanos(System.nanoTime() - start));

@@ -44,7 +44,7 @@ public final class TestFiles {
     }
 
     /** The tests at or below {@code start}, by name. Hidden folders, packages and other projects are left out. */
-    private static List<Path> find(Path start) throws IOException {
+    public static List<Path> find(Path start) throws IOException {
         List<Path> found = new ArrayList<>();
         Files.walkFileTree(start, new SimpleFileVisitor<>() {
             @Override
@@ -68,12 +68,11 @@ public final class TestFiles {
     }
 
     /**
-     * The cases at or below {@code start}, which is in the project at {@code root}.
+     * The cases at or below {@code start}, which is in the project at {@code root} that {@code files} reads.
      *
      * @throws ProjectException with the first mistake of each case that has one
      */
-    public static List<WrittenCase> read(Path root, Path start, Manifest manifest) throws IOException {
-        ProjectFiles files = new ProjectFolder(root);
+    public static List<WrittenCase> read(Path root, Path start, Manifest manifest, ProjectFiles files) throws IOException {
         List<WrittenCase> cases = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         for (Path file : find(start)) {

@@ -38,7 +38,8 @@ public final class WrittenCase implements TestCase {
         return line;
     }
 
-    public String name() {
+    @Override
+ public String name() {
         return name;
     }
 
