@@ -1,23 +1,24 @@
 package dev.sluice.cli;
 
-import org.junit.jupiter.api.Timeout;
-import java.util.concurrent.BlockingQueue;
-import dev.sluice.cli.common.Terminal;
-import java.io.InputStream;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import java.util.Map;
-import java.io.PrintStream;
-import dev.sluice.testing.Cli;
-import java.nio.file.StandardCopyOption;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.io.IOException;
-import dev.sluice.testing.Folders;
-import java.io.ByteArrayOutputStream;
-import java.nio.file.Files;
-import org.junit.jupiter.api.io.TempDir;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.testing.Cli;
+import dev.sluice.testing.Folders;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Coverage, the filter, and running again on a save. */
 class TestOptionsTest {
@@ -85,13 +86,13 @@ class TestOptionsTest {
                   - *case
                 """);
         Folders.write(folder.resolve("node_modules/one/index.js"), "module.exports = 1;");
- Files.createSymbolicLink(folder.resolve("node_modules/@esbuild"), Folders.ROOT.resolve("node_modules/@esbuild"));
+        Files.createSymbolicLink(
+                folder.resolve("node_modules/@esbuild"), Folders.ROOT.resolve("node_modules/@esbuild"));
 
         Cli result = Cli.run("", "test", folder, "--coverage");
 
         assertThat(result.status()).as(result.out() + result.err()).isZero();
-        assertThat(result.out().replaceAll(" +", " "))
-                .contains("""
+        assertThat(result.out().replaceAll(" +", " ")).contains("""
                         FILE LINES COVERED NOT RUN PARTLY RUN
                         idle.js 0/2 0% 2-3
                         lib.js 2/4 50% 4-5
@@ -102,13 +103,21 @@ class TestOptionsTest {
                         """);
         assertThat(Files.readString(folder.resolve("coverage/lcov.info")))
                 .startsWith("TN:\nSF:idle.js\nDA:2,0\nDA:3,0\nLF:2\nLH:0\nend_of_record\n")
-                .contains("SF:plain.js\nDA:1,2\nDA:2,2\n", "DA:4,6\n", "SF:typed.ts\nDA:6,2\nDA:7,2\nDA:8,0\nDA:10,0\n");
+                .contains(
+                        "SF:plain.js\nDA:1,2\nDA:2,2\n", "DA:4,6\n", "SF:typed.ts\nDA:6,2\nDA:7,2\nDA:8,0\nDA:10,0\n");
     }
 
     @Test
     void theFilterChoosesByName() {
-        Folders.project(folder, ONE_FUNCTION, "f.js", "export default (request) => request.ok();",
-                "a.test.yaml", CASE.formatted("a Big order"), "b.test.yaml", CASE.formatted("a small order"));
+        Folders.project(
+                folder,
+                ONE_FUNCTION,
+                "f.js",
+                "export default (request) => request.ok();",
+                "a.test.yaml",
+                CASE.formatted("a Big order"),
+                "b.test.yaml",
+                CASE.formatted("a small order"));
 
         assertThat(Cli.run("", "test", folder, "--filter", "big").out())
                 .isEqualTo("a.test.yaml\n  ok    a Big order\n\n1 passed, 0 failed, 1 left out by --filter\n");
@@ -122,7 +131,13 @@ class TestOptionsTest {
     @Timeout(60)
     void watchingRunsAgainAfterEachChangeAndOutlivesMistakes() throws Exception {
         Path project = folder.resolve("project");
-        Folders.project(project, ONE_FUNCTION, "f.js", "export default (request) => request.ok();", "a.test.yaml", CASE.formatted("first"));
+        Folders.project(
+                project,
+                ONE_FUNCTION,
+                "f.js",
+                "export default (request) => request.ok();",
+                "a.test.yaml",
+                CASE.formatted("first"));
         BlockingQueue<String> rounds = new LinkedBlockingQueue<>();
         ByteArrayOutputStream shown = new ByteArrayOutputStream();
         PrintStream err = new PrintStream(shown, true, UTF_8) {

@@ -1,15 +1,16 @@
 package dev.sluice.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sluice.testing.Cli;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.Collectors;
 import dev.sluice.testing.Folders;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import java.util.List;
-import java.nio.file.Path;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What a case can give to functions and expect of them: HTTP, time, history and grants, and the tags that loosen values. */
 class TestWorldTest {
@@ -40,10 +41,19 @@ class TestWorldTest {
     Path folder;
 
     private Cli test(String cases) {
-        Folders.project(folder, MANIFEST, "f.js", FUNCTION, "a.test.yaml", cases,
-                "echo.js", "export default async (request, response) => response.send((await request.bytes()).reverse());",
-                "slow.js", "await new Promise((resolve) => setTimeout(resolve, 15000)); export default (request) => request.ok();",
-                "tick.js", "export default async () => { await new Promise((resolve) => setTimeout(resolve, 3000)); throw new Error('tock'); };");
+        Folders.project(
+                folder,
+                MANIFEST,
+                "f.js",
+                FUNCTION,
+                "a.test.yaml",
+                cases,
+                "echo.js",
+                "export default async (request, response) => response.send((await request.bytes()).reverse());",
+                "slow.js",
+                "await new Promise((resolve) => setTimeout(resolve, 15000)); export default (request) => request.ok();",
+                "tick.js",
+                "export default async () => { await new Promise((resolve) => setTimeout(resolve, 3000)); throw new Error('tock'); };");
         return Cli.run("", "test", folder);
     }
 
@@ -201,12 +211,15 @@ class TestWorldTest {
                   - { channel: in, message: "Promise.reject(new Error('known'))", expect: { logs: [known] } }
                 """);
 
-        assertThat(result.out()).contains("warning: unhandled rejection: Error: lost", "2 passed").doesNotContain("known");
+        assertThat(result.out())
+                .contains("warning: unhandled rejection: Error: lost", "2 passed")
+                .doesNotContain("known");
     }
 
     @Test
     void tagsMatchWhatTheySayAndNothingElse() {
-        String value = "return { id: 'ord-1f', n: 2, tags: ['a', 'b'], in: { x: 1, y: [{ z: 1, w: 2 }] }, $regex: 'x', nil: null }";
+        String value =
+                "return { id: 'ord-1f', n: 2, tags: ['a', 'b'], in: { x: 1, y: [{ z: 1, w: 2 }] }, $regex: 'x', nil: null }";
         List<String> passing = List.of(
                 "message: !partial { in: { y: [{ z: 1 }] }, gone: !type absent, nil: !type null, $regex: x }",
                 "message: !partial { id: !regex '^ord-\\w+$', n: !between [2, 2.5], tags: !contains [!type string, a] }",
@@ -222,7 +235,8 @@ class TestWorldTest {
                 "paths: { $..gone: !type any }", "message..gone: expected any value, got nothing",
                 "kv: { gone: !type any }", "kv.gone: expected any value, got nothing",
                 "logs: [!regex ^x]", "logs: no line matches /^x/",
-                "http: !contains [{ url: 'https://example.com/' }]", "http[0]: expected a call to https://example.com/, got nothing");
+                "http: !contains [{ url: 'https://example.com/' }]",
+                        "http[0]: expected a call to https://example.com/, got nothing");
 
         Cli result = test(Stream.concat(passing.stream(), failing.keySet().stream())
                 .map(expect -> "  - { channel: in, message: \"%s\", expect: { %s } }\n".formatted(value, expect))

@@ -13,7 +13,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -69,6 +71,10 @@ class SluiceExtensionTest {
             @Override
             public void define(Exports exports) {
                 exports.constant("value", 2);
+                exports.asyncFunction(
+                        "fromAnotherThread",
+                        _ -> CompletableFuture.supplyAsync(
+                                () -> 2, CompletableFuture.delayedExecutor(50, TimeUnit.MILLISECONDS)));
             }
         }));
     }
@@ -168,5 +174,23 @@ class SluiceExtensionTest {
 
         Files.delete(file);
         assertThatThrownBy(extension()::projectTests).hasMessageContaining("has no tests");
+    }
+
+    @Test
+    void theClockWaitsForAModulesOwnThread() {
+        Folders.write(project.resolve("f.js"), """
+                const late = () => new Promise((resolve) => setTimeout(resolve, 1, 'too late'));
+                export default async (r) => {
+                  r.message = await Promise.race([require('factor').fromAnotherThread(), late()]);
+                  return r.ok();
+                };""");
+        Folders.write(
+                project.resolve("sub folder/f.test.yaml"),
+                "cases: [{ name: waits, channel: in, message: 0, expect: { message: 2 } }]");
+
+        assertThat(run(YamlTests.class)
+                        .succeeded()
+                        .map(event -> event.getTestDescriptor().getDisplayName()))
+                .contains("waits");
     }
 }

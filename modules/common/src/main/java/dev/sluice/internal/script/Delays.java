@@ -1,8 +1,8 @@
 package dev.sluice.internal.script;
 
 import java.time.InstantSource;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /** Waiting, in real time on a server and in a test's own time there. */
 public final class Delays {

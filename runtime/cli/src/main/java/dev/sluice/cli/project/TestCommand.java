@@ -1,23 +1,16 @@
 package dev.sluice.cli.project;
 
-import dev.sluice.cli.common.Colour;
-import dev.sluice.internal.manifest.RecordedFiles;
-import dev.sluice.internal.cases.CoverageReport;
-import java.util.function.Supplier;
-import java.util.Locale;
 import dev.sluice.api.SluiceModule;
-import dev.sluice.internal.sandbox.StatementCount;
-import dev.sluice.cli.common.Saves;
-import dev.sluice.internal.manifest.ProjectFiles;
-
-import java.nio.file.FileSystemException;
+import dev.sluice.cli.common.Colour;
 import dev.sluice.cli.common.EnvironmentOption;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.ModuleOptions;
 import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.common.Saves;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.cases.CaseResult;
 import dev.sluice.internal.cases.CaseRunner;
+import dev.sluice.internal.cases.CoverageReport;
 import dev.sluice.internal.cases.GeneratedMessages;
 import dev.sluice.internal.cases.JunitReport;
 import dev.sluice.internal.cases.TestCase;
@@ -25,16 +18,22 @@ import dev.sluice.internal.cases.TestFiles;
 import dev.sluice.internal.manifest.DevVars;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
+import dev.sluice.internal.manifest.ProjectFiles;
 import dev.sluice.internal.manifest.ProjectFolder;
+import dev.sluice.internal.manifest.RecordedFiles;
+import dev.sluice.internal.sandbox.StatementCount;
 import dev.sluice.internal.server.Offline;
 import dev.sluice.internal.text.Printable;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,14 +62,19 @@ public final class TestCommand implements Callable<Integer> {
             description = "A project, a folder in one, or one test file (here).")
     Path target;
 
-    @Option(names = "--filter", paramLabel = "TEXT", description = "Run only the cases whose names have this in them, in upper or lower case.")
+    @Option(
+            names = "--filter",
+            paramLabel = "TEXT",
+            description = "Run only the cases whose names have this in them, in upper or lower case.")
     @Nullable
     String filter;
 
     @Option(names = "--watch", description = "Run again whenever a file of the project or a test is saved.")
     boolean watch;
 
-    @Option(names = "--coverage", description = "Show which lines ran, and write them to coverage/lcov.info in the project.")
+    @Option(
+            names = "--coverage",
+            description = "Show which lines ran, and write them to coverage/lcov.info in the project.")
     boolean coverage;
 
     @Option(names = "--lcov", paramLabel = "FILE", description = "As --coverage, but write to this file.")
@@ -124,19 +128,23 @@ public final class TestCommand implements Callable<Integer> {
     }
 
     /** Ends only by being interrupted. */
-    private void watch(ProjectFolder folder, Path start, List<SluiceModule> loaded) throws IOException, InterruptedException {
+    private void watch(ProjectFolder folder, Path start, List<SluiceModule> loaded)
+            throws IOException, InterruptedException {
         while (true) {
             RecordedFiles files = new RecordedFiles(folder);
             List<Path> testFiles = testFilesAt(start);
             try {
                 run(folder.root(), files, start, loaded);
             } catch (ProjectException e) {
-                e.problems().forEach(problem -> terminal.err().println(Colour.RED.err(terminal, Printable.of(problem))));
+                e.problems()
+                        .forEach(problem -> terminal.err().println(Colour.RED.err(terminal, Printable.of(problem))));
             } catch (FileSystemException e) {
                 terminal.err().println(Colour.RED.err(terminal, Printable.of(e.getFile() + ": cannot be read")));
             }
             terminal.err().println("Waiting for a change; Ctrl+C stops");
-            Saves.await(() -> files.isStale() || folder.havePackagesChanged() || !testFilesAt(start).equals(testFiles));
+            Saves.await(() -> files.isStale()
+                    || folder.havePackagesChanged()
+                    || !testFilesAt(start).equals(testFiles));
             terminal.println("");
         }
     }
@@ -187,7 +195,9 @@ public final class TestCommand implements Callable<Integer> {
             return all;
         }
         String wanted = filter.toLowerCase(Locale.ROOT);
-        List<TestCase> tests = all.stream().filter(test -> test.name().toLowerCase(Locale.ROOT).contains(wanted)).toList();
+        List<TestCase> tests = all.stream()
+                .filter(test -> test.name().toLowerCase(Locale.ROOT).contains(wanted))
+                .toList();
         if (tests.isEmpty()) {
             throw new ProjectException(target + ": no case has '" + filter + "' in its name");
         }
@@ -226,10 +236,6 @@ public final class TestCommand implements Callable<Integer> {
         }
         return tests;
     }
-
-
-
-
 
     private static void writeReport(Path file, String text) throws IOException {
         try {

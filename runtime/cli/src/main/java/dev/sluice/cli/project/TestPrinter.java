@@ -1,13 +1,13 @@
 package dev.sluice.cli.project;
 
 import dev.sluice.cli.common.Terminal;
-import org.jspecify.annotations.Nullable;
-import dev.sluice.internal.cases.CoverageReport;
-import java.io.IOException;
-import dev.sluice.internal.text.Printable;
-import java.util.List;
-import dev.sluice.internal.cases.CaseResult;
 import dev.sluice.cli.common.TextTable;
+import dev.sluice.internal.cases.CaseResult;
+import dev.sluice.internal.cases.CoverageReport;
+import dev.sluice.internal.text.Printable;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Shows one run of the tests to a person. */
 final class TestPrinter {
@@ -43,7 +43,12 @@ final class TestPrinter {
         for (CoverageReport.FileCoverage each : coverage.files()) {
             run += each.linesRun();
             all += each.lines().size();
-            table.add(List.of(each.path(), each.linesRun() + "/" + each.lines().size(), percent(each.linesRun(), each.lines().size()), each.notRun(), each.partlyRun()));
+            table.add(List.of(
+                    each.path(),
+                    each.linesRun() + "/" + each.lines().size(),
+                    percent(each.linesRun(), each.lines().size()),
+                    each.notRun(),
+                    each.partlyRun()));
         }
         table.add(List.of("total", run + "/" + all, percent(run, all), "", ""));
         show("\n" + table);
@@ -56,7 +61,8 @@ final class TestPrinter {
 
     void printTotals(List<CaseResult> results, int leftOut) throws IOException {
         long passed = results.stream().filter(CaseResult::passed).count();
-        show("\n" + passed + " passed, " + (results.size() - passed) + " failed" + (leftOut == 0 ? "" : ", " + leftOut + " left out by --filter"));
+        show("\n" + passed + " passed, " + (results.size() - passed) + " failed"
+                + (leftOut == 0 ? "" : ", " + leftOut + " left out by --filter"));
     }
 
     /** A reader that leaves early, as head does, must not turn failing tests into a success. */

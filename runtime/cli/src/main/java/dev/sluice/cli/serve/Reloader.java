@@ -1,8 +1,7 @@
 package dev.sluice.cli.serve;
 
-import dev.sluice.cli.common.Saves;
-
 import dev.sluice.cli.common.Colour;
+import dev.sluice.cli.common.Saves;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.deploy.Version;
@@ -15,15 +14,12 @@ import dev.sluice.internal.secrets.Vault;
 import dev.sluice.internal.server.Server;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.text.Printable;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Deploys a folder whenever the text of a file that the project was read from changes. */
 public final class Reloader {
-
-
 
     private final ProjectFolder folder;
     private final @Nullable String environment;
@@ -63,19 +59,21 @@ public final class Reloader {
         while (true) {
             Saves.await(() -> secretFiles.isStale() || hasProjectChanged());
             if (secretFiles.isStale()) {
-                
+
                 reloadSecrets(server.vault());
             }
             if (hasProjectChanged()) {
-                
+
                 reload(server.deployer());
             }
         }
     }
 
-    private boolean hasProjectChanged() { return files.isStale() || folder.havePackagesChanged(); }
+    private boolean hasProjectChanged() {
+        return files.isStale() || folder.havePackagesChanged();
+    }
 
- public void reloadSecrets(Vault vault) {
+    public void reloadSecrets(Vault vault) {
         try {
             vault.setDevelopmentSecrets(readSecrets());
             terminal.err().println(Colour.GREEN.err(terminal, "Reloaded the secrets of " + DevVars.FILE_NAME));

@@ -1,9 +1,9 @@
 package dev.sluice.internal.pipeline;
 
-import java.util.List;
-import java.time.Duration;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp;
+import java.time.Duration;
+import java.util.List;
 
 /** What stands in for every host on the network in a test. The server's own client is in front of it. */
 public interface SimulatedHosts {

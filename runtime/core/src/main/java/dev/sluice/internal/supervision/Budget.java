@@ -1,13 +1,12 @@
 package dev.sluice.internal.supervision;
 
-import java.time.Duration;
-
 import dev.sluice.api.ModuleException;
 import dev.sluice.internal.manifest.FunctionLimits;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
 import dev.sluice.internal.sandbox.WaitClock;
 import dev.sluice.internal.text.Quantities;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** What one invocation has used of its limits. An overrun is remembered, so a script cannot catch its way past it. */
@@ -50,9 +49,11 @@ final class Budget {
         return clock == null ? 0 : clock.nanos();
     }
 
-    Duration timeout() { return limits.timeout(); }
+    Duration timeout() {
+        return limits.timeout();
+    }
 
- long allocatedBytes() {
+    long allocatedBytes() {
         return allocatedBytes;
     }
 

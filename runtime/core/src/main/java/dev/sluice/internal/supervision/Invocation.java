@@ -1,7 +1,5 @@
 package dev.sluice.internal.supervision;
 
-import dev.sluice.internal.sandbox.SimulatedTime;
-
 import dev.sluice.api.port.Log;
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.manifest.FunctionLimits;
@@ -11,6 +9,7 @@ import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
 import dev.sluice.internal.sandbox.Program;
+import dev.sluice.internal.sandbox.SimulatedTime;
 import dev.sluice.internal.script.BackgroundCall;
 import java.time.Duration;
 import java.util.HashSet;
@@ -44,7 +43,7 @@ public final class Invocation {
     private @Nullable Failed withoutVerdict;
     private @Nullable Object engineState;
     private boolean answered;
- private @Nullable CompletableFuture<Boolean> simulatedTimeout;
+    private @Nullable CompletableFuture<Boolean> simulatedTimeout;
 
     Invocation(
             Event event,
@@ -236,8 +235,10 @@ public final class Invocation {
             needless = backgroundCalls == null ? List.of() : List.copyOf(backgroundCalls);
         }
         needless.forEach(call -> call.cancel(false));
-        if (simulatedTimeout != null) { simulatedTimeout.complete(false); }
- parked.release();
+        if (simulatedTimeout != null) {
+            simulatedTimeout.complete(false);
+        }
+        parked.release();
         ports.close();
         listener.drained();
     }

@@ -1,8 +1,5 @@
 package dev.sluice.internal.supervision;
 
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.Objects;
-import java.util.Queue;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.Channels;
 import dev.sluice.api.port.Grants;
@@ -23,7 +20,10 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +45,8 @@ public final class MeteredPorts implements Ports {
     private int logLines;
     private boolean closed;
 
- /** Null except in a test. */
- private volatile @Nullable Queue<Future<?>> notedCalls;
+    /** Null except in a test. */
+    private volatile @Nullable Queue<Future<?>> notedCalls;
 
     MeteredPorts(InvocationListener listener, Budget budget, PreparedProgram prepared) {
         this.listener = listener;

@@ -1,7 +1,5 @@
 package dev.sluice.internal.supervision;
 
-import dev.sluice.internal.sandbox.SimulatedTime;
-
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.concurrent.Mailbox;
 import dev.sluice.internal.manifest.Code;
@@ -9,6 +7,7 @@ import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
 import dev.sluice.internal.sandbox.Program;
+import dev.sluice.internal.sandbox.SimulatedTime;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -219,11 +218,13 @@ final class Sandbox {
         }
         SimulatedTime time = function.simulatedTime();
         if (time != null) {
-            invocation.timeOutOn(time, () -> mailbox.post(new Work(() -> {
-                if (live.contains(invocation)) {
-                    cutShort(invocation, invocation.budget().timedOut());
-                }
-            })));
+            invocation.timeOutOn(
+                    time,
+                    () -> mailbox.post(new Work(() -> {
+                        if (live.contains(invocation)) {
+                            cutShort(invocation, invocation.budget().timedOut());
+                        }
+                    })));
         }
         enter(invocation, script);
     }

@@ -1,8 +1,5 @@
 package dev.sluice.internal.supervision;
 
-import org.jspecify.annotations.Nullable;
-import dev.sluice.internal.sandbox.SimulatedTime;
-
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.sandbox.Event;
@@ -10,11 +7,13 @@ import dev.sluice.internal.sandbox.InvocationListener;
 import dev.sluice.internal.sandbox.LoadedFunction;
 import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Program;
+import dev.sluice.internal.sandbox.SimulatedTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** Shares a function's invocations among its sandboxes, which it makes as they are needed. */
 final class SandboxPool implements LoadedFunction {
@@ -35,14 +34,20 @@ final class SandboxPool implements LoadedFunction {
     private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
     private final ParkedMemory parked = new ParkedMemory();
     private final WarmUp warmUp;
- private final @Nullable SimulatedTime simulatedTime;
+    private final @Nullable SimulatedTime simulatedTime;
 
     /** Completed, and replaced, by each shedding. It reaches the invocations that are between two queues just then. */
     private final AtomicReference<CompletableFuture<Outcome.Failed>> shedding =
             new AtomicReference<>(new CompletableFuture<>());
 
-    SandboxPool(Program program, PreparedProgram prepared, Ports topLevelPorts, Executor threads, Watchdog watchdog, @Nullable SimulatedTime simulatedTime) {
- this.simulatedTime = simulatedTime;
+    SandboxPool(
+            Program program,
+            PreparedProgram prepared,
+            Ports topLevelPorts,
+            Executor threads,
+            Watchdog watchdog,
+            @Nullable SimulatedTime simulatedTime) {
+        this.simulatedTime = simulatedTime;
         this.program = program;
         this.topLevelPorts = topLevelPorts;
         this.prepared = prepared;
@@ -76,9 +81,12 @@ final class SandboxPool implements LoadedFunction {
     }
 
     /** Null except in a test. */
- @Nullable SimulatedTime simulatedTime() { return simulatedTime; }
+    @Nullable
+    SimulatedTime simulatedTime() {
+        return simulatedTime;
+    }
 
- ParkedMemory parked() {
+    ParkedMemory parked() {
         return parked;
     }
 

@@ -1,13 +1,12 @@
 package dev.sluice.internal.supervision;
 
-import dev.sluice.internal.sandbox.SimulatedTime;
-
 import dev.sluice.api.port.Ports;
 import dev.sluice.internal.concurrent.Threads;
 import dev.sluice.internal.sandbox.LoadedFunction;
 import dev.sluice.internal.sandbox.Program;
 import dev.sluice.internal.sandbox.Restriction;
 import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.sandbox.SimulatedTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.SynchronousQueue;
@@ -37,8 +36,16 @@ public final class ThreadSandboxes implements Sandboxes {
 
     @Override
     public CompletableFuture<LoadedFunction> load(Program program, Ports ports) {
-        SimulatedTime time = program.fixedMillis() != null && ports.clock() instanceof SimulatedTime given ? given : null;
-        return new SandboxPool(program, engine.prepare(program), ports, time == null ? pool : time.counting(pool), watchdog, time).load();
+        SimulatedTime time =
+                program.fixedMillis() != null && ports.clock() instanceof SimulatedTime given ? given : null;
+        return new SandboxPool(
+                        program,
+                        engine.prepare(program),
+                        ports,
+                        time == null ? pool : time.counting(pool),
+                        watchdog,
+                        time)
+                .load();
     }
 
     @Override

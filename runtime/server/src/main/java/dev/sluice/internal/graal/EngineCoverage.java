@@ -1,25 +1,25 @@
 package dev.sluice.internal.graal;
 
-import java.util.concurrent.atomic.LongAdder;
-import java.util.ArrayList;
+import com.oracle.truffle.api.CompilerDirectives;
+import com.oracle.truffle.api.frame.VirtualFrame;
+import com.oracle.truffle.api.instrumentation.ExecutionEventNode;
+import com.oracle.truffle.api.instrumentation.Instrumenter;
+import com.oracle.truffle.api.instrumentation.SourceSectionFilter;
+import com.oracle.truffle.api.instrumentation.StandardTags;
+import com.oracle.truffle.api.source.SourceSection;
+import com.oracle.truffle.js.runtime.JSRealm;
 import dev.sluice.internal.manifest.Code;
+import dev.sluice.internal.sandbox.StatementCount;
+import dev.sluice.internal.source.Packages;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import dev.sluice.internal.source.Packages;
-import java.util.HashSet;
-import java.util.List;
-import dev.sluice.internal.sandbox.StatementCount;
-
+import java.util.concurrent.atomic.LongAdder;
 import org.graalvm.polyglot.Context;
-import com.oracle.truffle.js.runtime.JSRealm;
-import com.oracle.truffle.api.CompilerDirectives;
-import com.oracle.truffle.api.frame.VirtualFrame;
-import com.oracle.truffle.api.source.SourceSection;
-import com.oracle.truffle.api.instrumentation.ExecutionEventNode;
-import com.oracle.truffle.api.instrumentation.StandardTags;
-import com.oracle.truffle.api.instrumentation.SourceSectionFilter;
-import com.oracle.truffle.api.instrumentation.Instrumenter;
+
 /**
  * Counts the statements that an engine runs. Only an engine that is given one of these is instrumented.
  *
@@ -41,13 +41,15 @@ public final class EngineCoverage {
         SourceSectionFilter filter = SourceSectionFilter.newBuilder()
                 .tagIs(StandardTags.StatementTag.class)
                 .includeInternal(false)
-                .sourceIs(source -> source.getName().startsWith("/") && !source.getName().startsWith(Scripts.nameOf(Packages.FOLDER)))
+                .sourceIs(source -> source.getName().startsWith("/")
+                        && !source.getName().startsWith(Scripts.nameOf(Packages.FOLDER)))
                 .build();
         context.enter();
         try {
             Instrumenter instrumenter = JSRealm.get(null).getEnv().lookup(Instrumenter.class);
             instrumenter.attachLoadSourceSectionListener(filter, loaded -> countOf(loaded.getSourceSection()), true);
-            instrumenter.attachExecutionEventFactory(filter, event -> new Counter(countOf(event.getInstrumentedSourceSection())));
+            instrumenter.attachExecutionEventFactory(
+                    filter, event -> new Counter(countOf(event.getInstrumentedSourceSection())));
         } finally {
             context.leave();
         }
@@ -55,7 +57,11 @@ public final class EngineCoverage {
 
     private LongAdder countOf(SourceSection section) {
         return counts.computeIfAbsent(
-                new Statement(section.getSource().getName(), section.getStartLine(), section.getStartColumn(), section.getCharLength()),
+                new Statement(
+                        section.getSource().getName(),
+                        section.getStartLine(),
+                        section.getStartColumn(),
+                        section.getCharLength()),
                 _ -> new LongAdder());
     }
 
@@ -71,7 +77,8 @@ public final class EngineCoverage {
                     counts.forEach((statement, count) -> {
                         if (statement.name().equals(Scripts.nameOf(path))) {
                             scripts.writtenAt(path, statement.line(), statement.column())
-                                    .ifPresent(place -> found.add(new StatementCount(place.file(), place.line(), count.sum())));
+                                    .ifPresent(place ->
+                                            found.add(new StatementCount(place.file(), place.line(), count.sum())));
                         }
                     });
                 }

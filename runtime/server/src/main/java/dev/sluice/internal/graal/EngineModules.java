@@ -49,7 +49,11 @@ final class EngineModules extends DefaultESModuleLoader {
         /** Makes its code without running it. Call it in a context. */
         void translate() {
             JSRealm realm = JSRealm.get(null);
-            realm.getContext().getEvaluator().envParseModule(realm, source).getFunctionData().materialize();
+            realm.getContext()
+                    .getEvaluator()
+                    .envParseModule(realm, source)
+                    .getFunctionData()
+                    .materialize();
         }
     }
 

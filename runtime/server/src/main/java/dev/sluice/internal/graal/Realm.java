@@ -106,7 +106,7 @@ final class Realm implements ScriptContext {
                 .engine(shared.engine())
                 .allowExperimentalOptions(true)
                 .allowHostAccess(HOST_ACCESS)
-.allowIO(IOAccess.newBuilder().fileSystem(new EmptyFileSystem()).build())
+                .allowIO(IOAccess.newBuilder().fileSystem(new EmptyFileSystem()).build())
                 .options(OPTIONS);
     }
 

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class Scripts {
     private static final Pattern FRAME = Pattern.compile(
             "(?m)^(?<lead> {4}at (?:[^()\\n]{0,200} \\()?)/(?<path>[^\\n]{1,500}):(?<line>\\d{1,9}):(?<column>\\d{1,9})");
-     private static final int MAX_TEXT = 8 * 1024;
+    private static final int MAX_TEXT = 8 * 1024;
 
     private final Code code;
     private final @Nullable Path debuggedFolder;
@@ -43,7 +43,7 @@ final class Scripts {
 
     private final Map<String, Long> lineCounts = new ConcurrentHashMap<>();
 
- /** With a {@code debuggedFolder}, the files say where in it they are and carry their source maps. */
+    /** With a {@code debuggedFolder}, the files say where in it they are and carry their source maps. */
     Scripts(Code code, @Nullable Path debuggedFolder) {
         this.code = code;
         this.debuggedFolder = debuggedFolder;
@@ -138,8 +138,13 @@ final class Scripts {
 
     /** Where the user wrote what the engine has at a place. Nothing for a wrapper, a compiler's own code or a bundled package. */
     Optional<Place> writtenAt(String path, int line, int engineColumn) {
-        int column = line == 1 && scripts.get(path) instanceof Script.Wrapped wrapped ? engineColumn - wrapped.firstLineOffset() : engineColumn;
-        if (column < 1 || line > lineCounts.computeIfAbsent(path, _ -> textOf(path).lines().count())) {
+        int column = line == 1 && scripts.get(path) instanceof Script.Wrapped wrapped
+                ? engineColumn - wrapped.firstLineOffset()
+                : engineColumn;
+        if (column < 1
+                || line
+                        > lineCounts.computeIfAbsent(
+                                path, _ -> textOf(path).lines().count())) {
             return Optional.empty();
         }
         return mapOf(path)

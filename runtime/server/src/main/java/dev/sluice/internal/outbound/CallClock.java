@@ -121,11 +121,16 @@ final class CallClock {
         Shortage cause = waits == null ? mainShortage() : null;
         return cause == null
                 ? noAnswer(url, timeout)
-                : new ModuleException("TimeoutError", "the call to " + url.hostAndPort() + " reached the timeout of " + timeout.toMillis() + " ms after waiting for " + cause.description);
+                : new ModuleException(
+                        "TimeoutError",
+                        "the call to " + url.hostAndPort() + " reached the timeout of " + timeout.toMillis()
+                                + " ms after waiting for " + cause.description);
     }
 
     static ModuleException noAnswer(HttpUrl url, Duration timeout) {
-        return new ModuleException("TimeoutError", url.hostAndPort() + " did not answer within the timeout of " + timeout.toMillis() + " ms");
+        return new ModuleException(
+                "TimeoutError",
+                url.hostAndPort() + " did not answer within the timeout of " + timeout.toMillis() + " ms");
     }
 
     private @Nullable Shortage mainShortage() {

@@ -1,9 +1,9 @@
 package dev.sluice.internal.outbound;
 
 import dev.sluice.internal.manifest.AllowList;
+import io.netty.handler.codec.http.HttpResponse;
 import java.io.IOException;
 
-import io.netty.handler.codec.http.HttpResponse;
 /** Takes one request to its host, if the guard allows, and has the reply read. */
 interface HopSender {
     @FunctionalInterface

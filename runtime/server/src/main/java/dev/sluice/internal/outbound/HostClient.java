@@ -45,7 +45,7 @@ final class HostClient implements HopSender, AutoCloseable {
     }
 
     @Override
- public <T> T send(Hop hop, AllowList allowed, ReplyReader<T> reader) throws IOException, InterruptedException {
+    public <T> T send(Hop hop, AllowList allowed, ReplyReader<T> reader) throws IOException, InterruptedException {
         HttpUrl url = hop.url();
         List<InetAddress> addresses = Guard.permitted(url, lookUps.addressesOf(url.host()), allowed);
         HostConnection kept = idle.take(url.origin(), addresses);

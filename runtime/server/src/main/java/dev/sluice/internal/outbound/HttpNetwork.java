@@ -19,7 +19,7 @@ public final class HttpNetwork implements Network, AutoCloseable {
     private static final int CONNECTIONS_PER_HOST = 128;
 
     private final HostClient client;
- private final HttpCall.Means means;
+    private final HttpCall.Means means;
     private final Set<HttpCall> calls = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
 
@@ -38,9 +38,8 @@ public final class HttpNetwork implements Network, AutoCloseable {
     /** {@code tls} is not asked until a call needs it, since loading the trusted certificates takes time. */
     HttpNetwork(Resolver resolver, Supplier<SSLSocketFactory> tls, int maxCalls, int connectionsPerHost) {
         client = new HostClient(new LookUps(resolver, maxCalls), tls);
- means = new HttpCall.Means(client,
-                new HostTurns(connectionsPerHost, System::nanoTime),
-                new CallSlots(maxCalls));
+        means = new HttpCall.Means(
+                client, new HostTurns(connectionsPerHost, System::nanoTime), new CallSlots(maxCalls));
     }
 
     @Override

@@ -1,25 +1,26 @@
 package dev.sluice.internal.outbound;
 
-import dev.sluice.internal.pipeline.Network;
-import java.util.List;
-import dev.sluice.internal.names.Host;
-import java.io.IOException;
-import dev.sluice.api.ModuleException;
-import java.time.Duration;
-import dev.sluice.internal.pipeline.SimulatedHosts;
-import java.io.ByteArrayInputStream;
-import dev.sluice.internal.script.VirtualClock;
-import dev.sluice.internal.memory.MemoryAccount;
-import java.util.Optional;
-import dev.sluice.internal.manifest.AllowList;
-import java.io.UncheckedIOException;
-import dev.sluice.api.port.OutboundHttp;
-import java.util.concurrent.CompletableFuture;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import java.net.InetAddress;
+import dev.sluice.api.ModuleException;
+import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.internal.manifest.AllowList;
+import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.names.Host;
+import dev.sluice.internal.pipeline.Network;
+import dev.sluice.internal.pipeline.SimulatedHosts;
+import dev.sluice.internal.script.VirtualClock;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.ConnectException;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
 /**
  * The server's client, with hosts that a test makes up in place of sockets. A call runs to its end at once on the caller's
  * thread, and its result is then held back for as much of the test's time as the hosts took.
@@ -59,7 +60,8 @@ public final class SimulatedNetwork implements Network {
         return result;
     }
 
-    private CompletableFuture<OutboundHttp.Response> run(OutboundHttp.Request request, AllowList allowed, MockWire wire) {
+    private CompletableFuture<OutboundHttp.Response> run(
+            OutboundHttp.Request request, AllowList allowed, MockWire wire) {
         // With connections and memory of its own, the call has nothing to block for.
         HttpCall.Means means = new HttpCall.Means(wire, new HostTurns(1, System::nanoTime), new CallSlots(1));
         Terms terms = new Terms(allowed, MemoryAccount.ofHeap().newFunction().calls(), null, false);
@@ -87,8 +89,8 @@ public final class SimulatedNetwork implements Network {
         public <T> T send(Hop hop, AllowList allowed, ReplyReader<T> reader) throws IOException, InterruptedException {
             knownAddress(hop.url().host()).ifPresent(address -> Guard.permitted(hop.url(), List.of(address), allowed));
             String url = hop.url().toString();
-            SimulatedHosts.Answer answer = hosts.answer(
-                    new SimulatedHosts.Asked(hop.method(), url, hops++ == 0 ? request.url() : url, hop.headers(), hop.body()));
+            SimulatedHosts.Answer answer = hosts.answer(new SimulatedHosts.Asked(
+                    hop.method(), url, hops++ == 0 ? request.url() : url, hop.headers(), hop.body()));
             switch (answer) {
                 case SimulatedHosts.Answer.Silence _ -> throw timeOut();
                 case SimulatedHosts.Answer.Refused(Duration delay) -> {
@@ -97,7 +99,8 @@ public final class SimulatedNetwork implements Network {
                 }
                 case SimulatedHosts.Answer.Bytes(byte[] bytes, Duration delay) -> {
                     take(delay);
-                    ReplyStream reply = new ReplyStream(new ByteArrayInputStream(bytes), hop.method().equals("HEAD"));
+                    ReplyStream reply = new ReplyStream(
+                            new ByteArrayInputStream(bytes), hop.method().equals("HEAD"));
                     try {
                         return reader.read(reply.readHead(), reply);
                     } catch (UncheckedIOException e) {

@@ -2,12 +2,10 @@ package dev.sluice.internal.server;
 
 import dev.sluice.api.SluiceModule;
 import dev.sluice.internal.graal.GraalEngine;
-import dev.sluice.internal.graal.Inspector;
 import dev.sluice.internal.process.ProcessSandboxes;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.supervision.ThreadSandboxes;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Starts the sandboxes, on threads or in child processes. */
 public final class Isolation {
@@ -18,10 +16,8 @@ public final class Isolation {
         GraalEngine.startAhead();
     }
 
-
-
     static Sandboxes onThreads(GraalEngine engine) {
-// The launcher sets this for the commands that it means to run compiled.
+        // The launcher sets this for the commands that it means to run compiled.
         if (Boolean.getBoolean("sluice.compiler")) {
             engine.warnUnlessCompiling();
         }

@@ -1,7 +1,6 @@
 package dev.sluice.internal.server;
 
 import dev.sluice.internal.graal.GraalEngine;
-
 import dev.sluice.internal.process.SandboxService;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -43,6 +42,7 @@ final class SandboxChild {
     static void main(String[] arguments) {
         Path jars = arguments.length > 1 ? Path.of(arguments[0]) : null;
         SandboxService.serve(
-                Path.of(arguments[arguments.length - 1]), Isolation.onThreads(new GraalEngine(Modules.load(List.of(), jars))));
+                Path.of(arguments[arguments.length - 1]),
+                Isolation.onThreads(new GraalEngine(Modules.load(List.of(), jars))));
     }
 }

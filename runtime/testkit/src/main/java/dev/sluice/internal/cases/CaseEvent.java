@@ -1,10 +1,6 @@
 package dev.sluice.internal.cases;
 
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Publisher;
@@ -12,11 +8,8 @@ import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.Trigger;
 import dev.sluice.internal.manifest.YamlValue;
-import dev.sluice.internal.names.ChannelName;
 import dev.sluice.internal.pipeline.Publication;
-import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
-import dev.sluice.internal.pipeline.Reply;
 import dev.sluice.internal.pipeline.Verb;
 import dev.sluice.internal.sandbox.Event;
 import dev.sluice.internal.sandbox.Sender;
@@ -24,8 +17,9 @@ import dev.sluice.internal.server.Offline;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What a case sends into the pipeline. */
 sealed interface CaseEvent
@@ -40,14 +34,14 @@ sealed interface CaseEvent
         @Override
         public CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record) {
             return world.pipeline.publishing().publish(publication).thenApply(record::addReceipt);
-}
+        }
     }
 
     record Request(Event.Request request) implements CaseEvent {
         @Override
         public CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record) {
             return world.pipeline.requests().call(request).thenApply(record::addReply);
-}
+        }
     }
 
     record Interval(String function) implements CaseEvent {
@@ -88,9 +82,13 @@ sealed interface CaseEvent
                 }));
         YamlValue target = Fields.required(test, way);
         test.members().stream()
-                .filter(member -> !List.of("expect", "name").contains(member.key().text()))
+                .filter(member ->
+                        !List.of("expect", "name").contains(member.key().text()))
                 .forEach(member -> MatchTag.refuseIn(member.value()));
-        Sender sender = test.get("meta").map(CaseEvent::sender).orElse(SENDER).withParams(Fields.map(test, "params", YamlValue::text));
+        Sender sender = test.get("meta")
+                .map(CaseEvent::sender)
+                .orElse(SENDER)
+                .withParams(Fields.map(test, "params", YamlValue::text));
         return switch (way) {
             case "channel" -> onChannel(test, target, sender);
             case "source" -> SourceEvent.read(test, target, manifest);
@@ -114,7 +112,7 @@ sealed interface CaseEvent
 
     private static CaseEvent onChannel(YamlValue test, YamlValue channel, Sender sender) {
         String name = Fields.channel(channel);
-Verb verb =
+        Verb verb =
                 test.get("kind").map(kind -> kind.oneOf(List.of(Verb.values()))).orElse(Verb.PUBLISH);
         Json message = Fields.required(test, "message").json();
         return new OnChannel(new Publication(verb, name, message, Publisher.Options.NONE, sender));
@@ -126,12 +124,7 @@ Verb verb =
         Content content = Content.read(request);
         String method = Fields.method(request).orElse("GET");
         try {
-            return new Request(Event.Request.to(
-                    method,
-                    address.text(),
-                    content.headers(),
-                    content.body(),
-                    sender));
+            return new Request(Event.Request.to(method, address.text(), content.headers(), content.body(), sender));
         } catch (IllegalArgumentException e) {
             throw address.error("'path' " + e.getMessage());
         }

@@ -1,21 +1,21 @@
 package dev.sluice.internal.cases;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.internal.access.KeySet;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import dev.sluice.api.port.Grants;
+import dev.sluice.internal.access.Access;
+import dev.sluice.internal.access.KeySet;
+import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.store.Backend;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.TreeMap;
-import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.access.Access;
-import dev.sluice.internal.manifest.YamlValue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
 
 /** The access manager of a server that has a secret key, with a note of what functions grant. */
 final class CaseGrants implements Grants {
@@ -72,10 +72,11 @@ final class CaseGrants implements Grants {
     }
 
     private static void describe(Map<String, Integer> bitsByName, String kind, ObjectNode into) {
-        new TreeMap<>(bitsByName).forEach((name, bits) -> Stream.of(Permission.values())
-                .filter(permission -> permission.isIn(bits))
-                .map(Permission::word)
-                .forEach(into.withObjectProperty(kind).putArray(name)::add));
+        new TreeMap<>(bitsByName)
+                .forEach((name, bits) -> Stream.of(Permission.values())
+                        .filter(permission -> permission.isIn(bits))
+                        .map(Permission::word)
+                        .forEach(into.withObjectProperty(kind).putArray(name)::add));
     }
 
     /** Adds what has been granted since the last call. */

@@ -1,34 +1,34 @@
 package dev.sluice.internal.cases;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Optional;
-import dev.sluice.internal.secrets.Mask;
-import java.util.function.Predicate;
-import dev.sluice.internal.pipeline.SimulatedHosts;
-import dev.sluice.internal.store.Backend;
-import dev.sluice.internal.pipeline.Reply;
-import dev.sluice.internal.store.MessageLog;
-import dev.sluice.api.port.Log;
-
 import dev.sluice.api.port.KeyValue;
+import dev.sluice.api.port.Log;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
+import dev.sluice.internal.pipeline.Reply;
 import dev.sluice.internal.pipeline.Run;
 import dev.sluice.internal.pipeline.Scheduling;
+import dev.sluice.internal.pipeline.SimulatedHosts;
 import dev.sluice.internal.pipeline.Trace;
 import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.secrets.Mask;
+import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.MessageLog;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** All that came of a case's event or steps, for its expectations to read. */
 final class CaseRecord {
-    private static final List<String> WARNINGS = List.of("unhandled rejection: ", "work that was not awaited was stopped: ");
+    private static final List<String> WARNINGS =
+            List.of("unhandled rejection: ", "work that was not awaited was stopped: ");
 
- enum Ending {
+    enum Ending {
         PASSED,
         ABORTED,
         FAILED;
@@ -48,8 +48,8 @@ final class CaseRecord {
     }
 
     final KeyValue store;
- final MessageLog history;
- final Mask mask;
+    final MessageLog history;
+    final Mask mask;
     final List<Publication> published = new ArrayList<>();
     final List<SentMessage> sent = new ArrayList<>();
     final List<String> logs = new ArrayList<>();
@@ -75,13 +75,13 @@ final class CaseRecord {
     Outcome.@Nullable Responded response;
     int runs;
 
- /** Whether a function was still waiting for the clock at its end. */
- boolean leftWaiting;
+    /** Whether a function was still waiting for the clock at its end. */
+    boolean leftWaiting;
 
     CaseRecord(Backend backend, Mask mask) {
- store = backend.keyValue();
- history = backend.messages();
- this.mask = mask;
+        store = backend.keyValue();
+        history = backend.messages();
+        this.mask = mask;
     }
 
     /**
@@ -98,7 +98,10 @@ final class CaseRecord {
                 case Trace.Published sent -> published.add(sent.publication());
                 case Trace.Scheduled later -> scheduled.add(later.scheduling());
                 case Trace.Decided decided ->
-                    addOutcome(decided.run(), decided.outcome(), !isUnprompted.test(decided.run()) && decidesTheEnding(decided.run()));
+                    addOutcome(
+                            decided.run(),
+                            decided.outcome(),
+                            !isUnprompted.test(decided.run()) && decidesTheEnding(decided.run()));
                 case Trace.Cancelled _ -> {}
             }
         }
@@ -134,11 +137,11 @@ final class CaseRecord {
         published.addAll(step.published);
         sent.addAll(step.sent);
         scheduled.addAll(step.scheduled);
- grants.addAll(step.grants);
- calls.addAll(step.calls);
- failedCalls.addAll(step.failedCalls);
- warnings.addAll(step.warnings);
- leftWaiting = step.leftWaiting;
+        grants.addAll(step.grants);
+        calls.addAll(step.calls);
+        failedCalls.addAll(step.failedCalls);
+        warnings.addAll(step.warnings);
+        leftWaiting = step.leftWaiting;
         if (!isJudged) {
             failures.addAll(step.failures);
             unmocked.addAll(step.unmocked);

@@ -12,7 +12,14 @@ import java.util.stream.Stream;
  * @param warnings those of the logs that tell of a fault, though not of one that fails the case
  */
 public record CaseResult(
-        String file, int line, String name, String remark, List<String> problems, List<String> warnings, List<String> logs, Duration time) {
+        String file,
+        int line,
+        String name,
+        String remark,
+        List<String> problems,
+        List<String> warnings,
+        List<String> logs,
+        Duration time) {
     private static final int MAX_LINES_SHOWN = 50;
 
     public boolean passed() {
@@ -31,7 +38,9 @@ public record CaseResult(
 
     /** What to show of a case that passed. */
     public List<String> shownWarnings() {
-        return first(warnings.stream().distinct().toList()).map(text -> "warning: " + text).toList();
+        return first(warnings.stream().distinct().toList())
+                .map(text -> "warning: " + text)
+                .toList();
     }
 
     private static Stream<String> first(List<String> lines) {

@@ -1,20 +1,20 @@
 package dev.sluice.internal.cases;
 
-import java.util.Collections;
-import java.util.List;
-import dev.sluice.internal.pipeline.Run;
-import java.util.Queue;
-import dev.sluice.internal.pipeline.Trace;
-import java.util.function.BooleanSupplier;
-import dev.sluice.internal.pipeline.Refusal;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import org.jspecify.annotations.Nullable;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Observers;
 import dev.sluice.internal.pipeline.Publication;
+import dev.sluice.internal.pipeline.Refusal;
+import dev.sluice.internal.pipeline.Run;
+import dev.sluice.internal.pipeline.Trace;
 import dev.sluice.internal.sandbox.Outcome;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Collections;
+import java.util.List;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Follows the runs of one case: what they did, which of them a step must wait for, and which came only of time passing. */
 final class CaseRuns implements Observer {
@@ -28,7 +28,7 @@ final class CaseRuns implements Observer {
     private final Set<Long> undecided = ConcurrentHashMap.newKeySet();
     private final Set<Long> unprompted = ConcurrentHashMap.newKeySet();
     private final Set<Long> undrained = ConcurrentHashMap.newKeySet();
- private volatile boolean startsUnprompted;
+    private volatile boolean startsUnprompted;
     private int itemsRead;
 
     /** What the pipeline must tell. */
@@ -39,7 +39,7 @@ final class CaseRuns implements Observer {
     @Override
     public void started(Run run) {
         undrained.add(run.id());
- (startsUnprompted ? unprompted : undecided).add(run.id());
+        (startsUnprompted ? unprompted : undecided).add(run.id());
     }
 
     @Override
@@ -86,7 +86,8 @@ final class CaseRuns implements Observer {
     /** Adds what has happened since the last call. {@code refusal} is what the event got, if it was refused. */
     void addTo(CaseRecord record, @Nullable Refusal refusal) {
         if (areRunningAway()) {
-            record.mishaps.add("functions went on running, and were stopped; does a message schedule itself with no delay?");
+            record.mishaps.add(
+                    "functions went on running, and were stopped; does a message schedule itself with no delay?");
         }
         List<Trace.Item> items = trace.items();
         record.add(items.subList(itemsRead, items.size()), refusal, run -> unprompted.contains(run.id()));

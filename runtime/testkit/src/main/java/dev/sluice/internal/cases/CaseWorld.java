@@ -1,41 +1,23 @@
 package dev.sluice.internal.cases;
 
-import org.jspecify.annotations.Nullable;
-import dev.sluice.internal.sandbox.SimulatedTime;
-import dev.sluice.internal.store.Backend;
-import java.util.concurrent.CompletableFuture;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.api.port.Secrets;
-import dev.sluice.internal.manifest.Binding;
 import dev.sluice.internal.manifest.ChannelSpec;
-import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
-import dev.sluice.internal.manifest.Schedule;
-import dev.sluice.internal.pipeline.Observer;
-import dev.sluice.internal.pipeline.Observers;
 import dev.sluice.internal.pipeline.Pipeline;
-import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.pipeline.ScheduledMessages;
-import dev.sluice.internal.pipeline.Trace;
 import dev.sluice.internal.sandbox.Sandboxes;
-import dev.sluice.internal.secrets.Mask;
+import dev.sluice.internal.sandbox.SimulatedTime;
 import dev.sluice.internal.server.Offline;
+import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Jobs;
 import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** One case's pipeline, with stores of its own, newly loaded functions, and time that passes only when all are waiting. */
 final class CaseWorld implements AutoCloseable {
@@ -58,13 +40,16 @@ final class CaseWorld implements AutoCloseable {
         fill(store.backend(), given, time);
         hosts = new MockHosts(given.http());
         grants = new CaseGrants(store.backend());
-        sinks = new CaseSinks(manifest.routing().sinks(), given.secrets(), store.backend().messages());
+        sinks = new CaseSinks(
+                manifest.routing().sinks(), given.secrets(), store.backend().messages());
         sandboxes = new CaseSandboxes(shared, given.now());
         Secrets secrets = name -> given.secrets().containsKey(name)
                 ? completedFuture(Optional.ofNullable(given.secrets().get(name)))
                 : devVars.get(name);
         pipeline = Offline.pipeline(
-                sandboxes, Offline.services(store.backend(), secrets, Offline.network(hosts, time), grants), runs.observer());
+                sandboxes,
+                Offline.services(store.backend(), secrets, Offline.network(hosts, time), grants),
+                runs.observer());
         pipeline.deployments().deploy(manifest);
         timeline = new Timeline(time, pipeline, store, sandboxes, runs, manifest.functions());
     }
@@ -73,7 +58,9 @@ final class CaseWorld implements AutoCloseable {
         given.history().forEach(past -> time.backdated(past.ago(), () -> past.storeIn(backend)));
         ValueStore values = backend.keyValue();
         // Nothing says how long a given value has left, so it outlasts the case.
-        given.values().forEach((key, value) -> values.set(key, value, ChannelSpec.FOREVER).join());
+        given.values()
+                .forEach((key, value) ->
+                        values.set(key, value, ChannelSpec.FOREVER).join());
         given.counters().forEach((key, value) -> values.increment(key, value).join());
     }
 
@@ -81,7 +68,10 @@ final class CaseWorld implements AutoCloseable {
     CaseRecord take(CaseEvent event) {
         CaseRecord record = newRecord();
         CompletableFuture<Optional<Refusal>> answer = event.send(this, record);
-        timeline.runUntil(() -> answer.isDone() && (isInSteps ? runs.haveDecided() : pipeline.invoker().isIdle()), record);
+        timeline.runUntil(
+                () -> answer.isDone()
+                        && (isInSteps ? runs.haveDecided() : pipeline.invoker().isIdle()),
+                record);
         return filled(record, answer.getNow(Optional.empty()).orElse(null));
     }
 
@@ -108,8 +98,12 @@ final class CaseWorld implements AutoCloseable {
         record.leftWaiting = !pipeline.invoker().isIdle();
         sandboxes.loadFailures().forEach(problem -> record.loadFailures.add(record.mask.hide(problem)));
         Jobs.Selection scheduled = new Jobs.Selection(ScheduledMessages.NAME, null);
-        for (Jobs.DeadLetter letter : store.backend().jobs().deadLetters(scheduled, lastDeadLetter, Jobs.MAX_DEAD_LETTERS).join()) {
-            record.mishaps.add("the scheduled message '" + letter.job().task().lane() + "' was refused: " + letter.error());
+        for (Jobs.DeadLetter letter : store.backend()
+                .jobs()
+                .deadLetters(scheduled, lastDeadLetter, Jobs.MAX_DEAD_LETTERS)
+                .join()) {
+            record.mishaps.add(
+                    "the scheduled message '" + letter.job().task().lane() + "' was refused: " + letter.error());
             lastDeadLetter = letter.job().id();
         }
         return record;

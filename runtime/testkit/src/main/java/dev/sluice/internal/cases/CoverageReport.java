@@ -1,14 +1,14 @@
 package dev.sluice.internal.cases;
 
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.function.Predicate;
-import java.util.TreeMap;
-import java.util.List;
 import dev.sluice.internal.sandbox.StatementCount;
-
+import java.util.ArrayList;
+import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
 /** Which lines of a project ran. A line counts if a statement begins on it, and has run if one of those has. */
 public final class CoverageReport {
     /** {@code lines} has the counts of the statements on each. */
@@ -47,10 +47,11 @@ public final class CoverageReport {
     private final SortedMap<String, FileCoverage> files = new TreeMap<>();
 
     public CoverageReport(List<StatementCount> statements) {
-        statements.forEach(statement -> files.computeIfAbsent(statement.file(), path -> new FileCoverage(path, new TreeMap<>()))
-                .lines()
-                .computeIfAbsent(statement.line(), _ -> new LongSummaryStatistics())
-                .accept(statement.count()));
+        statements.forEach(
+                statement -> files.computeIfAbsent(statement.file(), path -> new FileCoverage(path, new TreeMap<>()))
+                        .lines()
+                        .computeIfAbsent(statement.line(), _ -> new LongSummaryStatistics())
+                        .accept(statement.count()));
     }
 
     /** By path. */

@@ -18,7 +18,8 @@ final class Differences {
     static final JsonNode NOTHING = MissingNode.getInstance();
 
     /** In texts that agree for longer than this, the eye needs help to find where they part. */
- private static final int EASY_TO_SCAN = 40;
+    private static final int EASY_TO_SCAN = 40;
+
     private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_]\\w*");
 
     private Differences() {}
@@ -36,8 +37,9 @@ final class Differences {
                 found.addAll(between(place + "[" + i + "]", expected.path(i), actual.path(i)));
             }
         } else if (!same(expected, actual)) {
-            found.add(place + ": expected " + show(expected) + ", got " + show(actual) + whereTextsPart(expected, actual));
-}
+            found.add(place + ": expected " + show(expected) + ", got " + show(actual)
+                    + whereTextsPart(expected, actual));
+        }
         return found;
     }
 
@@ -57,11 +59,11 @@ final class Differences {
         return value.isMissingNode() ? "nothing" : value.toString();
     }
 
-
-
     private static String whereTextsPart(JsonNode expected, JsonNode actual) {
         int at = expected.isTextual() && actual.isTextual()
-                ? Arrays.mismatch(expected.textValue().codePoints().toArray(), actual.textValue().codePoints().toArray())
+                ? Arrays.mismatch(
+                        expected.textValue().codePoints().toArray(),
+                        actual.textValue().codePoints().toArray())
                 : 0;
         return at > EASY_TO_SCAN ? " (they differ from character " + (at + 1) + ")" : "";
     }

@@ -1,31 +1,24 @@
 package dev.sluice.internal.cases;
 
-import java.util.function.Function;
-import java.util.stream.Stream;
-import dev.sluice.internal.sandbox.Outcome;
-import java.util.function.BiFunction;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.sluice.internal.pipeline.SimulatedHosts;
-import dev.sluice.internal.pipeline.Publication;
-
-import dev.sluice.api.port.Channels;
-import com.fasterxml.jackson.databind.node.NullNode;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DoubleNode;
-import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.sluice.api.Json;
-import dev.sluice.api.JsonSyntaxException;
-import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.api.port.Channels;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Scheduling;
+import dev.sluice.internal.pipeline.SimulatedHosts;
+import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.text.Suggestions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A case's {@code expect}, and what must hold of every case without being said. */
@@ -37,7 +30,13 @@ final class Expectations {
             "paths",
             "published",
             "scheduled",
-            "sent", "http", "grants", "response", "kv", "counters", "history",
+            "sent",
+            "http",
+            "grants",
+            "response",
+            "kv",
+            "counters",
+            "history",
             "logs",
             "error");
 
@@ -48,7 +47,8 @@ final class Expectations {
                 case REGEX -> new Fragment(ExpectedValue.read(value), "matches", "/" + value.text() + "/");
                 case EXACT -> new Fragment(ExpectedValue.exactly(Differences.text(value.text())), "is", quoted(value));
                 case CONTAINS -> new Fragment(ExpectedValue.containing(value), "contains", quoted(value));
-                case null, default -> new Fragment(ExpectedValue.containing(MatchTag.refuseIn(value)), "contains", quoted(value));
+                case null, default ->
+                    new Fragment(ExpectedValue.containing(MatchTag.refuseIn(value)), "contains", quoted(value));
             };
         }
 
@@ -73,7 +73,7 @@ final class Expectations {
     private final List<Check> checks = new ArrayList<>();
     private final CaseRecord.@Nullable Ending ending;
     private final @Nullable Fragment error;
- private final List<Fragment> logs = new ArrayList<>();
+    private final List<Fragment> logs = new ArrayList<>();
 
     /** Only what must hold of every case. */
     Expectations() {
@@ -119,7 +119,8 @@ final class Expectations {
         switch (key) {
             case "channel" -> {
                 ExpectedValue channel = ExpectedValue.readText(value);
-                checks.add(record -> channel.check(key, Differences.text(record.accepted == null ? null : record.accepted.channel())));
+                checks.add(record -> channel.check(
+                        key, Differences.text(record.accepted == null ? null : record.accepted.channel())));
             }
             case "message" -> {
                 ExpectedValue message = ExpectedValue.read(value);
@@ -132,14 +133,18 @@ final class Expectations {
                         : paths.check("message", messageOf(record)));
             }
             case "published" -> addPublications(key, value, record -> record.published.stream());
-            case "scheduled" -> addPublications(key, value, record -> record.scheduled.stream().map(Scheduling::publication));
+            case "scheduled" ->
+                addPublications(key, value, record -> record.scheduled.stream().map(Scheduling::publication));
             case "sent" -> {
-                ExpectedList<SentMessage> sends = SentMessage.expected(key, value, "sink", "channel", "topic", "key", "message", "paths");
+                ExpectedList<SentMessage> sends =
+                        SentMessage.expected(key, value, "sink", "channel", "topic", "key", "message", "paths");
                 checks.add(record -> sends.check(record.sent));
             }
             case "http" -> {
                 ExpectedList<SimulatedHosts.Asked> calls = ExpectedHttp.calls(value);
-                checks.add(record -> calls.check(record.calls).stream().map(record.mask::hide).toList());
+                checks.add(record -> calls.check(record.calls).stream()
+                        .map(record.mask::hide)
+                        .toList());
             }
             case "grants" -> {
                 ExpectedList<JsonNode> grants = CaseGrants.expected(value);
@@ -152,27 +157,42 @@ final class Expectations {
                         : response.problems(key, record.response));
             }
             case "kv" -> addByName(key, value, "{ greeting: hello }", ExpectedValue::read, Expectations::storedValue);
-            case "counters" -> addByName(key, value, "{ visits: 1 }",
-                    count -> MatchTag.of(count) == null ? ExpectedValue.exactly(number(Fields.number(count))) : ExpectedValue.read(count),
-                    (record, name) -> number(record.store.counter(name).join()));
-            case "history" -> addByName(key, value, "{ chat: [hello] }", Expectations::messages, Expectations::historyOf);
+            case "counters" ->
+                addByName(
+                        key,
+                        value,
+                        "{ visits: 1 }",
+                        count -> MatchTag.of(count) == null
+                                ? ExpectedValue.exactly(number(Fields.number(count)))
+                                : ExpectedValue.read(count),
+                        (record, name) -> number(record.store.counter(name).join()));
+            case "history" ->
+                addByName(key, value, "{ chat: [hello] }", Expectations::messages, Expectations::historyOf);
             case "logs" -> addLogs(value.items().stream().map(Fragment::read).toList());
             default -> {} // The outcome and the error bear on each other, and are checked together.
         }
     }
 
     private void addPublications(String key, YamlValue list, Function<CaseRecord, Stream<Publication>> actual) {
-        ExpectedList<SentMessage> expected = SentMessage.expected(key, list, "kind", "channel", "message", "meta", "paths");
-        checks.add(record -> expected.check(actual.apply(record).map(SentMessage::of).toList()));
+        ExpectedList<SentMessage> expected =
+                SentMessage.expected(key, list, "kind", "channel", "message", "meta", "paths");
+        checks.add(record ->
+                expected.check(actual.apply(record).map(SentMessage::of).toList()));
     }
 
-    private void addByName(String key, YamlValue mapping, String example, Function<YamlValue, ExpectedValue> reader, BiFunction<CaseRecord, String, JsonNode> actual) {
-        Fields.map(Fields.filled(MatchTag.atMostPartial(mapping), example), reader).forEach((name, expected) -> checks.add(record -> {
-            JsonNode value = actual.apply(record, name);
-            // What is not stored is absent, and also null, as a function would read it.
-            boolean readsAsNull = value.isMissingNode() && !expected.matches(value) && !expected.isAnyValue();
-            return expected.check(Differences.member(key, name), readsAsNull ? NullNode.getInstance() : value);
-        }));
+    private void addByName(
+            String key,
+            YamlValue mapping,
+            String example,
+            Function<YamlValue, ExpectedValue> reader,
+            BiFunction<CaseRecord, String, JsonNode> actual) {
+        Fields.map(Fields.filled(MatchTag.atMostPartial(mapping), example), reader)
+                .forEach((name, expected) -> checks.add(record -> {
+                    JsonNode value = actual.apply(record, name);
+                    // What is not stored is absent, and also null, as a function would read it.
+                    boolean readsAsNull = value.isMissingNode() && !expected.matches(value) && !expected.isAnyValue();
+                    return expected.check(Differences.member(key, name), readsAsNull ? NullNode.getInstance() : value);
+                }));
     }
 
     private static ExpectedValue messages(YamlValue list) {
@@ -183,18 +203,14 @@ final class Expectations {
         return messages;
     }
 
-
-
     private void addLogs(List<Fragment> fragments) {
- logs.addAll(fragments);
+        logs.addAll(fragments);
         if (fragments.isEmpty()) {
             checks.add(record ->
                     record.logs.isEmpty() ? List.of() : List.of("logs: expected none, got " + record.logs.size()));
         }
-        fragments.forEach(fragment ->
-                checks.add(record -> record.logs.stream().anyMatch(fragment::isIn)
-                        ? List.of()
-                        : List.of("logs: no line " + fragment)));
+        fragments.forEach(fragment -> checks.add(record ->
+                record.logs.stream().anyMatch(fragment::isIn) ? List.of() : List.of("logs: no line " + fragment)));
     }
 
     /** Nothing if the case passed. */
@@ -249,8 +265,6 @@ final class Expectations {
         return problems;
     }
 
-
-
     /** A whole number is shown without a fraction, as a script would show it. */
     private static JsonNode number(double value) {
         return value == (long) value ? JsonNodeFactory.instance.numberNode((long) value) : DoubleNode.valueOf(value);
@@ -260,10 +274,10 @@ final class Expectations {
         return record.accepted == null ? Differences.NOTHING : Differences.tree(record.accepted.message());
     }
 
-
-
     private static JsonNode bodyOf(CaseRecord record) {
-        return record.response == null ? Differences.NOTHING : ExpectedHttp.payloadOf(record.response).parsed();
+        return record.response == null
+                ? Differences.NOTHING
+                : ExpectedHttp.payloadOf(record.response).parsed();
     }
 
     private static JsonNode storedValue(CaseRecord record, String key) {
@@ -272,7 +286,8 @@ final class Expectations {
 
     private static JsonNode historyOf(CaseRecord record, String channel) {
         ArrayNode messages = JsonNodeFactory.instance.arrayNode();
-        record.history.history(new Channels.Span(channel, 0, Long.MAX_VALUE), Integer.MAX_VALUE, true, Integer.MAX_VALUE)
+        record.history
+                .history(new Channels.Span(channel, 0, Long.MAX_VALUE), Integer.MAX_VALUE, true, Integer.MAX_VALUE)
                 .join()
                 .entries()
                 .forEach(entry -> messages.add(Differences.tree(entry.message().body())));

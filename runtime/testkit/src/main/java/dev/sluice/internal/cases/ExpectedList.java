@@ -1,10 +1,10 @@
 package dev.sluice.internal.cases;
 
-import java.util.function.Function;
-import java.util.List;
-import java.util.Comparator;
-import java.util.ArrayList;
 import dev.sluice.internal.manifest.YamlValue;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * All the things of one kind that should happen, or with {@code !contains} some of them. Any order will do, because
@@ -19,7 +19,9 @@ final class ExpectedList<T> {
     /** {@code summary} names it when there is no item to compare it with. */
     record Wanted<T>(String summary, List<Part<T>> parts) {
         List<String> problems(String place, T item) {
-            return parts.stream().flatMap(part -> part.problems(place, item).stream()).toList();
+            return parts.stream()
+                    .flatMap(part -> part.problems(place, item).stream())
+                    .toList();
         }
     }
 
@@ -43,14 +45,20 @@ final class ExpectedList<T> {
 
     List<String> check(List<T> actual) {
         Pairing pairing = new Pairing(
-                wanted.size(), actual.size(), (entry, item) -> wanted.get(entry).problems("", actual.get(item)).isEmpty());
+                wanted.size(),
+                actual.size(),
+                (entry, item) ->
+                        wanted.get(entry).problems("", actual.get(item)).isEmpty());
         List<T> spare = new ArrayList<>(pairing.spare().mapToObj(actual::get).toList());
         List<String> problems = new ArrayList<>();
         for (int index : pairing.unmet()) {
             String place = name + "[" + index + "]";
             Wanted<T> entry = wanted.get(index);
             // The nearest miss is most likely the one that was meant.
-            T nearest = spare.stream().min(Comparator.comparingInt(item -> entry.problems("", item).size())).orElse(null);
+            T nearest = spare.stream()
+                    .min(Comparator.comparingInt(
+                            item -> entry.problems("", item).size()))
+                    .orElse(null);
             if (nearest == null) {
                 problems.add(place + ": expected " + entry.summary() + ", got nothing");
             } else {

@@ -21,7 +21,8 @@ final class ExpectedPaths {
     private final List<Expected> expectations = new ArrayList<>();
 
     ExpectedPaths(YamlValue paths) {
-        for (YamlValue.Member member : Fields.filled(MatchTag.atMostPartial(paths), "{ $.total: 900 }").members()) {
+        for (YamlValue.Member member :
+                Fields.filled(MatchTag.atMostPartial(paths), "{ $.total: 900 }").members()) {
             try {
                 JsonPath path = JsonPath.compile(member.key().text(), Dialect.RFC_9535);
                 expectations.add(new Expected(path, ExpectedValue.read(member.value())));

@@ -1,23 +1,23 @@
 package dev.sluice.internal.cases;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.function.Predicate;
-import java.util.function.BiFunction;
-import java.util.Objects;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
-import com.fasterxml.jackson.databind.node.TextNode;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import dev.sluice.internal.manifest.YamlValue;
-import java.util.LinkedHashSet;
-import java.util.Set;
-import java.util.Map;
-
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.sluice.internal.manifest.YamlValue;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** A value that a case expects: JSON, any part of which a {@link MatchTag} may loosen. */
 final class ExpectedValue {
     private static final Map<String, Predicate<JsonNode>> TYPES = new TreeMap<>(Map.<String, Predicate<JsonNode>>of(
@@ -59,7 +59,8 @@ final class ExpectedValue {
 
     static ExpectedValue exactly(JsonNode json) {
         Shape shape = json.isTextual() ? Shape.TEXT : json.isArray() ? Shape.LIST : Shape.OTHER;
-        return new ExpectedValue(shape, Differences.show(json), (place, actual) -> Differences.between(place, json, actual));
+        return new ExpectedValue(
+                shape, Differences.show(json), (place, actual) -> Differences.between(place, json, actual));
     }
 
     private static ExpectedValue read(YamlValue value, boolean isPartial) {
@@ -72,7 +73,8 @@ final class ExpectedValue {
             case EXACT -> structure(value, json, false);
             case PARTIAL -> {
                 if (json.isEmpty()) {
-                    throw value.error("!partial needs a mapping or a list with something in it, as in !partial { id: 1 }");
+                    throw value.error(
+                            "!partial needs a mapping or a list with something in it, as in !partial { id: 1 }");
                 }
                 yield structure(value, json, true);
             }
@@ -107,20 +109,25 @@ final class ExpectedValue {
                 actual.fieldNames().forEachRemaining(names::add);
             }
             return names.stream()
-                    .flatMap(name -> members.getOrDefault(name, exactly(Differences.NOTHING))
-                            .check(Differences.member(place, name), actual.path(name)).stream())
+                    .flatMap(name -> members
+                            .getOrDefault(name, exactly(Differences.NOTHING))
+                            .check(Differences.member(place, name), actual.path(name))
+                            .stream())
                     .toList();
         });
     }
 
     private static ExpectedValue list(List<ExpectedValue> items) {
-        return new ExpectedValue(Shape.LIST, items.toString(), (place, actual) -> !actual.isArray()
-                ? mismatch(place, items.toString(), actual)
-                : IntStream.range(0, Math.max(items.size(), actual.size()))
-                        .boxed()
-                        .flatMap(i -> (i < items.size() ? items.get(i) : exactly(Differences.NOTHING))
-                                .check(place + "[" + i + "]", actual.path(i)).stream())
-                        .toList());
+        return new ExpectedValue(
+                Shape.LIST,
+                items.toString(),
+                (place, actual) -> !actual.isArray()
+                        ? mismatch(place, items.toString(), actual)
+                        : IntStream.range(0, Math.max(items.size(), actual.size()))
+                                .boxed()
+                                .flatMap(i -> (i < items.size() ? items.get(i) : exactly(Differences.NOTHING))
+                                        .check(place + "[" + i + "]", actual.path(i)).stream())
+                                .toList());
     }
 
     private static ExpectedValue withItems(YamlValue value, boolean isPartial) {
@@ -128,8 +135,16 @@ final class ExpectedValue {
         if (items.isEmpty()) {
             throw value.error("!contains [] checks nothing; list some items, or write !type array");
         }
-        return such(Shape.LIST, "a list that contains " + items, actual -> actual.isArray()
-                && new Pairing(items.size(), actual.size(), (item, i) -> items.get(item).matches(actual.get(i))).unmet().isEmpty());
+        return such(
+                Shape.LIST,
+                "a list that contains " + items,
+                actual -> actual.isArray()
+                        && new Pairing(
+                                        items.size(),
+                                        actual.size(),
+                                        (item, i) -> items.get(item).matches(actual.get(i)))
+                                .unmet()
+                                .isEmpty());
     }
 
     private static ExpectedValue withText(YamlValue value, JsonNode json) {
@@ -142,7 +157,10 @@ final class ExpectedValue {
     /** Any text that has this one in it. */
     static ExpectedValue containing(YamlValue value) {
         String part = nonEmptyText(value);
-        return such(Shape.TEXT, "a text that contains " + TextNode.valueOf(part), actual -> actual.isTextual() && actual.textValue().contains(part));
+        return such(
+                Shape.TEXT,
+                "a text that contains " + TextNode.valueOf(part),
+                actual -> actual.isTextual() && actual.textValue().contains(part));
     }
 
     private static ExpectedValue regex(YamlValue value) {
@@ -155,16 +173,20 @@ final class ExpectedValue {
         String description = "a text that matches /" + pattern + "/";
         return new ExpectedValue(Shape.TEXT, description, (place, actual) -> {
             try {
-                return actual.isTextual() && pattern.matcher(actual.textValue()).find() ? List.of() : mismatch(place, description, actual);
+                return actual.isTextual() && pattern.matcher(actual.textValue()).find()
+                        ? List.of()
+                        : mismatch(place, description, actual);
             } catch (StackOverflowError e) {
-                return List.of(place + ": the text is too long for /" + pattern + "/; repeat a class such as [ab]*, not a group");
+                return List.of(place + ": the text is too long for /" + pattern
+                        + "/; repeat a class such as [ab]*, not a group");
             }
         });
     }
 
     private static String nonEmptyText(YamlValue value) {
         if (value.text().isEmpty()) {
-            throw value.error(value.name() + " has an empty text, which matches anything; give part of the expected text");
+            throw value.error(
+                    value.name() + " has an empty text, which matches anything; give part of the expected text");
         }
         return value.text();
     }
@@ -181,10 +203,15 @@ final class ExpectedValue {
     }
 
     private static ExpectedValue between(YamlValue value, JsonNode ends) {
-        if (ends.size() != 2 || !ends.path(0).isNumber() || !ends.path(1).isNumber() || exceeds(ends.get(0), ends.get(1))) {
+        if (ends.size() != 2
+                || !ends.path(0).isNumber()
+                || !ends.path(1).isNumber()
+                || exceeds(ends.get(0), ends.get(1))) {
             throw value.error("!between takes the least and the greatest number, as in !between [1, 5]");
         }
-        return such(Shape.OTHER, "a number from " + ends.get(0) + " to " + ends.get(1),
+        return such(
+                Shape.OTHER,
+                "a number from " + ends.get(0) + " to " + ends.get(1),
                 actual -> actual.isNumber() && !exceeds(ends.get(0), actual) && !exceeds(actual, ends.get(1)));
     }
 
@@ -193,7 +220,10 @@ final class ExpectedValue {
     }
 
     private static ExpectedValue such(Shape shape, String description, Predicate<JsonNode> test) {
-        return new ExpectedValue(shape, description, (place, actual) -> test.test(actual) ? List.of() : mismatch(place, description, actual));
+        return new ExpectedValue(
+                shape,
+                description,
+                (place, actual) -> test.test(actual) ? List.of() : mismatch(place, description, actual));
     }
 
     private static List<String> mismatch(String place, String description, JsonNode actual) {
@@ -201,9 +231,11 @@ final class ExpectedValue {
     }
 
     /** Whether it asks only that there be a value. */
- boolean isAnyValue() { return matches(NullNode.getInstance()) && matches(BooleanNode.TRUE); }
+    boolean isAnyValue() {
+        return matches(NullNode.getInstance()) && matches(BooleanNode.TRUE);
+    }
 
- Shape shape() {
+    Shape shape() {
         return shape;
     }
 

@@ -1,11 +1,10 @@
 package dev.sluice.internal.cases;
 
-import java.util.Base64;
-import dev.sluice.internal.names.ChannelName;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.names.ChannelName;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;

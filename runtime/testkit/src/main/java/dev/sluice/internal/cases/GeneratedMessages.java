@@ -1,7 +1,5 @@
 package dev.sluice.internal.cases;
 
-import java.util.LinkedHashSet;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonTrees;
@@ -17,6 +15,7 @@ import dev.sluice.internal.schema.JsonSchema;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -73,10 +72,12 @@ public final class GeneratedMessages implements TestCase {
     }
 
     @Override
- public String name() { return "generated messages on " + channel; }
+    public String name() {
+        return "generated messages on " + channel;
+    }
 
- @Override
- public CaseResult run(CaseRunner runner) {
+    @Override
+    public CaseResult run(CaseRunner runner) {
         long start = System.nanoTime();
         Search search = new Search(runner);
         search.run();
@@ -85,7 +86,9 @@ public final class GeneratedMessages implements TestCase {
                 0,
                 name(),
                 search.remark(),
-                search.problems, List.copyOf(search.warnings), search.finding == null ? List.of() : search.finding.logs(),
+                search.problems,
+                List.copyOf(search.warnings),
+                search.finding == null ? List.of() : search.finding.logs(),
                 Duration.ofNanos(System.nanoTime() - start));
     }
 
@@ -95,7 +98,7 @@ public final class GeneratedMessages implements TestCase {
         private final Set<Json> seen = new HashSet<>();
         private final List<String> problems = new ArrayList<>();
         private final Set<String> warnings = new LinkedHashSet<>();
- private @Nullable Finding finding;
+        private @Nullable Finding finding;
         private String lastFault = "";
         private int sent;
         private int unjudged;
@@ -128,7 +131,9 @@ public final class GeneratedMessages implements TestCase {
         private void judge(JsonNode message) {
             CaseRecord record = send(message);
             sent++;
- if (record.unmocked.isEmpty()) { warnings.addAll(record.warnings); }
+            if (record.unmocked.isEmpty()) {
+                warnings.addAll(record.warnings);
+            }
             unmet += record.runs == 0 ? 1 : 0;
             if (!record.loadFailures.isEmpty()) {
                 problems.addAll(record.loadFailures);

@@ -1,12 +1,11 @@
 package dev.sluice.internal.cases;
 
-import java.util.Comparator;
-
 import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.YamlValue;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
@@ -15,14 +14,15 @@ record Given(
         Map<String, Json> values,
         Map<String, Double> counters,
         Map<String, String> secrets,
-        List<HttpMock> http, List<PastMessage> history,
+        List<HttpMock> http,
+        List<PastMessage> history,
         Instant now) {
     static final Given NOTHING =
             new Given(Map.of(), Map.of(), Map.of(), List.of(), List.of(), Instant.parse("2026-01-01T00:00:00Z"));
 
     static Given read(YamlValue given) {
         MatchTag.refuseIn(given).allowOnly(List.of("kv", "counters", "secrets", "http", "history", "now"));
- Instant now = given.get("now").map(Given::instant).orElse(NOTHING.now());
+        Instant now = given.get("now").map(Given::instant).orElse(NOTHING.now());
         return new Given(
                 Fields.map(given, "kv", YamlValue::json),
                 Fields.map(given, "counters", Fields::number),

@@ -1,23 +1,24 @@
 package dev.sluice.internal.cases;
 
-import java.util.List;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import java.io.ByteArrayOutputStream;
-import java.time.Duration;
-import java.util.Locale;
-import dev.sluice.internal.pipeline.SimulatedHosts;
-import java.io.OutputStream;
-import java.util.Map;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import dev.sluice.internal.manifest.YamlValue;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.pipeline.SimulatedHosts;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPOutputStream;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One entry of {@code given.http}.
  *
@@ -27,7 +28,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
  */
 @SuppressWarnings("ArrayRecordComponent") // A body is handed over, never compared.
 record HttpMock(
-        @Nullable String method, UrlPattern url, @Nullable Trouble trouble, Duration delay, int status, Map<String, String> headers, byte[] body) {
+        @Nullable String method,
+        UrlPattern url,
+        @Nullable Trouble trouble,
+        Duration delay,
+        int status,
+        Map<String, String> headers,
+        byte[] body) {
     private static final Pattern HEADER = Pattern.compile("[\\w!#$%&'*+.^`|~-]++:[^\\x00-\\x08\\x0a-\\x1f\\x7f]*+");
 
     enum Trouble {
@@ -44,9 +51,12 @@ record HttpMock(
         mock.allowOnly(List.of("method", "url", "reply", "error", "delay"));
         Optional<YamlValue> reply = mock.get("reply");
         reply.ifPresent(given -> given.allowOnly(List.of("status", "headers", "body", "base64")));
-        Trouble trouble = mock.get("error").map(error -> error.oneOf(List.of(Trouble.values()))).orElse(null);
+        Trouble trouble = mock.get("error")
+                .map(error -> error.oneOf(List.of(Trouble.values())))
+                .orElse(null);
         if (trouble != null && reply.isPresent()) {
-            throw reply.get().error("a mock has a 'reply' or an 'error', not both; list two mocks to have one follow the other");
+            throw reply.get()
+                    .error("a mock has a 'reply' or an 'error', not both; list two mocks to have one follow the other");
         } else if (trouble == Trouble.TIMEOUT && mock.get("delay").isPresent()) {
             throw Fields.required(mock, "delay").error("a timeout takes as long as the call allows; remove 'delay'");
         }
@@ -58,7 +68,9 @@ record HttpMock(
                 UrlPattern.of(Fields.required(mock, "url").text()),
                 trouble,
                 mock.get("delay").map(YamlValue::duration).orElse(Duration.ZERO),
-                reply.flatMap(given -> given.get("status")).map(HttpMock::readStatus).orElse(200),
+                reply.flatMap(given -> given.get("status"))
+                        .map(HttpMock::readStatus)
+                        .orElse(200),
                 content.headers(),
                 isRaw ? content.body() : compressed(content));
     }
@@ -72,7 +84,9 @@ record HttpMock(
 
     private static void checkHeaders(YamlValue headers) {
         for (YamlValue.Member header : headers.members()) {
-            if (!HEADER.matcher(header.key().text() + ":" + header.value().text().strip()).matches()) {
+            if (!HEADER.matcher(
+                            header.key().text() + ":" + header.value().text().strip())
+                    .matches()) {
                 throw header.key().error("this header has a character that HTTP does not allow");
             }
         }
@@ -102,7 +116,8 @@ record HttpMock(
         return switch (trouble) {
             case TIMEOUT -> new SimulatedHosts.Answer.Silence();
             case REFUSED -> new SimulatedHosts.Answer.Refused(delay);
-            case null -> new SimulatedHosts.Answer.Bytes(onTheWire(request.method().equals("HEAD")), delay);
+            case null ->
+                new SimulatedHosts.Answer.Bytes(onTheWire(request.method().equals("HEAD")), delay);
         };
     }
 
@@ -112,7 +127,8 @@ record HttpMock(
         wire.writeBytes(("HTTP/1.1 " + status + " \r\n").getBytes(UTF_8));
         headers.forEach((name, given) -> {
             String value = name.equals("content-length") && !answersHead ? String.valueOf(body.length) : given.strip();
-            boolean isLatin = !name.equals("location") && ISO_8859_1.newEncoder().canEncode(value);
+            boolean isLatin =
+                    !name.equals("location") && ISO_8859_1.newEncoder().canEncode(value);
             if (!name.equals("transfer-encoding")) {
                 wire.writeBytes((name + ": " + value + "\r\n").getBytes(isLatin ? ISO_8859_1 : UTF_8));
             }

@@ -1,21 +1,21 @@
 package dev.sluice.internal.cases;
 
-import java.util.Collections;
-import java.util.List;
-import java.util.IdentityHashMap;
-import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
-import java.util.Locale;
-import java.util.Set;
-import dev.sluice.internal.text.Suggestions;
 import dev.sluice.internal.manifest.YamlValue;
-
-import org.yaml.snakeyaml.nodes.SequenceNode;
+import dev.sluice.internal.text.Suggestions;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.MappingNode;
-import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+
 /** The YAML tags that loosen an expected value. JSON has no tags, so no message can be mistaken for one. */
 enum MatchTag {
     PARTIAL,
@@ -49,7 +49,9 @@ enum MatchTag {
             return Optional.of(node);
         }
         List<Node> below = switch (node) {
-            case MappingNode mapping when seen.add(node) -> mapping.getValue().stream().map(NodeTuple::getValueNode).toList();
+            case MappingNode mapping
+            when seen.add(node) ->
+                mapping.getValue().stream().map(NodeTuple::getValueNode).toList();
             case SequenceNode list when seen.add(node) -> list.getValue();
             default -> List.of();
         };
@@ -64,9 +66,13 @@ enum MatchTag {
 
     /** For a place where a tag would otherwise be ignored. */
     static YamlValue refuseIn(YamlValue value) {
-        find(value, tag -> Stream.of(values()).anyMatch(known -> known.toString().equals(tag))).ifPresent(tagged -> {
-            throw tagged.error(value.name() + " takes only plain values; remove " + of(tagged));
-        });
+        find(
+                        value,
+                        tag -> Stream.of(values())
+                                .anyMatch(known -> known.toString().equals(tag)))
+                .ifPresent(tagged -> {
+                    throw tagged.error(value.name() + " takes only plain values; remove " + of(tagged));
+                });
         return value;
     }
 

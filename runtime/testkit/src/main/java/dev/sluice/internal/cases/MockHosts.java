@@ -1,12 +1,12 @@
 package dev.sluice.internal.cases;
 
-import java.util.List;
-import java.util.LinkedHashSet;
-import java.util.ArrayList;
-import dev.sluice.internal.pipeline.SimulatedHosts;
-import java.util.Set;
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.internal.pipeline.SimulatedHosts;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 
 /** The whole network of one case. It has no socket, so nothing can fall through to the real one. */
 final class MockHosts implements SimulatedHosts {
@@ -25,7 +25,8 @@ final class MockHosts implements SimulatedHosts {
     @Override
     public synchronized Answer answer(Asked request) {
         asked.add(request);
-        List<HttpMock> matching = mocks.stream().filter(mock -> mock.matches(request)).toList();
+        List<HttpMock> matching =
+                mocks.stream().filter(mock -> mock.matches(request)).toList();
         if (matching.isEmpty()) {
             String call = request.method() + " " + request.url();
             unmocked.add(call);

@@ -1,9 +1,9 @@
 package dev.sluice.internal.cases;
 
-import java.util.Arrays;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 

@@ -1,14 +1,14 @@
 package dev.sluice.internal.cases;
 
-import java.util.List;
-import java.time.Instant;
-import java.time.Duration;
+import dev.sluice.internal.manifest.ChannelSpec;
+import dev.sluice.internal.manifest.YamlValue;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.Commit;
-import dev.sluice.internal.manifest.ChannelSpec;
-import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.internal.store.Space;
-import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.store.StoredMessage;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 
 /** One entry of {@code given.history}: a message that was stored some time {@code ago}, and that no function sees arrive. */
 record PastMessage(StoredMessage message, Duration ago) {

@@ -1,16 +1,17 @@
 package dev.sluice.internal.cases;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.sluice.internal.pipeline.Verb;
-import org.jspecify.annotations.Nullable;
 import dev.sluice.api.Json;
-import dev.sluice.internal.pipeline.Publication;
-import java.util.Map;
 import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.pipeline.Publication;
+import dev.sluice.internal.pipeline.Verb;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A message that a function published or scheduled, or that a sink would send. {@code labels} say where it went. */
-record SentMessage(Map<String, String> labels, Json message, @Nullable Json meta, String description) {
+record SentMessage(
+        Map<String, String> labels, Json message, @Nullable Json meta, String description) {
     static SentMessage of(Publication publication) {
         return new SentMessage(
                 Map.of("kind", publication.verb().toString(), "channel", publication.channel()),
@@ -22,15 +23,24 @@ record SentMessage(Map<String, String> labels, Json message, @Nullable Json meta
     /** {@code name} is the expectation's key, and {@code keys} are those that its entries may have. */
     static ExpectedList<SentMessage> expected(String name, YamlValue list, String... keys) {
         return new ExpectedList<>(
-                name, list, entry -> wanted(entry, List.of(keys)), sent -> sent.description + ": " + Differences.show(sent.tree()));
+                name,
+                list,
+                entry -> wanted(entry, List.of(keys)),
+                sent -> sent.description + ": " + Differences.show(sent.tree()));
     }
 
     private static ExpectedList.Wanted<SentMessage> wanted(YamlValue entry, List<String> keys) {
         Fields.filled(entry, "[{ channel: review }], or [] for none").allowOnly(keys);
-        entry.get("kind").ifPresent(kind -> MatchTag.refuseIn(kind).oneOf(List.of(Verb.PUBLISH, Verb.FIRE, Verb.SIGNAL)));
+        entry.get("kind")
+                .ifPresent(kind -> MatchTag.refuseIn(kind).oneOf(List.of(Verb.PUBLISH, Verb.FIRE, Verb.SIGNAL)));
         return new ExpectedList.Wanted<>(
-                "a message" + entry.get("channel").map(channel -> " on '" + channel.text() + "'").orElse(""),
-                entry.members().stream().map(member -> part(member.key().text(), member.value())).toList());
+                "a message"
+                        + entry.get("channel")
+                                .map(channel -> " on '" + channel.text() + "'")
+                                .orElse(""),
+                entry.members().stream()
+                        .map(member -> part(member.key().text(), member.value()))
+                        .toList());
     }
 
     private static ExpectedList.Part<SentMessage> part(String key, YamlValue value) {

@@ -1,8 +1,5 @@
 package dev.sluice.internal.cases;
 
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.internal.connector.SourceRecord;
@@ -10,15 +7,15 @@ import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.PayloadFormat;
 import dev.sluice.internal.manifest.SourceSpec;
 import dev.sluice.internal.manifest.YamlValue;
-import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.relay.Arrival;
 import dev.sluice.internal.relay.PayloadCodec;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A record as a source's broker would deliver it. It is tried once, and what would make a dead letter fails the case. */
 record SourceEvent(SourceSpec source, SourceRecord delivered) implements CaseEvent {
@@ -81,5 +78,5 @@ record SourceEvent(SourceSpec source, SourceRecord delivered) implements CaseEve
                         null,
                         passed -> passed.commit().apply(null))
                 .thenApply(record::addReceipt);
-}
+    }
 }

@@ -4,6 +4,6 @@ package dev.sluice.internal.cases;
 public interface TestCase {
     String name();
 
- /** Blocks until all that it set off has ended. */
+    /** Blocks until all that it set off has ended. */
     CaseResult run(CaseRunner runner);
 }

@@ -4,7 +4,6 @@ import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.manifest.ProjectFiles;
-import dev.sluice.internal.manifest.ProjectFolder;
 import dev.sluice.internal.manifest.YamlValue;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
@@ -26,7 +25,9 @@ public final class TestFiles {
             "kind",
             "request",
             "interval",
-            "source", "params", "meta",
+            "source",
+            "params",
+            "meta",
             "given",
             "steps",
             "expect");
@@ -72,7 +73,8 @@ public final class TestFiles {
      *
      * @throws ProjectException with the first mistake of each case that has one
      */
-    public static List<WrittenCase> read(Path root, Path start, Manifest manifest, ProjectFiles files) throws IOException {
+    public static List<WrittenCase> read(Path root, Path start, Manifest manifest, ProjectFiles files)
+            throws IOException {
         List<WrittenCase> cases = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         for (Path file : find(start)) {
@@ -118,7 +120,8 @@ public final class TestFiles {
                 test.get("name").map(YamlValue::text).orElse("the case at line " + test.line()),
                 test.get("given").map(Given::read).orElse(Given.NOTHING),
                 steps.map(listed -> readSteps(test, listed, manifest))
-                        .orElseGet(() -> List.of(onlyStep(test, manifest))), steps.isPresent(),
+                        .orElseGet(() -> List.of(onlyStep(test, manifest))),
+                steps.isPresent(),
                 steps.flatMap(_ -> test.get("expect"))
                         .map(expect -> new Expectations(expect, null))
                         .orElseGet(Expectations::new));

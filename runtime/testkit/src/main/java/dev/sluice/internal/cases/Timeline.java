@@ -1,20 +1,20 @@
 package dev.sluice.internal.cases;
 
-import dev.sluice.internal.manifest.Schedule;
-import dev.sluice.internal.server.Offline;
-import java.util.List;
-import dev.sluice.internal.manifest.FunctionSpec;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.locks.LockSupport;
-import java.time.Duration;
-import dev.sluice.internal.sandbox.SimulatedTime;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.sluice.internal.pipeline.Pipeline;
-import java.util.Map;
 import dev.sluice.internal.manifest.Binding;
-
+import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.manifest.Schedule;
+import dev.sluice.internal.pipeline.Pipeline;
+import dev.sluice.internal.sandbox.SimulatedTime;
+import dev.sluice.internal.server.Offline;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
+
 /**
  * Moves one case's clock from each moment when something is due to the next, and only when all else has come to rest.
  * At a moment, jobs and intervals go first, and then timers, one at a time in the order that they were set.
@@ -33,7 +33,13 @@ final class Timeline {
     /** In Unix milliseconds. A function that is running has none. */
     private final Map<String, Long> nextIntervals = new ConcurrentHashMap<>();
 
-    Timeline(SimulatedTime time, Pipeline pipeline, Offline.Store store, CaseSandboxes sandboxes, CaseRuns runs, List<FunctionSpec> functions) {
+    Timeline(
+            SimulatedTime time,
+            Pipeline pipeline,
+            Offline.Store store,
+            CaseSandboxes sandboxes,
+            CaseRuns runs,
+            List<FunctionSpec> functions) {
         this.time = time;
         this.pipeline = pipeline;
         this.store = store;
@@ -82,7 +88,9 @@ final class Timeline {
 
     /** When the next job or interval is due, as time elapsed. */
     private long nextWork() {
-        return LongStream.concat(store.nextDue().get().stream(), nextIntervals.values().stream().mapToLong(due -> due))
+        return LongStream.concat(
+                        store.nextDue().get().stream(),
+                        nextIntervals.values().stream().mapToLong(due -> due))
                 .flatMap(due -> time.elapsedAt(due).stream())
                 .min()
                 .orElse(Long.MAX_VALUE);
@@ -101,7 +109,8 @@ final class Timeline {
 
     private void planInterval(FunctionSpec function) {
         if (function.binding() instanceof Binding.Timer(Schedule schedule)) {
-            nextIntervals.put(function.name(), schedule.nextAfter(time.instant()).toEpochMilli());
+            nextIntervals.put(
+                    function.name(), schedule.nextAfter(time.instant()).toEpochMilli());
         }
     }
 
@@ -119,7 +128,9 @@ final class Timeline {
         long begun = time.tasksBegun();
         if (!awaitNoTasks()) {
             // A thread that will not stop is never given up.
-            return pipeline.invoker().isIdle() && !sandboxes.restrictions().isEmpty() && !pipeline.afterWork().isBusy();
+            return pipeline.invoker().isIdle()
+                    && !sandboxes.restrictions().isEmpty()
+                    && !pipeline.afterWork().isBusy();
         }
         boolean hasJobs = pipeline.afterWork().isBusy();
         boolean isIdle = pipeline.invoker().isIdle();
@@ -146,7 +157,9 @@ final class Timeline {
     /** Ends the invocations that are still waiting for the clock, which would otherwise keep their sandboxes. */
     void stop() {
         pipeline.afterWork().close();
-        while (time.timeOutAll() && !Thread.currentThread().isInterrupted() && sandboxes.restrictions().isEmpty()) {
+        while (time.timeOutAll()
+                && !Thread.currentThread().isInterrupted()
+                && sandboxes.restrictions().isEmpty()) {
             settle();
         }
     }

@@ -1,8 +1,8 @@
 package dev.sluice.internal.cases;
 
-import java.util.List;
-import dev.sluice.internal.server.Offline;
 import dev.sluice.internal.pipeline.SimulatedHosts;
+import dev.sluice.internal.server.Offline;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A whole URL, or its start before a final star. It may be spelt as the function wrote it or as the client sends it. */

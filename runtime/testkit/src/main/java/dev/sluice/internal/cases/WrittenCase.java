@@ -1,10 +1,9 @@
 package dev.sluice.internal.cases;
 
-import java.util.stream.Stream;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One case of a {@code *.test.yaml}. */
@@ -18,15 +17,22 @@ public final class WrittenCase implements TestCase {
     private final Given given;
     private final List<Step> steps;
     private final boolean isInSteps;
- private final Expectations expectations;
+    private final Expectations expectations;
 
-    WrittenCase(String file, int line, String name, Given given, List<Step> steps, boolean isInSteps, Expectations expectations) {
+    WrittenCase(
+            String file,
+            int line,
+            String name,
+            Given given,
+            List<Step> steps,
+            boolean isInSteps,
+            Expectations expectations) {
         this.file = file;
         this.line = line;
         this.name = name;
         this.given = given;
         this.steps = steps;
- this.isInSteps = isInSteps;
+        this.isInSteps = isInSteps;
         this.expectations = expectations;
     }
 
@@ -39,7 +45,7 @@ public final class WrittenCase implements TestCase {
     }
 
     @Override
- public String name() {
+    public String name() {
         return name;
     }
 
@@ -66,12 +72,20 @@ public final class WrittenCase implements TestCase {
                 problems.addAll(expectations.problems(whole));
             }
             return new CaseResult(
-                    file, line, name, "", problems, whole.warnings.stream().filter(text -> !isExpected(text)).toList(), whole.logs, Duration.ofNanos(System.nanoTime() - start));
+                    file,
+                    line,
+                    name,
+                    "",
+                    problems,
+                    whole.warnings.stream().filter(text -> !isExpected(text)).toList(),
+                    whole.logs,
+                    Duration.ofNanos(System.nanoTime() - start));
         }
     }
 
     private boolean isExpected(String logged) {
-        return Stream.concat(Stream.of(expectations), steps.stream().flatMap(step -> Stream.ofNullable(step.expectations())))
+        return Stream.concat(
+                        Stream.of(expectations), steps.stream().flatMap(step -> Stream.ofNullable(step.expectations())))
                 .anyMatch(each -> each.expectsLogged(logged));
     }
 }

@@ -1,15 +1,13 @@
 package dev.sluice.internal.standard.timers;
 
-import dev.sluice.internal.script.Delays;
-
 import dev.sluice.api.Exports;
 import dev.sluice.api.SluiceModule;
 import dev.sluice.api.port.Ports;
+import dev.sluice.internal.script.Delays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 
 /** A timer is a host call like any other: it keeps its invocation from draining, and ends with it. */
 public final class TimersModule implements SluiceModule {
@@ -49,7 +47,8 @@ public final class TimersModule implements SluiceModule {
                 timers.remove(id, timer);
                 pending.computeIfPresent(owner, (_, count) -> count == 1 ? null : count - 1);
             });
-            return Delays.completeAfter(owner.clock(), timer, (long) call.argument(1, "delay").asNumber());
+            return Delays.completeAfter(
+                    owner.clock(), timer, (long) call.argument(1, "delay").asNumber());
         });
         exports.function("cancel", call -> {
             CompletableFuture<Boolean> timer = timers.get(call.argument(0, "id").asNumber());

@@ -1,11 +1,10 @@
 package dev.sluice.internal.standard.web;
 
-import dev.sluice.internal.script.Delays;
-import dev.sluice.internal.script.VirtualClock;
-
 import dev.sluice.api.Exports;
 import dev.sluice.api.SluiceModule;
 import dev.sluice.internal.script.BackgroundCall;
+import dev.sluice.internal.script.Delays;
+import dev.sluice.internal.script.VirtualClock;
 import dev.sluice.internal.standard.xhr.HttpCalls;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,10 +81,15 @@ public final class PlatformModule implements SluiceModule {
         exports.constant("globals", GLOBALS);
         exports.constant("streamsLibrary", STREAMS_LIBRARY);
         long origin = System.nanoTime();
-        exports.function("now", call -> call.ports().clock() instanceof VirtualClock virtual ? virtual.stopwatch() : TimeUnit.NANOSECONDS.toMicros(System.nanoTime() - origin) / 1000.0);
+        exports.function(
+                "now",
+                call -> call.ports().clock() instanceof VirtualClock virtual
+                        ? virtual.stopwatch()
+                        : TimeUnit.NANOSECONDS.toMicros(System.nanoTime() - origin) / 1000.0);
         exports.asyncFunction(
                 "waitInBackground",
-                call -> Delays.completeAfter(call.ports().clock(), new BackgroundCall<>(), (long) Math.ceil(call.argument(0, "delay").asNumber())));
+                call -> Delays.completeAfter(call.ports().clock(), new BackgroundCall<>(), (long)
+                        Math.ceil(call.argument(0, "delay").asNumber())));
         exports.function("randomBoundary", _ -> UUID.randomUUID().toString());
         WebEncodings.define(exports);
         Codecs.define(exports);
