@@ -182,6 +182,12 @@ class TestCommandTest {
     }
 
     @Test
+    void aNoBreakSpaceInACasesFirstLineIsNamed() {
+        assertThat(test("cases:\n  - name:\u00A0a\n    channel: in").err())
+                .startsWith("a.test.yaml:2:10: this is a no-break space");
+    }
+
+    @Test
     void findsOneFileButNotAnotherProjectsTests() throws IOException {
         test("");
         Files.delete(folder.resolve("a.test.yaml"));

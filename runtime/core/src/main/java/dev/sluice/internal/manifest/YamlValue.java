@@ -35,7 +35,7 @@ import org.yaml.snakeyaml.nodes.Tag;
  */
 public record YamlValue(String file, String name, Node node) {
     /** Where only a plain space would do: in a line's indentation, or after its key. Web pages put them there. */
-    private static final Pattern NO_BREAK_SPACE = Pattern.compile("(?m)^ *(-|[\\w.*-]+:)?\u00A0");
+    private static final Pattern NO_BREAK_SPACE = Pattern.compile("(?m)^ *(- +)?(-|[\\w.*-]+:)?\u00A0");
 
     public record Member(YamlValue key, YamlValue value) {}
 
