@@ -6,6 +6,7 @@ import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
 import dev.sluice.internal.sandbox.WaitClock;
 import dev.sluice.internal.text.Quantities;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** What one invocation has used of its limits. An overrun is remembered, so a script cannot catch its way past it. */
@@ -46,6 +47,10 @@ final class Budget {
 
     private static long nanosOf(@Nullable WaitClock clock) {
         return clock == null ? 0 : clock.nanos();
+    }
+
+    Duration timeout() {
+        return limits.timeout();
     }
 
     long allocatedBytes() {

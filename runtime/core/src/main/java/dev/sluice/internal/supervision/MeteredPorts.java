@@ -20,7 +20,10 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +44,9 @@ public final class MeteredPorts implements Ports {
     private @Nullable Thread scriptThread;
     private int logLines;
     private boolean closed;
+
+    /** Null except in a test. */
+    private volatile @Nullable Queue<Future<?>> notedCalls;
 
     MeteredPorts(InvocationListener listener, Budget budget, PreparedProgram prepared) {
         this.listener = listener;
@@ -66,6 +72,17 @@ public final class MeteredPorts implements Ports {
             heldBack = new ArrayList<>();
         }
         calls.forEach(Runnable::run);
+    }
+
+    /** Makes {@link #hasUnansweredCall} work, which a server has no use for. */
+    void noteCalls() {
+        notedCalls = new ConcurrentLinkedQueue<>();
+    }
+
+    boolean hasUnansweredCall() {
+        Queue<Future<?>> calls = Objects.requireNonNull(notedCalls);
+        calls.removeIf(Future::isDone);
+        return !calls.isEmpty();
     }
 
     void close() {
@@ -212,7 +229,12 @@ public final class MeteredPorts implements Ports {
         CompletableFuture<T> result = new CompletableFuture<>();
         boolean accepted = dispatch(() -> {
             try {
-                var _ = port.get().whenComplete((value, failure) -> {
+                CompletableFuture<T> answer = port.get();
+                Queue<Future<?>> noted = notedCalls;
+                if (noted != null) {
+                    noted.add(answer);
+                }
+                var _ = answer.whenComplete((value, failure) -> {
                     if (failure != null) {
                         result.completeExceptionally(failure);
                     } else if (listener.holdResult(value)) {

@@ -7,6 +7,7 @@ import dev.sluice.internal.sandbox.Outcome;
 import dev.sluice.internal.sandbox.Outcome.Cause;
 import dev.sluice.internal.sandbox.Outcome.Failed;
 import dev.sluice.internal.sandbox.Program;
+import dev.sluice.internal.sandbox.SimulatedTime;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -214,6 +215,16 @@ final class Sandbox {
         live.add(invocation);
         if (invocation.budget().deadline() < earliestDeadline) {
             earliestDeadline = invocation.budget().deadline();
+        }
+        SimulatedTime time = function.simulatedTime();
+        if (time != null) {
+            invocation.timeOutOn(
+                    time,
+                    () -> mailbox.post(new Work(() -> {
+                        if (live.contains(invocation)) {
+                            cutShort(invocation, invocation.budget().timedOut());
+                        }
+                    })));
         }
         enter(invocation, script);
     }

@@ -6,6 +6,7 @@ import dev.sluice.internal.sandbox.LoadedFunction;
 import dev.sluice.internal.sandbox.Program;
 import dev.sluice.internal.sandbox.Restriction;
 import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.sandbox.SimulatedTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.SynchronousQueue;
@@ -35,7 +36,16 @@ public final class ThreadSandboxes implements Sandboxes {
 
     @Override
     public CompletableFuture<LoadedFunction> load(Program program, Ports ports) {
-        return new SandboxPool(program, engine.prepare(program), ports, pool, watchdog).load();
+        SimulatedTime time =
+                program.fixedMillis() != null && ports.clock() instanceof SimulatedTime given ? given : null;
+        return new SandboxPool(
+                        program,
+                        engine.prepare(program),
+                        ports,
+                        time == null ? pool : time.counting(pool),
+                        watchdog,
+                        time)
+                .load();
     }
 
     @Override

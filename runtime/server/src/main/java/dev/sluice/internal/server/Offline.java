@@ -4,20 +4,29 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.SluiceModule;
+import dev.sluice.api.port.Grants;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.internal.access.Access;
 import dev.sluice.internal.access.KeySet;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.concurrent.Resources;
+import dev.sluice.internal.graal.EngineCoverage;
+import dev.sluice.internal.graal.GraalEngine;
+import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.outbound.HttpNetwork;
+import dev.sluice.internal.outbound.SimulatedNetwork;
 import dev.sluice.internal.pipeline.Network;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Pipeline;
 import dev.sluice.internal.pipeline.Services;
+import dev.sluice.internal.pipeline.SimulatedHosts;
 import dev.sluice.internal.sandbox.Keys;
 import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.sandbox.StatementCount;
+import dev.sluice.internal.script.VirtualClock;
 import dev.sluice.internal.secrets.EnvironmentSecrets;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.memory.MemoryBackend;
@@ -34,8 +43,18 @@ public final class Offline implements AutoCloseable {
     private final Resources resources = new Resources();
     private final Sandboxes sandboxes;
 
+    private final GraalEngine engine;
+
     public Offline(List<SluiceModule> modules) {
-        sandboxes = resources.add(Isolation.onThreads(modules));
+        engine = new GraalEngine(modules);
+        sandboxes = resources.add(Isolation.onThreads(engine));
+    }
+
+    /** Starts counting the statements that run. The result gives those of a project, until this is closed. */
+    public Supplier<List<StatementCount>> measureCoverage(Manifest manifest) {
+        EngineCoverage coverage = engine.measureCoverage();
+        return () -> coverage.of(
+                manifest.functions().stream().map(FunctionSpec::code).toList());
     }
 
     public Sandboxes sandboxes() {
@@ -56,23 +75,46 @@ public final class Offline implements AutoCloseable {
 
     /** Puts the ports that are given around a backend. */
     public static Services services(Backend backend, Secrets secrets, Network network) {
+        return services(
+                backend,
+                secrets,
+                network,
+                new Access(KeySet.UNSET, _ -> false, backend.table(Access.TABLE), backend.clock()));
+    }
+
+    public static Services services(Backend backend, Secrets secrets, Network network, Grants grants) {
         return new Services(
                 backend,
                 secrets,
                 network,
                 Presence.load(backend.table(Presence.TABLE), backend.clock()),
                 new Groups(backend.table(Groups.TABLE), backend::space),
-                new Access(KeySet.UNSET, _ -> false, backend.table(Access.TABLE), backend.clock()),
+                grants,
                 MemoryAccount.ofHeap(),
                 Runnable::run);
     }
 
-    /** A new, empty backend that keeps no history, and when the first of its jobs that waits for a time is due. */
+    /** A new, empty backend, which keeps no history unless asked to, and when the next of its jobs comes due. */
     public record Store(Backend backend, Supplier<OptionalLong> nextDue) {
         public static Store on(InstantSource clock) {
             MemoryBackend backend = MemoryBackend.discardingMessages(clock);
             return new Store(backend, backend::nextDue);
         }
+
+        public static Store withHistory(InstantSource clock) {
+            MemoryBackend backend = MemoryBackend.keepingMessages(clock);
+            return new Store(backend, backend::nextDue);
+        }
+    }
+
+    /** The server's own HTTP client, in front of hosts that a test makes up. */
+    public static Network network(SimulatedHosts hosts, VirtualClock clock) {
+        return new SimulatedNetwork(hosts, clock);
+    }
+
+    /** A URL as that client would send it, or else as it is. */
+    public static String asSent(String url) {
+        return SimulatedNetwork.asSent(url);
     }
 
     private static Services services(Secrets secrets, Network network) {

@@ -3,6 +3,8 @@ package dev.sluice.internal.cases;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.manifest.YamlValue;
+import dev.sluice.internal.names.ChannelName;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -50,5 +52,21 @@ final class Fields {
 
     static Optional<String> method(YamlValue owner) {
         return owner.get("method").map(method -> method.text().toUpperCase(Locale.ROOT));
+    }
+
+    /** Base64, which may be broken into lines. */
+    static byte[] bytes(YamlValue value) {
+        try {
+            return Base64.getDecoder().decode(value.text().replaceAll("\\s", ""));
+        } catch (IllegalArgumentException e) {
+            throw value.error(value.name() + " is not a Base64 string");
+        }
+    }
+
+    static String channel(YamlValue name) {
+        return name.pattern(text -> {
+            ChannelName.checkPublishable(text);
+            return text;
+        });
     }
 }

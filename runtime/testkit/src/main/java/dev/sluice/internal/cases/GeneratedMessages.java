@@ -15,6 +15,7 @@ import dev.sluice.internal.schema.JsonSchema;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -71,6 +72,11 @@ public final class GeneratedMessages implements TestCase {
     }
 
     @Override
+    public String name() {
+        return "generated messages on " + channel;
+    }
+
+    @Override
     public CaseResult run(CaseRunner runner) {
         long start = System.nanoTime();
         Search search = new Search(runner);
@@ -78,9 +84,10 @@ public final class GeneratedMessages implements TestCase {
         return new CaseResult(
                 Manifest.FILE_NAME,
                 0,
-                "generated messages on " + channel,
+                name(),
                 search.remark(),
                 search.problems,
+                List.copyOf(search.warnings),
                 search.finding == null ? List.of() : search.finding.logs(),
                 Duration.ofNanos(System.nanoTime() - start));
     }
@@ -90,6 +97,7 @@ public final class GeneratedMessages implements TestCase {
         private final Random random = new Random(seed);
         private final Set<Json> seen = new HashSet<>();
         private final List<String> problems = new ArrayList<>();
+        private final Set<String> warnings = new LinkedHashSet<>();
         private @Nullable Finding finding;
         private String lastFault = "";
         private int sent;
@@ -123,6 +131,9 @@ public final class GeneratedMessages implements TestCase {
         private void judge(JsonNode message) {
             CaseRecord record = send(message);
             sent++;
+            if (record.unmocked.isEmpty()) {
+                warnings.addAll(record.warnings);
+            }
             unmet += record.runs == 0 ? 1 : 0;
             if (!record.loadFailures.isEmpty()) {
                 problems.addAll(record.loadFailures);

@@ -7,15 +7,15 @@ import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.PayloadFormat;
 import dev.sluice.internal.manifest.SourceSpec;
 import dev.sluice.internal.manifest.YamlValue;
-import dev.sluice.internal.pipeline.Receipt;
 import dev.sluice.internal.pipeline.Refusal;
 import dev.sluice.internal.relay.Arrival;
 import dev.sluice.internal.relay.PayloadCodec;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A record as a source's broker would deliver it. It is tried once, and what would make a dead letter fails the case. */
 record SourceEvent(SourceSpec source, SourceRecord delivered) implements CaseEvent {
@@ -70,15 +70,13 @@ record SourceEvent(SourceSpec source, SourceRecord delivered) implements CaseEve
     }
 
     @Override
-    public @Nullable Refusal send(CaseWorld world, CaseRecord record) {
-        Receipt receipt = Arrival.of(source.name(), delivered)
+    public CompletableFuture<Optional<Refusal>> send(CaseWorld world, CaseRecord record) {
+        return Arrival.of(source.name(), delivered)
                 .publish(
                         source,
                         world.pipeline.publishing(),
                         null,
                         passed -> passed.commit().apply(null))
-                .join();
-        record.accepted = receipt instanceof Receipt.Accepted accepted ? accepted : null;
-        return receipt instanceof Refusal refusal ? refusal : null;
+                .thenApply(record::addReceipt);
     }
 }

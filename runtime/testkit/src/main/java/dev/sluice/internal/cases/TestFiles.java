@@ -4,7 +4,6 @@ import dev.sluice.api.Json;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.manifest.ProjectFiles;
-import dev.sluice.internal.manifest.ProjectFolder;
 import dev.sluice.internal.manifest.YamlValue;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
@@ -28,11 +27,12 @@ public final class TestFiles {
             "interval",
             "source",
             "params",
+            "meta",
             "given",
             "steps",
             "expect");
     private static final List<String> STEP_KEYS = withRecordKeys(
-            "channel", "message", "kind", "request", "interval", "source", "params", "advance", "expect");
+            "channel", "message", "kind", "request", "interval", "source", "params", "meta", "advance", "expect");
 
     private TestFiles() {}
 
@@ -45,7 +45,7 @@ public final class TestFiles {
     }
 
     /** The tests at or below {@code start}, by name. Hidden folders, packages and other projects are left out. */
-    private static List<Path> find(Path start) throws IOException {
+    public static List<Path> find(Path start) throws IOException {
         List<Path> found = new ArrayList<>();
         Files.walkFileTree(start, new SimpleFileVisitor<>() {
             @Override
@@ -69,12 +69,12 @@ public final class TestFiles {
     }
 
     /**
-     * The cases at or below {@code start}, which is in the project at {@code root}.
+     * The cases at or below {@code start}, which is in the project at {@code root} that {@code files} reads.
      *
      * @throws ProjectException with the first mistake of each case that has one
      */
-    public static List<WrittenCase> read(Path root, Path start, Manifest manifest) throws IOException {
-        ProjectFiles files = new ProjectFolder(root);
+    public static List<WrittenCase> read(Path root, Path start, Manifest manifest, ProjectFiles files)
+            throws IOException {
         List<WrittenCase> cases = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         for (Path file : find(start)) {
@@ -121,6 +121,7 @@ public final class TestFiles {
                 test.get("given").map(Given::read).orElse(Given.NOTHING),
                 steps.map(listed -> readSteps(test, listed, manifest))
                         .orElseGet(() -> List.of(onlyStep(test, manifest))),
+                steps.isPresent(),
                 steps.flatMap(_ -> test.get("expect"))
                         .map(expect -> new Expectations(expect, null))
                         .orElseGet(Expectations::new));

@@ -3,6 +3,7 @@ package dev.sluice.internal.cases;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One case of a {@code *.test.yaml}. */
@@ -15,14 +16,23 @@ public final class WrittenCase implements TestCase {
     private final String name;
     private final Given given;
     private final List<Step> steps;
+    private final boolean isInSteps;
     private final Expectations expectations;
 
-    WrittenCase(String file, int line, String name, Given given, List<Step> steps, Expectations expectations) {
+    WrittenCase(
+            String file,
+            int line,
+            String name,
+            Given given,
+            List<Step> steps,
+            boolean isInSteps,
+            Expectations expectations) {
         this.file = file;
         this.line = line;
         this.name = name;
         this.given = given;
         this.steps = steps;
+        this.isInSteps = isInSteps;
         this.expectations = expectations;
     }
 
@@ -34,6 +44,7 @@ public final class WrittenCase implements TestCase {
         return line;
     }
 
+    @Override
     public String name() {
         return name;
     }
@@ -41,7 +52,7 @@ public final class WrittenCase implements TestCase {
     @Override
     public CaseResult run(CaseRunner runner) {
         long start = System.nanoTime();
-        try (CaseWorld world = runner.start(given)) {
+        try (CaseWorld world = runner.start(given, isInSteps)) {
             CaseRecord whole = world.newRecord();
             List<String> problems = new ArrayList<>();
             // Once a step has gone wrong, what follows it would only add noise.
@@ -53,11 +64,28 @@ public final class WrittenCase implements TestCase {
                     step.expectations().problems(record).forEach(problem -> problems.add(step.place() + problem));
                 }
             }
+            // After a final advance, the case has said how much time passes.
+            if (problems.isEmpty() && !(steps.getLast().event() instanceof CaseEvent.Advance)) {
+                whole.addStep(world.finish(), false);
+            }
             if (problems.isEmpty()) {
                 problems.addAll(expectations.problems(whole));
             }
             return new CaseResult(
-                    file, line, name, "", problems, whole.logs, Duration.ofNanos(System.nanoTime() - start));
+                    file,
+                    line,
+                    name,
+                    "",
+                    problems,
+                    whole.warnings.stream().filter(text -> !isExpected(text)).toList(),
+                    whole.logs,
+                    Duration.ofNanos(System.nanoTime() - start));
         }
+    }
+
+    private boolean isExpected(String logged) {
+        return Stream.concat(
+                        Stream.of(expectations), steps.stream().flatMap(step -> Stream.ofNullable(step.expectations())))
+                .anyMatch(each -> each.expectsLogged(logged));
     }
 }
