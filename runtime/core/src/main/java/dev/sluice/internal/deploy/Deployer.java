@@ -336,12 +336,21 @@ public final class Deployer implements AutoCloseable {
     }
 
     private Bundle filesOf(Version version) {
-        return Bundle.fromJson(
-                await(table.get(filesKey(version)))
-                        .orElseThrow(() -> new ProjectException(
-                                "the files of version " + version.number() + " are not in the store")),
-                null);
+        return Bundle.fromJson(storedFiles(version), null);
     }
+
+    /** What a kept version holds, whether or not it still loads. */
+    public Bundle.Contents contentsOf(int number) {
+        return Bundle.Contents.of(storedFiles(
+                status.history().find(number).orElseThrow(() -> new NotFound("no version " + number + " is kept"))));
+    }
+
+    private Json storedFiles(Version version) {
+        return await(table.get(filesKey(version)))
+                .orElseThrow(() ->
+                        new ProjectException("the files of version " + version.number() + " are not in the store"));
+    }
+
 
     /** The digest keeps apart the files of two nodes that race for one number. */
     private static String filesKey(Version version) {

@@ -118,6 +118,21 @@ public final class Bundle {
                 new Stored(tree), named.isMissingNode() || named.isNull() ? environment : textOf("environment", named));
     }
 
+    /** What {@link #toJson} has written, by path and not read as a project. The assets are in Base64. */
+    public record Contents(
+            Map<String, String> files, Map<String, String> assets, Map<String, String> packages, @Nullable String environment) {
+        public static final Contents NONE = new Contents(Map.of(), Map.of(), Map.of(), null);
+
+        public static Contents of(Json json) {
+            JsonNode tree = JsonTrees.readAny(json);
+            return new Contents(
+                    Stored.texts(tree.path("files")),
+                    Stored.texts(tree.path("assets")),
+                    Stored.texts(tree.path("packages").path("files")),
+                    tree.path("environment").textValue());
+        }
+    }
+
     /** Nothing of it ever reaches a disk, and no program is run for it. */
     private record Stored(JsonNode tree) implements ProjectFiles {
         @Override

@@ -43,6 +43,11 @@ public final class ChannelSet {
         return new ChannelSet(texts, patterns, test);
     }
 
+    /** The names and wildcards as they were given, in no order. */
+    public Set<String> texts() {
+        return texts;
+    }
+
     /** Patterns that match every channel in the set, and perhaps others. */
     public List<ChannelPattern> patterns() {
         return patterns;

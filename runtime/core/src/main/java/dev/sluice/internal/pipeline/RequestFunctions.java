@@ -17,17 +17,23 @@ public final class RequestFunctions {
     }
 
     public CompletableFuture<Reply> call(Event.Request request) {
-        return deployments.using(deployment -> call(deployment, request), refusal -> refusal);
+        return deployments.using(deployment -> call(deployment, request, invoker.firstEvent()), refusal -> refusal);
     }
 
-    private CompletableFuture<Reply> call(Deployment deployment, Event.Request request) {
+    /** {@code watcher} also sees the run, and all that follows from it. */
+    public CompletableFuture<Reply> call(Event.Request request, Observer watcher) {
+        Lineage lineage = invoker.firstEvent().watchedBy(watcher);
+        return deployments.using(deployment -> call(deployment, request, lineage), refusal -> refusal);
+    }
+
+    private CompletableFuture<Reply> call(Deployment deployment, Event.Request request, Lineage lineage) {
         DeployedFunction function =
                 deployment.serving(request.path().substring(1)).orElse(null);
         if (function == null) {
             return completedFuture(
                     new Refusal(Refusal.Reason.NOT_FOUND, "no function serves the path " + request.path()));
         }
-        return invoker.invoke(function, request, invoker.firstEvent()).outcome().thenApply(outcome -> switch (outcome) {
+        return invoker.invoke(function, request, lineage).outcome().thenApply(outcome -> switch (outcome) {
             case Outcome.Responded response -> new Reply.Sent(response);
             case Outcome.Aborted aborted -> Refusal.aborted(function.spec(), aborted);
             case Outcome.Failed failure -> Refusal.failed(function.spec(), failure);

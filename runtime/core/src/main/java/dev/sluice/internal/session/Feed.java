@@ -1,5 +1,7 @@
 package dev.sluice.internal.session;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.internal.access.Lease;
@@ -24,6 +26,7 @@ public final class Feed {
     private static final int BYTES_PER_NAME = 256;
 
     private final Sessions server;
+    private final ConnectedClient client;
     private final Session.Memory memory;
     private final Interest interest;
     private final Lease lease;
@@ -34,15 +37,16 @@ public final class Feed {
     private MemoryAccount.@Nullable Reservation room;
     private @Nullable Future<?> filtering;
     private boolean closed;
+    private final AtomicLong delivered = new AtomicLong();
 
-    Feed(
-            Sessions server,
+    Feed(Sessions server, ConnectedClient client,
             Session.Memory memory,
             Interest interest,
             Lease lease,
             Executor executor,
             Transport transport) {
         this.server = server;
+        this.client = client;
         this.memory = memory;
         this.interest = interest;
         this.lease = lease;
@@ -66,8 +70,8 @@ public final class Feed {
             executor.execute(() -> fail(new StoreException("the server has no room for more subscriptions")));
             return;
         }
-        stopWatchingServer =
-                server.whenStopping(() -> executor.execute(() -> fail(new StoreException(Refusal.STOPPING.message()))));
+        client.add(this);
+        stopWatchingServer = server.whenStopping(() -> executor.execute(() -> fail(new StoreException(Refusal.STOPPING.message()))));
         var _ = cursor.whenCompleteAsync(
                 (start, failure) -> {
                     if (failure != null) {
@@ -94,6 +98,7 @@ public final class Feed {
 
     public void close() {
         closed = true;
+        client.remove(this);
         lease.close();
         stopWatchingServer.run();
         if (subscription != null) {
@@ -107,6 +112,20 @@ public final class Feed {
         }
     }
 
+    public Interest interest() {
+        return interest;
+    }
+
+    /** How many messages the transport has been given. Any thread may ask. */
+    public long delivered() {
+        return delivered.get();
+    }
+
+    private CompletableFuture<?> send(List<Delivery> deliveries) {
+        delivered.addAndGet(deliveries.size());
+        return transport.send(deliveries);
+    }
+
     private void fail(Throwable reason) {
         if (!closed) {
             close();
@@ -118,7 +137,7 @@ public final class Feed {
         @Override
         public CompletableFuture<?> deliver(List<Delivery> deliveries) {
             if (interest.filter().equals(MessageTest.EVERYTHING)) {
-                return lease.holds() ? transport.send(deliveries) : new CompletableFuture<>();
+                return lease.holds() ? send(deliveries) : new CompletableFuture<>();
             }
             long last = deliveries.getLast().entry().timetoken();
             CompletableFuture<Filtering.Sifted> sifting =
@@ -144,7 +163,7 @@ public final class Feed {
                 return new CompletableFuture<>();
             }
             CompletableFuture<?> sent =
-                    sifted.passed().isEmpty() ? CompletableFuture.allOf() : transport.send(sifted.passed());
+                    sifted.passed().isEmpty() ? CompletableFuture.allOf() : send(sifted.passed());
             Delivery tooCostly = sifted.tooCostly();
             if (tooCostly != null) {
                 long timetoken = tooCostly.entry().timetoken();

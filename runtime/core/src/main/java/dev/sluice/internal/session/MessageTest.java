@@ -26,4 +26,9 @@ public interface MessageTest {
     default int weight() {
         return 0;
     }
+
+    /** As the subscriber wrote it. */
+    default String text() {
+        return "";
+    }
 }

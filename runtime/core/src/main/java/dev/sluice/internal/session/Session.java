@@ -1,5 +1,7 @@
 package dev.sluice.internal.session;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Grants.Permission;
 import dev.sluice.api.port.Publisher;
@@ -36,6 +38,7 @@ public final class Session {
     private final Memory memory;
     private final Caller caller;
     private final Sender claimed;
+    private @Nullable ConnectedClient client; // Guarded by this.
 
     Session(Sessions server, Caller caller, Sender claimed) {
         this.server = server;
@@ -116,6 +119,20 @@ public final class Session {
      * @param executor runs one task at a time. The feed is used, and calls the transport, only on it
      */
     public Feed feed(Interest interest, Executor executor, Transport transport) {
-        return new Feed(server, memory, interest, caller.lease(interest.needs()), executor, transport);
+        return new Feed(server, client(transport.kind()), memory, interest, caller.lease(interest.needs()), executor, transport);
+    }
+
+    /** Lists the caller as connected, with feeds or without, until the result is run. */
+    public Runnable connect(Transport.Kind transport) {
+        ConnectedClient listed = client(transport);
+        listed.setConnected(true);
+        return () -> listed.setConnected(false);
+    }
+
+    private synchronized ConnectedClient client(Transport.Kind transport) {
+        if (client == null) {
+            client = new ConnectedClient(server, transport, caller.user().map(claimed::withUserId).orElse(claimed));
+        }
+        return client;
     }
 }

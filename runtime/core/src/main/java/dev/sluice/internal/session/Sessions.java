@@ -1,5 +1,8 @@
 package dev.sluice.internal.session;
 
+import java.time.InstantSource;
+import java.util.concurrent.atomic.AtomicLong;
+
 import dev.sluice.internal.access.Caller;
 import dev.sluice.internal.channels.History;
 import dev.sluice.internal.channels.Hub;
@@ -22,6 +25,9 @@ public final class Sessions implements AutoCloseable {
     final MemoryAccount memory;
     final Executor workers;
     final Filtering.Lanes filterLanes;
+    final InstantSource clock;
+    final Set<ConnectedClient> clients = ConcurrentHashMap.newKeySet();
+    final AtomicLong clientIds = new AtomicLong();
     private final Set<Runnable> onStop = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
 
@@ -33,11 +39,17 @@ public final class Sessions implements AutoCloseable {
         this.filterLanes = new Filtering.Lanes(services.workers());
         this.workers = services.workers();
         this.hub = hub;
+        this.clock = services.clock();
     }
 
     /** {@code claimed} is what the client says of itself. */
     public Session open(Caller caller, Sender claimed) {
         return new Session(this, caller, claimed);
+    }
+
+    /** Those that are connected to this node just now, in no order. */
+    public List<ConnectedClient> clients() {
+        return List.copyOf(clients);
     }
 
     /** Has {@code action} run once, on any thread, when the server stops. Running the result cancels that. */

@@ -1,11 +1,28 @@
 package dev.sluice.internal.session;
 
+import java.util.Locale;
+
 import dev.sluice.internal.channels.Delivery;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** What carries a {@link Feed} to its subscriber. It is called only on the feed's executor. */
 public interface Transport {
+    enum Kind {
+        WEBSOCKET,
+        SSE,
+        LONG_POLL,
+        EMBEDDED;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    /** Unlike the rest, any thread may ask this. */
+    Kind kind();
+
     /** All that comes after {@code cursor} will be sent. */
     default void opened(long cursor) {}
 

@@ -1,5 +1,8 @@
 package dev.sluice.internal.store;
 
+import java.time.Instant;
+import java.util.Optional;
+
 import dev.sluice.api.Json;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.State;
@@ -30,6 +33,12 @@ public interface ValueStore extends KeyValue {
     CompletableFuture<Void> removeCounter(String key);
 
     CompletableFuture<List<String>> counterKeys(String prefix, String after, int limit);
+
+    /** Empty if there is no such value. */
+    CompletableFuture<Optional<Instant>> expiry(String key);
+
+    /** Empty if there is no such counter, or it never expires. */
+    CompletableFuture<Optional<Instant>> counterExpiry(String key);
 
     @Override
     default CompletableFuture<List<String>> keys(String after, int limit) {

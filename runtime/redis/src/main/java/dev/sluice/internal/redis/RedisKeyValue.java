@@ -1,5 +1,7 @@
 package dev.sluice.internal.redis;
 
+import java.time.Instant;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Json;
@@ -94,6 +96,20 @@ final class RedisKeyValue implements ValueStore {
     @Override
     public CompletableFuture<List<String>> counterKeys(String prefix, String after, int limit) {
         return link.call(range("counterKeys", prefix, after, limit), RedisKeyValue::texts);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> expiry(String key) {
+        return link.maybe(Op.read("expiry", key), RedisKeyValue::time);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> counterExpiry(String key) {
+        return link.maybe(Op.read("counterExpiry", key), RedisKeyValue::time);
+    }
+
+    private static Optional<Instant> time(Optional<Response> reply) {
+        return reply.map(millis -> Instant.ofEpochMilli(millis.toLong()));
     }
 
     private static Op range(String op, String prefix, String after, int limit) {

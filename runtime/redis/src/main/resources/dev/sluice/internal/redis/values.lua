@@ -144,3 +144,16 @@ end
 function ops.counterKeys(low, prefix, count)
   return liveKeys(counters, low, prefix, count)
 end
+
+local function comingExpiry(shelf, key)
+  local expiresAt = expiryOf(shelf, key)
+  return expiresAt > now and expiresAt
+end
+
+function ops.expiry(key)
+  return comingExpiry(values, key)
+end
+
+function ops.counterExpiry(key)
+  return comingExpiry(counters, key)
+end

@@ -70,6 +70,11 @@ final class EventStream implements Transport {
     }
 
     @Override
+    public Kind kind() {
+        return Kind.SSE;
+    }
+
+    @Override
     public CompletableFuture<?> send(List<Delivery> deliveries) {
         int length = 0;
         for (Delivery delivery : deliveries) {

@@ -51,4 +51,9 @@ final class MessageFilter implements MessageTest {
     public int weight() {
         return filter.toString().length() * WEIGHT_PER_CHARACTER;
     }
+
+    @Override
+    public String text() {
+        return filter.toString();
+    }
 }

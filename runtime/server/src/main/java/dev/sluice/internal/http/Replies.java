@@ -159,6 +159,11 @@ public final class Replies {
         whenDone(routing, CompletableFuture.supplyAsync(work, worker), reply);
     }
 
+    /** Answers an administrator with JSON that takes too long to make on an event loop. */
+    public static void jsonAfterBlocking(RoutingContext routing, Supplier<Json> work) {
+        afterBlocking(routing, work, reply -> json(routing.response(), reply));
+    }
+
     /** Outside a route's own handler, the router does not see what is thrown. This shows it. */
     static void guarded(RoutingContext routing, Runnable step) {
         try {

@@ -70,11 +70,13 @@ final class SocketConnection {
                 webSocket.writePing(Buffer.buffer());
             }
         });
+        Runnable disconnect = session.connect(Transport.Kind.WEBSOCKET);
         inbox.start();
         webSocket.drainHandler(_ -> serve());
         webSocket.closeHandler(_ -> {
             closed = true;
             stopWatchingServer.run();
+            disconnect.run();
             feeds.values().forEach(Feed::close);
             eventLoop.owner().cancelTimer(heartbeat);
             serve();
@@ -211,7 +213,12 @@ final class SocketConnection {
         }
 
         @Override
-        public CompletableFuture<?> send(List<Delivery> deliveries) {
+    public Kind kind() {
+        return Kind.WEBSOCKET;
+    }
+
+    @Override
+    public CompletableFuture<?> send(List<Delivery> deliveries) {
             CompletableFuture<?> last = CompletableFuture.allOf();
             for (int next = 0; next < deliveries.size(); ) {
                 Buffer frame = Buffer.buffer(opening);

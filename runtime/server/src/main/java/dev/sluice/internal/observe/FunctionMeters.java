@@ -161,14 +161,31 @@ public final class FunctionMeters {
         HistogramSnapshot snapshot = latency.takeSnapshot();
         out.writeObjectFieldStart("latency");
         out.writeNumberField("sumMs", snapshot.total(TimeUnit.MILLISECONDS));
-        out.writeArrayFieldStart("buckets");
-        long below = 0;
-        for (CountAtBucket bucket : snapshot.histogramCounts()) {
-            out.writeNumber(Math.max(0, (long) bucket.count() - below));
-            below = (long) bucket.count();
-        }
-        out.writeNumber(Math.max(0, snapshot.count() - below));
-        out.writeEndArray();
+        long[] buckets = bucketsOf(snapshot);
+        out.writeFieldName("buckets");
+        out.writeArray(buckets, 0, buckets.length);
         out.writeEndObject();
+    }
+
+    RunCounts runCounts() {
+        long errors = count(Verdict.FAILED) + count(Verdict.UNAVAILABLE);
+        return new RunCounts(count(Verdict.OK) + count(Verdict.ABORTED) + errors, errors, bucketsOf(latency.takeSnapshot()));
+    }
+
+    private long count(Verdict verdict) {
+        return (long) Objects.requireNonNull(outcomes.get(verdict)).count();
+    }
+
+    /** The histogram's own counts are cumulative. */
+    private static long[] bucketsOf(HistogramSnapshot snapshot) {
+        CountAtBucket[] upTo = snapshot.histogramCounts();
+        long[] buckets = new long[upTo.length + 1];
+        long below = 0;
+        for (int i = 0; i < buckets.length; i++) {
+            long count = i < upTo.length ? (long) upTo[i].count() : snapshot.count();
+            buckets[i] = Math.max(0, count - below);
+            below = count;
+        }
+        return buckets;
     }
 }

@@ -1,5 +1,7 @@
 package dev.sluice.internal.observe;
 
+import java.util.HashMap;
+
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.HopLimit;
@@ -66,6 +68,12 @@ public final class Metrics implements Observer {
     @Override
     public void droppedDeadLetters(String function, int count) {
         of(function).droppedDeadLetters(count);
+    }
+
+    Map<String, RunCounts> runCounts() {
+        Map<String, RunCounts> counts = new HashMap<>();
+        functions.forEach((name, meters) -> counts.put(name, meters.runCounts()));
+        return counts;
     }
 
     /** Everything, in Prometheus's text format. It blocks. */

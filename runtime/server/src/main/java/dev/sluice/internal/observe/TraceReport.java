@@ -1,5 +1,7 @@
 package dev.sluice.internal.observe;
 
+import dev.sluice.internal.pipeline.Observer;
+import java.util.function.Function;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonOutput;
@@ -33,16 +35,27 @@ public final class TraceReport {
 
     /** Publishes, and gives the report when all has ended or {@code patience} has run out. */
     public static CompletableFuture<Json> publish(Publishing publishing, Publication publication, Duration patience) {
-        Trace trace = new Trace(BOUNDS);
-        return publishing
-                .publish(publication, trace)
-                .thenCompose(receipt -> trace.awaitRuns()
-                        .thenApply(_ -> true)
-                        .completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS)
-                        .thenApply(ended -> JsonOutput.object(out -> write(out, receipt, trace, ended))));
+        return follow(
+                trace -> publishing.publish(publication, trace).thenApply(receipt -> out -> write(out, receipt)),
+                patience);
     }
 
-    private static void write(JsonGenerator out, Receipt receipt, Trace trace, boolean hasEnded) throws IOException {
+    /** The same for any event. {@code start} sends it, and gives the members that say what became of it. */
+    public static CompletableFuture<Json> follow(
+            Function<Observer, CompletableFuture<JsonOutput.Content>> start, Duration patience) {
+        Trace trace = new Trace(BOUNDS);
+        return start.apply(trace)
+                .thenCompose(result -> trace.awaitRuns()
+                        .thenApply(_ -> true)
+                        .completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS)
+                        .thenApply(ended -> JsonOutput.object(out -> {
+                            result.writeTo(out);
+                            write(out, trace, ended);
+                        })));
+    }
+
+
+    private static void write(JsonGenerator out, Receipt receipt) throws IOException {
         out.writeBooleanField("accepted", receipt instanceof Receipt.Accepted);
         switch (receipt) {
             case Receipt.Accepted accepted -> {
@@ -52,13 +65,18 @@ public final class TraceReport {
                 out.writeBooleanField("repeat", accepted.isRepeat());
                 out.writeNullField("error");
             }
-            case Refusal refusal -> {
-                out.writeObjectFieldStart("error");
-                out.writeStringField("code", refusal.code());
-                out.writeStringField("message", refusal.message());
-                out.writeEndObject();
-            }
+            case Refusal refusal -> writeError(out, refusal);
         }
+    }
+
+    public static void writeError(JsonGenerator out, Refusal refusal) throws IOException {
+        out.writeObjectFieldStart("error");
+        out.writeStringField("code", refusal.code());
+        out.writeStringField("message", refusal.message());
+        out.writeEndObject();
+    }
+
+    private static void write(JsonGenerator out, Trace trace, boolean hasEnded) throws IOException {
         out.writeBooleanField("complete", hasEnded && trace.isWhole());
         writeWindows(out, trace.windows());
         out.writeArrayFieldStart("runs");

@@ -1,5 +1,9 @@
 package dev.sluice.internal.server;
 
+import dev.sluice.internal.observe.ChannelTraffic;
+import dev.sluice.internal.observe.RecentFailures;
+import dev.sluice.internal.observe.RunHistory;
+
 import dev.sluice.internal.access.Access;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Hub;
@@ -58,6 +62,9 @@ final class CoreParts {
     final Deployer deployer;
     final Sessions sessions;
     final Metrics metrics;
+    final RunHistory history;
+    final RecentFailures failures;
+    final ChannelTraffic traffic;
     final Relays relays;
     private final Intervals intervals;
     private final FunctionLog log;
@@ -97,12 +104,16 @@ final class CoreParts {
                 settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)),
                 settings.clock);
         metrics = new Metrics(backend, memory);
+        history = new RunHistory(metrics, clock);
+        failures = new RecentFailures(clock);
+        traffic = new ChannelTraffic(settings.clock);
+        resources.onClose(hub.watch(traffic::count)::run);
         log = new FunctionLog(clock, settings.functionLog.andThen(logs::add), metrics);
         resources.onClose(log::reportLeftOut);
         warningLog = new WarningLog(settings.clock);
         Observer observer = settings.observer == null
-                ? new Observers(metrics, log)
-                : new Observers(metrics, log, settings.observer);
+                ? new Observers(metrics, failures, log)
+                : new Observers(metrics, failures, log, settings.observer);
         pipeline = new Pipeline(sandboxes, services, keys(), observer);
         resources.onClose(pipeline.deployments());
         pipeline.invoker()
@@ -148,6 +159,8 @@ final class CoreParts {
         pipeline.eviction().tend();
         pipeline.invoker().updates().passOverSlowOnes();
         log.reportLeftOut();
+        history.sample();
+        traffic.age();
         warningLog.report(warnings());
         services.memory().serveWaiters();
         return TimeUnit.MILLISECONDS.toNanos(Presence.SWEEP_MILLIS);

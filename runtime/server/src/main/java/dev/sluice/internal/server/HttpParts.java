@@ -1,5 +1,10 @@
 package dev.sluice.internal.server;
 
+import dev.sluice.internal.http.admin.ClientRoute;
+import dev.sluice.internal.http.admin.SourceRoutes;
+import dev.sluice.internal.http.admin.ActivityRoutes;
+import dev.sluice.internal.http.admin.RequestRoute;
+
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.http.Admission;
 import dev.sluice.internal.http.AssetRoutes;
@@ -78,6 +83,10 @@ final class HttpParts {
                 new StatusRoute(core.deployer, core.metrics, core.sandboxes, core::warnings),
                 new ConnectorRoute(core.relays, core.backend.jobs()),
                 new LogRoute(core.logs),
+                new ActivityRoutes(core.history, core.failures, core.traffic, core.pipeline.invoker().mask()),
+                new ClientRoute(core.sessions, core.pipeline.invoker().mask()),
+                new SourceRoutes(core.deployer),
+                new RequestRoute(core.pipeline.requests(), core.adminToken),
                 new TraceRoute(core.pipeline.publishing()),
                 new KeyValueRoutes(core.backend.keyValue()),
                 new CounterRoutes(core.backend.keyValue()),

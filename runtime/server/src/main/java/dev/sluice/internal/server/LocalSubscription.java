@@ -108,6 +108,11 @@ final class LocalSubscription implements Subscription, Transport {
     }
 
     @Override
+    public Kind kind() {
+        return Kind.EMBEDDED;
+    }
+
+    @Override
     public CompletableFuture<?> send(List<Delivery> deliveries) {
         failing = false;
         for (Delivery delivery : deliveries) {

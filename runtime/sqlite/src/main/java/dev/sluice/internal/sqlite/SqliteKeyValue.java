@@ -1,5 +1,7 @@
 package dev.sluice.internal.sqlite;
 
+import java.time.Instant;
+
 import dev.sluice.api.Json;
 import dev.sluice.api.port.State;
 import dev.sluice.internal.store.Counters;
@@ -141,6 +143,24 @@ final class SqliteKeyValue implements ValueStore {
     @Override
     public CompletableFuture<Void> removeCounter(String key) {
         return writer.update("DELETE FROM kv_counters WHERE key = ?", key);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> expiry(String key) {
+        return expiryIn("kv_values", key);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> counterExpiry(String key) {
+        return expiryIn("kv_counters", key);
+    }
+
+    private CompletableFuture<Optional<Instant>> expiryIn(String table, String key) {
+        return writer.submit(sql -> sql.first(
+                row -> Instant.ofEpochMilli(row.getLong(1)),
+                "SELECT expires_at FROM " + table + " WHERE key = ? AND expires_at > ?",
+                key,
+                clock.millis()));
     }
 
     private Optional<Double> readCounter(Sql sql, String key) throws SQLException {

@@ -1,5 +1,7 @@
 package dev.sluice.internal.store.memory;
 
+import java.time.Instant;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -116,6 +118,16 @@ final class MemoryKeyValue implements ValueStore {
         return completedFuture(counters.keys(prefix, after, limit));
     }
 
+    @Override
+    public synchronized CompletableFuture<Optional<Instant>> expiry(String key) {
+        return completedFuture(values.expiry(key));
+    }
+
+    @Override
+    public synchronized CompletableFuture<Optional<Instant>> counterExpiry(String key) {
+        return completedFuture(counters.expiry(key));
+    }
+
     static int compareCodePoints(String a, String b) {
         for (int i = 0; i < Math.min(a.length(), b.length()); i++) {
             if (a.charAt(i) != b.charAt(i)) {
@@ -132,6 +144,10 @@ final class MemoryKeyValue implements ValueStore {
 
         Optional<Expiring<T>> find(String key) {
             return Optional.ofNullable(byKey.get(key)).filter(this::isLive);
+        }
+
+        Optional<Instant> expiry(String key) {
+            return find(key).map(Expiring::expiresAt).filter(time -> time != NEVER).map(Instant::ofEpochMilli);
         }
 
         void put(String key, Expiring<T> value) {

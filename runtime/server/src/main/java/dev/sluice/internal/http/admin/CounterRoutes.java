@@ -1,5 +1,8 @@
 package dev.sluice.internal.http.admin;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+
 import dev.sluice.api.Json;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
@@ -30,22 +33,26 @@ public final class CounterRoutes implements Routes {
     private void list(RoutingContext routing) {
         KeyQuery query = KeyQuery.of(routing);
         Replies.whenDone(routing, store.counterKeys(query.prefix(), query.after(), query.limit() + 1), keys -> {
-            List<CompletableFuture<Double>> values =
-                    keys.stream().limit(query.limit()).map(store::counter).toList();
+            List<String> page = keys.stream().limit(query.limit()).toList();
+            List<CompletableFuture<Double>> values = page.stream().map(store::counter).toList();
             Replies.whenDone(
                     routing,
-                    CompletableFuture.allOf(values.toArray(CompletableFuture<?>[]::new)),
-                    _ -> Replies.json(routing.response(), JsonOutput.object(out -> {
+                    CompletableFuture.allOf(values.toArray(CompletableFuture<?>[]::new))
+                            .thenCompose(_ -> KeyExpiries.of(page, store::counterExpiry)),
+                    expiries -> Replies.json(routing.response(), JsonOutput.object(out -> {
                         out.writeArrayFieldStart("counters");
-                        for (int i = 0; i < values.size(); i++) {
-                            out.writeRawValue(counter(keys.get(i), values.get(i).resultNow())
-                                    .toString());
+                        for (int i = 0; i < page.size(); i++) {
+                            out.writeStartObject();
+                            writeMembers(out, page.get(i), values.get(i).resultNow());
+                            expiries.writeField(out, page.get(i));
+                            out.writeEndObject();
                         }
                         out.writeEndArray();
                         query.writeNext(out, keys);
                     })));
         });
     }
+
 
     private void increment(RoutingContext routing) {
         KeyQuery query = KeyQuery.of(routing);
@@ -59,7 +66,7 @@ public final class CounterRoutes implements Routes {
                         query.key(),
                         step.isEmpty() ? 1 : Double.parseDouble(step),
                         query.timeToLive().orElse(null)),
-                value -> Replies.json(routing.response(), counter(query.key(), value)));
+                value -> Replies.json(routing.response(), JsonOutput.object(out -> writeMembers(out, query.key(), value))));
     }
 
     private void remove(RoutingContext routing) {
@@ -75,11 +82,10 @@ public final class CounterRoutes implements Routes {
         });
     }
 
-    private static Json counter(String key, double value) {
-        return JsonOutput.object(out -> {
-            out.writeStringField("key", key);
-            out.writeFieldName("value");
-            out.writeNumber(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
-        });
+    private static void writeMembers(JsonGenerator out, String key, double value) throws IOException {
+        out.writeStringField("key", key);
+        out.writeFieldName("value");
+        out.writeNumber(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
     }
+
 }

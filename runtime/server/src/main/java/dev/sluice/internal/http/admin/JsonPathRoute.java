@@ -42,8 +42,7 @@ public final class JsonPathRoute implements Routes {
         }
         RequestBodies.read(routing, SizeLimits.MAX_MESSAGE_BYTES, body -> {
             Json document = RequestBodies.toJson(routing.request(), body);
-            Replies.afterBlocking(
-                    routing, () -> evaluate(path, dialect, document), reply -> Replies.json(routing.response(), reply));
+            Replies.jsonAfterBlocking(routing, () -> evaluate(path, dialect, document));
         });
     }
 

@@ -1,5 +1,9 @@
 package dev.sluice.internal.http.admin;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.List;
+
 import dev.sluice.api.Json;
 import dev.sluice.api.port.State;
 import dev.sluice.internal.http.ApiError;
@@ -53,34 +57,36 @@ public final class KeyValueRoutes implements Routes {
 
     private void listEntries(RoutingContext routing) {
         KeyQuery query = KeyQuery.of(routing);
-        Replies.whenDone(
-                routing,
-                store.list(query.prefix(), query.after(), query.limit()),
-                listing -> reply(routing, out -> {
-                    out.writeArrayFieldStart("entries");
-                    for (State.Entry entry : listing.entries()) {
-                        out.writeStartObject();
-                        out.writeStringField("key", entry.key());
-                        JsonOutput.writeJsonField(out, "value", entry.value());
-                        out.writeEndObject();
-                    }
-                    out.writeEndArray();
-                    out.writeStringField(
-                            "next",
-                            listing.hasMore() ? listing.entries().getLast().key() : null);
-                }));
+        Replies.whenDone(routing, store.list(query.prefix(), query.after(), query.limit()), listing -> {
+            List<String> keys = listing.entries().stream().map(State.Entry::key).toList();
+            Replies.whenDone(routing, KeyExpiries.of(keys, store::expiry), expiries -> reply(routing, out -> {
+                out.writeArrayFieldStart("entries");
+                for (State.Entry entry : listing.entries()) {
+                    out.writeStartObject();
+                    writeMembers(out, entry, expiries);
+                    out.writeEndObject();
+                }
+                out.writeEndArray();
+                out.writeStringField("next", listing.hasMore() ? keys.getLast() : null);
+            }));
+        });
     }
+
 
     private void get(RoutingContext routing) {
         String key = KeyQuery.of(routing).key();
-        withValue(
+        withValue(routing, key, value -> Replies.whenDone(
                 routing,
-                key,
-                value -> reply(routing, out -> {
-                    out.writeStringField("key", key);
-                    JsonOutput.writeJsonField(out, "value", value);
-                }));
+                KeyExpiries.of(List.of(key), store::expiry),
+                expiries -> reply(routing, out -> writeMembers(out, new State.Entry(key, value), expiries))));
     }
+
+    private static void writeMembers(JsonGenerator out, State.Entry entry, KeyExpiries expiries) throws IOException {
+        out.writeStringField("key", entry.key());
+        JsonOutput.writeJsonField(out, "value", entry.value());
+        expiries.writeField(out, entry.key());
+    }
+
 
     private void set(RoutingContext routing) {
         String key = KeyQuery.of(routing).key();

@@ -18,7 +18,7 @@ import java.time.Duration;
 
 /** Publishes a message, and reports all that came of it. */
 public final class TraceRoute implements Routes {
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private final Publishing publishing;
 

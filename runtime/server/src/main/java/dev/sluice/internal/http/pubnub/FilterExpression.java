@@ -87,11 +87,11 @@ final class FilterExpression {
         if (!parser.tokens.isAtEnd()) {
             throw parser.tokens.error("expected an operator, such as == or &&");
         }
-        return new Compiled(whole, parser.terms, text.length());
+        return new Compiled(whole, parser.terms, text);
     }
 
     /** Presence events are not the client's to filter. */
-    private record Compiled(Term whole, int terms, int length) implements MessageTest {
+    private record Compiled(Term whole, int terms, String text) implements MessageTest {
         /** Each term may have to read the whole message, at about this many bytes in a step's time. */
         private static final int BYTES_PER_STEP = 16;
 
@@ -111,7 +111,7 @@ final class FilterExpression {
 
         @Override
         public int weight() {
-            return length * WEIGHT_PER_CHARACTER;
+            return text.length() * WEIGHT_PER_CHARACTER;
         }
     }
 

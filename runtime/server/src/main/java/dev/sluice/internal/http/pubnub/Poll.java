@@ -95,6 +95,11 @@ final class Poll implements Transport {
     }
 
     @Override
+    public Kind kind() {
+        return Kind.LONG_POLL;
+    }
+
+    @Override
     public CompletableFuture<?> send(List<Delivery> deliveries) {
         if (isAwaitingMark()) {
             return new CompletableFuture<>();
