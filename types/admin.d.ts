@@ -57,12 +57,34 @@ declare namespace Admin {
     meta?: Json;
   }
 
-  interface Trace {
+  interface Trace extends Runs {
     accepted: boolean;
     timetoken?: string;
     channel?: string;
     message?: Json;
     error: { code: string; message: string } | null;
+  }
+
+  interface RequestTrace extends Runs {
+    status: number;
+    durationMs: number;
+    error: { code: string; message: string } | null;
+    headers?: Pair[];
+    body?: Body;
+  }
+
+  interface Pair {
+    name: string;
+    value: string;
+  }
+
+  interface Body {
+    text: string | null;
+    bytes: number;
+    complete: boolean;
+  }
+
+  interface Runs {
     complete: boolean;
     windows: { function: string; key: Json; start: number; end: number }[];
     runs: Run[];
@@ -92,6 +114,82 @@ declare namespace Admin {
     attempts: number;
     error: string;
     message: Json;
+  }
+
+  interface Failure {
+    time: string;
+    function: string;
+    version: number;
+    error: string;
+    attempt?: number;
+    channel?: string;
+    method?: string;
+    path?: string;
+    params?: Pair[];
+    headers?: Pair[];
+    window?: { keyText: string; start: number; end: number };
+    body?: Body;
+  }
+
+  interface Activity {
+    time: string;
+    steps: {
+      time: string;
+      durationMs: number;
+      functions: { name: string; runs: number; errors: number; buckets: number[] }[];
+    }[];
+  }
+
+  interface Traffic {
+    durationMs: number;
+    messages: number;
+    bytes: number;
+    exact: boolean;
+    channels: { name: string; messages: number; bytes: number; maxBytes: number }[];
+  }
+
+  interface Clients {
+    connected: Record<string, number>;
+    count: number;
+    clients: Client[];
+    next: string | null;
+  }
+
+  interface Client {
+    id: string;
+    transport: string;
+    since: string;
+    uuid: string | null;
+    address: string;
+    userAgent: string;
+    subscriptionCount: number;
+    subscriptions: { channelCount: number; channels: string[]; filter: string; delivered: number }[];
+  }
+
+  interface Connector {
+    name: string;
+    kind: string;
+    state: string;
+    url: string;
+    channels: string[];
+    lag: number | null;
+    messages: number;
+    deadLetters: number;
+    lost?: number;
+    gaps?: number;
+    lastError: string | null;
+    lastErrorAt: string | null;
+  }
+
+  interface Diff {
+    environment: { from: string | null; to: string | null };
+    files: { path: string; kind: string; change: string; patch: string | null }[];
+  }
+
+  interface Stored {
+    key: string;
+    value: Json;
+    expiresAt: string | null;
   }
 
   interface Matches {

@@ -1,6 +1,7 @@
-// Messages as they pass, beside a box to publish one.
+// The busiest channels and messages as they pass, beside a box to publish one.
 
 import { call } from './api.js';
+import { busiestCard } from './busiest.js';
 import { fill, h } from './dom.js';
 import { feedCard } from './feed.js';
 import { editable } from './json.js';
@@ -40,9 +41,15 @@ export function channelsScreen({ activity, signal }) {
       h('span', 'muted', 'Ctrl+Enter. Subscribers really get it.'),
     ),
   );
+  const feed = feedCard((entry) => editMessage(entry.channel, entry.message), signal);
   return [
     heading('Channels', 'Watch messages pass, or publish one and follow it through the functions.'),
-    h('div', 'columns', feedCard(reuse, signal), h('div', 'stack', card('Publish', [], box), card('Trace', [], trace))),
+    h(
+      'div',
+      'columns',
+      h('div', 'stack', busiestCard(feed.follow, signal), feed.element),
+      h('div', 'stack', card('Publish', [], box), card('Trace', [], trace)),
+    ),
   ];
 }
 
@@ -54,9 +61,14 @@ async function publish() {
   );
 }
 
-/** @param {Admin.Entry} entry */
-function reuse(entry) {
-  channel.value = entry.channel;
-  editor.value = editable(entry.message);
+/**
+ * Puts a message into the publish box, from any screen.
+ * @param {string} name
+ * @param {Admin.Json} message
+ */
+export function editMessage(name, message) {
+  channel.value = name;
+  editor.value = editable(message);
+  location.hash = '#/channels';
   editor.focus();
 }

@@ -1,6 +1,7 @@
 // Draws a measure over time.
 
 import { fill, h, setText, svg } from './dom.js';
+import { clock, period } from './format.js';
 
 /** @typedef {{time: number, value: number}[]} Series Oldest first. A value of NaN is a break in the line. */
 
@@ -34,7 +35,7 @@ export function plot(tone) {
 }
 
 /**
- * A plot under its latest value.
+ * A plot under its latest value, or under the one that is pointed at.
  * @param {string} title
  * @param {string} tone
  * @param {(value: number) => string} format
@@ -42,21 +43,46 @@ export function plot(tone) {
 export function chart(title, tone, format) {
   const picture = plot(tone);
   const [latest, remark, scale, start] = [h('strong'), h('span', 'muted'), h('span', 'scale'), h('span')];
+  const marker = h('span', { class: 'marker', hidden: true });
+  const frame = h('div', { class: 'frame', pointermove: point, pointerleave: point }, scale, picture.element, marker);
+  /** @type {{note: string, series: Series}} */
+  let shown = { note: '', series: [] };
+  /** How far back the pointer is, as a share of the window. */
+  let pointed = NaN;
+
+  /** @param {PointerEvent} event */
+  function point({ type, clientX }) {
+    const { right, width } = frame.getBoundingClientRect();
+    pointed = type === 'pointerleave' ? NaN : (right - clientX) / width;
+    describe();
+  }
+
+  function describe() {
+    const { note, series } = shown;
+    const back = (/** @type {Series[0]} */ { time }) => ((series.at(-1)?.time ?? 0) - time) / windowOf(series);
+    const distance = (/** @type {Series[0]} */ each) => Math.abs(back(each) - pointed);
+    const nearest = Number.isNaN(pointed) ? undefined : series.toSorted((a, b) => distance(a) - distance(b))[0];
+    const value = (nearest ?? series.at(-1))?.value ?? NaN;
+    setText(latest, Number.isNaN(value) ? '–' : format(value));
+    setText(remark, nearest ? `at ${clock(Date.now() - performance.now() + nearest.time)}` : note);
+    marker.hidden = !nearest;
+    if (nearest) marker.style.right = `${100 * back(nearest)}%`;
+  }
+
   return {
     element: h(
       'section',
       { class: 'card chart', 'aria-label': title },
       h('h2', {}, title),
       h('p', {}, latest, remark),
-      h('div', 'frame', scale, picture.element),
+      frame,
       h('div', 'axis', start, h('span', {}, 'now')),
     ),
     /** @type {(note: string, ...all: Series[]) => void} */
     draw(note, ...all) {
-      const value = all[0].at(-1)?.value ?? NaN;
-      setText(latest, Number.isNaN(value) ? '–' : format(value));
-      setText(remark, note);
-      setText(start, `${Math.round(windowOf(all[0]) / 1000)} s ago`);
+      shown = { note, series: all[0] };
+      describe();
+      setText(start, `${period(windowOf(all[0]))} ago`);
       setText(scale, format(picture.draw(...all)));
     },
   };

@@ -1,4 +1,4 @@
-// The events that After functions gave up on.
+// The events that functions, sources and sinks gave up on.
 
 import { call } from './api.js';
 import { h } from './dom.js';
@@ -12,7 +12,7 @@ const PAGE_SIZE = 100;
 /** @param {import('./app.js').Visit} visit */
 export function deadLettersScreen({ activity, signal }) {
   const list = h('div', 'card');
-  const chosen = select('Function', [['', 'All functions']], '', () => reload());
+  const chosen = select('Function or connector', [['', 'All']], '', () => reload());
   const offered = new Set();
 
   /** @param {string} name */
@@ -98,7 +98,7 @@ export function deadLettersScreen({ activity, signal }) {
   return [
     heading(
       'Dead letters',
-      'Events that an After function gave up on, oldest first.',
+      'Events that a function, a source or a sink gave up on, oldest first.',
       chosen,
       button('Refresh', reload),
       button('Replay all', () => replay()),

@@ -108,7 +108,16 @@ export function feedCard(reuse, signal) {
     field('Since', reach),
     h('button', {}, 'Watch'),
   );
-  return card('Messages', [state, hold], form(watch, controls), notice, list);
+  const element = card('Messages', [state, hold], form(watch, controls), notice, list);
+  return {
+    element,
+    /** @param {string} channel */
+    follow(channel) {
+      channels.value = channel;
+      watch();
+      controls.scrollIntoView({ block: 'nearest' });
+    },
+  };
 }
 
 /** @type {(entry: Admin.Entry, reuse: (entry: Admin.Entry) => void) => HTMLElement} */

@@ -12,7 +12,27 @@ export const count = (number) => COUNT.format(number);
 export const plural = (number, one, many = `${one}s`) => `${count(number)} ${number === 1 ? one : many}`;
 
 /** @param {number} perSecond */
-export const rate = (perSecond) => `${perSecond < 10 ? Number(perSecond.toFixed(1)) : count(Math.round(perSecond))}/s`;
+export const rate = (perSecond) => `${rounded(perSecond)}/s`;
+
+/** @param {number} number */
+const rounded = (number) => (number < 10 ? Number(number.toFixed(number < 0.1 ? 2 : 1)) : count(Math.round(number)));
+
+/** @param {number} bytes */
+export function size(bytes) {
+  const power = [3, 2, 1].find((each) => bytes >= 1024 ** each) ?? 0;
+  return `${rounded(bytes / 1024 ** power)} ${['B', 'KiB', 'MiB', 'GiB'][power]}`;
+}
+
+/**
+ * A length of time, in one unit.
+ * @param {number} ms
+ */
+export function period(ms) {
+  const seconds = Math.max(0, Math.round(ms / 1000));
+  if (seconds < 100) return `${seconds} s`;
+  if (seconds < 100 * 60) return `${Math.round(seconds / 60)} min`;
+  return seconds < 48 * 3600 ? `${Math.round(seconds / 3600)} h` : `${count(Math.round(seconds / 86_400))} days`;
+}
 
 /** @param {number} ms */
 export const duration = (ms) => (ms < 1000 ? `${ROUNDED.format(ms)} ms` : `${ROUNDED.format(ms / 1000)} s`);

@@ -3,6 +3,7 @@
 import { call } from './api.js';
 import { fill, h } from './dom.js';
 import { finderButton } from './finder.js';
+import { clip, moment, period } from './format.js';
 import { jsonInline } from './json-view.js';
 import { compact, editable } from './json.js';
 import {
@@ -20,7 +21,11 @@ import {
   VERBATIM,
 } from './widgets.js';
 
-export function storageScreen() {
+const DAY_MINUTES = 1440;
+const YEAR_MINUTES = 525_600;
+
+/** @param {import('./app.js').Visit} visit */
+export function storageScreen({ activity }) {
   const prefix = h('input', {
     type: 'search',
     placeholder: 'Keys that start with…',
@@ -36,36 +41,58 @@ export function storageScreen() {
       ? empty(`No ${things} start with that`)
       : empty(`No ${things} yet`, 'Functions make them with ', h('code', {}, `kvstore.${method}`), '.');
 
-  /** @type {(key: string | null) => boolean} */
-  const isWanted = (key) => key !== null && key.startsWith(prefix.value);
+  /** @param {string} time */
+  const timeLeft = (time) => Date.parse(time) - activity.history.now();
+
+  /** @param {Admin.Stored} stored */
+  const cellsOf = ({ key, value, expiresAt }) => [
+    h('span', 'key', clip(key, 300)),
+    jsonInline(value),
+    expiresAt === null
+      ? h('span', 'expiry', 'no expiry')
+      : h('span', { class: 'expiry', title: `Expires ${moment(expiresAt)}` }, `${period(timeLeft(expiresAt))} left`),
+  ];
+
+  /** @type {(list: string, row: (stored: Admin.Stored) => HTMLElement, whenEmpty: HTMLElement) => Promise<HTMLElement>} */
+  function listOf(list, row, whenEmpty) {
+    const query = { prefix: prefix.value };
+    return pagedList(async (after) => {
+      const page = await call('GET', `admin/kv/${list}`, { query: { ...query, after } });
+      await activity.history.known;
+      return { rows: page[list].map(row), next: page.next };
+    }, whenEmpty);
+  }
 
   const reloadValues = loader(values, () =>
-    pagedList(
-      async (after = justBefore(prefix.value)) => {
-        /** @type {{keys: string[], next: string | null}} */
-        const { keys, next } = await call('GET', 'admin/kv', { query: { after } });
-        return {
-          rows: keys.filter(isWanted).map((key) => button(key, () => open(key), 'row')),
-          next: isWanted(next) ? next : null,
-        };
-      },
+    listOf(
+      'entries',
+      // The row must not keep the value, which may be large.
+      (stored) => fill(button('', open.bind(null, stored.key), 'row stored'), cellsOf(stored)),
       none('values', 'set'),
     ),
   );
 
   const reloadCounters = loader(counters, () =>
-    pagedList(
-      async (after = justBefore(prefix.value)) => {
-        /** @type {{counters: {key: string, value: Admin.Json}[], next: string | null}} */
-        const { counters, next } = await call('GET', 'admin/kv/counters', { query: { after } });
-        const rows = counters
-          .filter(({ key }) => isWanted(key))
-          .map(({ key, value }) => h('div', 'row', h('span', {}, key), jsonInline(value)));
-        return { rows, next: isWanted(next) ? next : null };
-      },
+    listOf(
+      'counters',
+      (stored) =>
+        h(
+          'div',
+          'row stored',
+          cellsOf(stored),
+          button('Delete', () => removeCounter(stored.key), 'link danger'),
+        ),
       none('counters', 'incrCounter'),
     ),
   );
+
+  /** @param {string} key */
+  async function removeCounter(key) {
+    if (!(await confirmed(`Delete the counter ${key}?`, 'It will count from zero again.', 'Delete'))) return;
+    await call('DELETE', 'admin/kv/counter', { query: { key } });
+    await reloadCounters();
+    toast(`Deleted ${key}`);
+  }
 
   function reload() {
     return Promise.all([reloadValues(), reloadCounters()]);
@@ -73,15 +100,21 @@ export function storageScreen() {
 
   /** @param {string} key */
   async function open(key) {
-    const { value } = await call('GET', 'admin/kv/value', { query: { key } });
-    edit({ key, value });
+    edit(await call('GET', 'admin/kv/value', { query: { key } }));
   }
 
-  /** @param {{key: string, value: Admin.Json}} [stored] */
+  /** @param {Admin.Stored} [stored] */
   function edit(stored) {
     const key = h('input', { value: stored?.key, required: true, readonly: stored !== undefined, ...VERBATIM });
     const value = h('textarea', { rows: 12, required: true, ...VERBATIM }, stored && editable(stored.value));
-    const ttl = h('input', { type: 'number', min: 1, max: 525_600, value: 1440, required: true });
+    const minutes = stored?.expiresAt ? Math.round(timeLeft(stored.expiresAt) / 60_000) : DAY_MINUTES;
+    const ttl = h('input', {
+      type: 'number',
+      min: 1,
+      max: YEAR_MINUTES,
+      value: Math.min(Math.max(1, minutes), YEAR_MINUTES),
+      required: true,
+    });
     const save = async () => {
       const body = compact(jsonIn(value, 'The value'));
       await call('PUT', 'admin/kv/value', { query: { key: key.value, ttl: ttl.valueAsNumber }, body });
@@ -102,6 +135,7 @@ export function storageScreen() {
         field('Key', key),
         field('Value', value),
         field('Minutes to keep it, from when you save', ttl),
+        stored?.expiresAt && h('p', 'muted', `As it is, it expires on ${moment(stored.expiresAt)}.`),
         h(
           'div',
           'actions',
@@ -127,10 +161,3 @@ export function storageScreen() {
     ),
   ];
 }
-
-/**
- * The server lists the keys after a given one. This one sorts just before all that have the prefix.
- * @param {string} prefix
- */
-const justBefore = (prefix) =>
-  prefix.replace(/.$/su, (last) => String.fromCodePoint(Math.max(0, Number(last.codePointAt(0)) - 1), 0x10ffff));

@@ -1,11 +1,11 @@
-// What came of one publish.
+// What came of one publish or request.
 
 import { changesBetween } from './changes.js';
 import { h } from './dom.js';
 import { clip, duration, plural } from './format.js';
 import { jsonBlock, jsonInline } from './json-view.js';
 import { pathOf } from './paths.js';
-import { badge, disclosure } from './widgets.js';
+import { badge, disclosure, functionAddress } from './widgets.js';
 
 const MAX_CHANGES = 50;
 
@@ -16,7 +16,8 @@ const TONES = { ok: 'good', aborted: 'warn', failed: 'bad', unavailable: 'bad' }
 const VERBS = { publish: 'Published', fire: 'Fired', signal: 'Signalled' };
 
 /** @param {Admin.Trace} trace */
-export function traceView({ error, channel, message = null, complete, runs, windows }) {
+export function traceView(trace) {
+  const { error, channel, message = null } = trace;
   return h(
     'div',
     'trace',
@@ -25,8 +26,15 @@ export function traceView({ error, channel, message = null, complete, runs, wind
       : disclosure([badge('accepted', 'good'), h('span', 'channel', channel), jsonInline(message)], () => [
           jsonBlock(message),
         ]),
+    runsView(trace),
+  );
+}
+
+/** @param {Admin.Runs} trace */
+export function runsView({ complete, runs, windows }) {
+  return [
     runs.length > 0 ? h('ol', {}, runs.map(runView)) : h('p', 'note', 'No function ran.'),
-    windows.map(({ function: name, key, end }) =>
+    ...windows.map(({ function: name, key, end }) =>
       h(
         'p',
         'note',
@@ -35,7 +43,7 @@ export function traceView({ error, channel, message = null, complete, runs, wind
     ),
     !complete &&
       h('p', 'note', 'The trace is cut short: work went on for over ten seconds, or there was too much of it.'),
-  );
+  ];
 }
 
 /** @param {Admin.Run} run */
@@ -47,7 +55,7 @@ function runView(run) {
     h(
       'header',
       {},
-      h('a', { href: `#/functions/${encodeURIComponent(run.function)}` }, run.function),
+      h('a', { href: functionAddress(run.function) }, run.function),
       h('span', 'muted', run.trigger, run.channel && ` on ${run.channel}`),
       h('span', 'actions', h('span', 'muted', duration(run.durationMs)), badge(run.outcome, tone)),
     ),

@@ -1,18 +1,31 @@
-// The versions that the server keeps, and rollback.
+// The versions that the server keeps, what changed in each, and rollback.
 
 import { call } from './api.js';
-import { h } from './dom.js';
+import { fill, h } from './dom.js';
 import { moment, plural } from './format.js';
-import { badge, button, confirmed, heading, loader, table, toast } from './widgets.js';
+import { diffCard } from './version-diff.js';
+import { badge, button, confirmed, empty, heading, loader, table, toast } from './widgets.js';
 
 /** @param {import('./app.js').Visit} visit */
 export function versionsScreen({ activity, signal }) {
-  const list = h('div', 'card');
+  const [list, changes] = [h('div', 'card'), h('div')];
   const reload = loader(list, async () => {
     /** @type {{current: number, versions: Admin.Version[]}} */
     const { current, versions } = await call('GET', 'admin/versions');
+    if (versions.length === 0) return empty('No versions yet', 'This server is waiting for its first deployment.');
+    /** @param {number} version */
+    const compare = (version) => fill(changes, diffCard(versions, version));
+    compare(current);
     return table(
-      ['Version', 'Created', ['Source', 'wide'], ['Functions', 'wide'], ['Digest', 'wide'], ['Status', 'numeric']],
+      [
+        'Version',
+        'Created',
+        ['Source', 'wide'],
+        ['Functions', 'wide'],
+        ['Digest', 'wide'],
+        ['Changes', 'wide'],
+        ['Status', 'numeric'],
+      ],
       versions.map(({ version, createdAt, source, functions, digest }) =>
         h(
           'tr',
@@ -22,6 +35,11 @@ export function versionsScreen({ activity, signal }) {
           h('td', 'wide', source),
           h('td', { class: 'wide', title: functions.join(', ') }, plural(functions.length, 'function')),
           h('td', 'wide', h('code', { class: 'muted', title: digest }, digest.slice(0, 12))),
+          h(
+            'td',
+            'wide',
+            button('Show', () => compare(version).scrollIntoView(), 'link'),
+          ),
           h(
             'td',
             'numeric',
@@ -45,11 +63,7 @@ export function versionsScreen({ activity, signal }) {
       await activity.refresh();
     });
 
-  let shown = 0;
-  activity.watch(({ version }) => {
-    if (version !== shown) void reload();
-    shown = version;
-  }, signal);
+  activity.watchVersion(reload, signal);
   return [
     heading('Versions', [
       'Each ',
@@ -57,5 +71,6 @@ export function versionsScreen({ activity, signal }) {
       ' makes one. Switching between them drops no message.',
     ]),
     list,
+    changes,
   ];
 }

@@ -1,6 +1,6 @@
 // The parts that screens are built from.
 
-import { fill, h } from './dom.js';
+import { fill, h, setText } from './dom.js';
 import { reason } from './format.js';
 import { parse } from './json.js';
 
@@ -60,6 +60,26 @@ export function table(columns, rows) {
   const titles = columns.map((column) => (Array.isArray(column) ? h('th', column[1], column[0]) : h('th', {}, column)));
   return h('div', 'table', h('table', {}, h('thead', {}, h('tr', {}, titles)), h('tbody', {}, rows)));
 }
+
+/**
+ * A row of figures.
+ * @param {string[]} labels
+ */
+export function totalsCard(labels) {
+  const values = labels.map(() => h('dd', {}, '–'));
+  return {
+    element: h(
+      'dl',
+      'card totals',
+      labels.map((label, index) => h('div', {}, h('dt', {}, label), values[index])),
+    ),
+    /** @param {string[]} texts */
+    show: (texts) => texts.forEach((text, index) => setText(values[index], text)),
+  };
+}
+
+/** @type {(name: string, view?: string) => string} */
+export const functionAddress = (name, view = '') => `#/functions/${encodeURIComponent(name)}${view && `/${view}`}`;
 
 /**
  * A row that opens. Its content is built only then.
