@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { test } from 'node:test';
 import {
   api,
@@ -13,9 +15,12 @@ import {
   shows,
   textbox,
   token,
+  url,
 } from './support.mjs';
 
 const BIG = '12345678901234567891';
+const files = Object.fromEntries(readdirSync('project').map((name) => [name, readFileSync(`project/${name}`, 'utf8')]));
+const follow = (page, name) => page.getByRole('link', { name, exact: true }).click();
 
 test('the form refuses a wrong token, takes the right one, and signing out forgets it', () =>
   inTab('#/versions', async (page) => {
@@ -34,12 +39,12 @@ test('the form refuses a wrong token, takes the right one, and signing out forge
 test('a token leaves the address; it and the theme outlast a reload; a lost server is reported', () =>
   inTab(`#token=${encodeURIComponent(token)}`, async (page) => {
     const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
-    await shows(page, 'has 2 functions');
+    await shows(page, 'has 3 functions');
     assert.match(page.url(), /\/console$/);
     const light = await background();
     await page.getByLabel('Theme').selectOption('dark');
     await page.reload();
-    await shows(page, 'has 2 functions');
+    await shows(page, 'has 3 functions');
     assert.notEqual(await background(), light);
     assert.deepEqual(await page.evaluate(() => Object.values(localStorage)), ['dark']);
 
@@ -72,6 +77,81 @@ test('functions show their runs and logs as they happen, and can be stopped and 
     assert.match(await api('GET', '/admin/functions'), /stopped/);
     await press(page, 'Start');
     await shows(page, /^running$/);
+  }));
+
+test('charts open on what happened before the console did', () =>
+  onScreen('Functions', async (page) => {
+    const chart = region(page, 'Rate');
+    await shows(chart, '30 min ago');
+    await chart.locator('.frame').hover({ position: { x: 1, y: 40 } });
+    await shows(chart, /^0.1\/s$/);
+    await page.getByLabel('Range of the charts').selectOption('live');
+    await shows(chart, '20 s ago');
+  }));
+
+test('a request function is tested, shows the request that failed it, and has its source', () =>
+  onScreen('Functions', async (page) => {
+    const [reply, trace] = [region(page, 'Reply'), region(page, 'Trace')];
+    await follow(page, 'page');
+    await follow(page, 'Test');
+    await page.getByLabel('Method').selectOption('POST');
+    await textbox(page, 'Body').fill(HOSTILE);
+    await page.getByLabel('Headers, one on each line').fill('x-a: 1\nnonsense');
+    await press(page, 'Send');
+    await shows(page, 'Line 2 of the headers');
+    await page.getByLabel('Headers, one on each line').fill('x-a: 1\nX-A: 2');
+    await press(page, 'Send');
+    for (const text of [/^200$/, 'text/html', HOSTILE]) await shows(reply, text);
+    await shows(trace, 'asked with no credential');
+
+    await textbox(page, 'Path').fill('/fn/page?fail=a+b');
+    await press(page, 'Send');
+    await shows(reply, /^500$/);
+    await textbox(page, 'Path').fill('/elsewhere');
+    await follow(page, 'Overview');
+    await region(page, 'Failed runs').locator('summary').click();
+    await shows(region(page, 'Failed runs').locator('.verbatim'), HOSTILE);
+    await press(page, 'Edit and send');
+    assert.equal(await textbox(page, 'Path').inputValue(), '/fn/page?fail=a+b');
+    assert.equal(await page.getByLabel('Headers, one on each line').inputValue(), 'x-a: 1, 2');
+
+    await follow(page, 'Source');
+    await shows(page, "import { say } from './say.mjs';");
+    await page.getByLabel('File').selectOption('say.mjs');
+    await shows(page, '// <img id=injected');
+  }));
+
+test('a busy channel leads to its messages, and its subscribers are paged and found', async () => {
+  const name = '<img id=injected src=injected>';
+  const leaving = new AbortController();
+  const subscribe = (channel, uuid) =>
+    fetch(`${url}/v1/channels/${encodeURIComponent(channel)}/events?${new URLSearchParams({ uuid })}`, leaving);
+  for (const n of [1, 2, 3, 4, 5, 6]) await publish(encodeURIComponent(name), n);
+  await onScreen('Channels', async (page) => {
+    await press(region(page, 'Busiest'), name);
+    assert.equal(await textbox(page, 'Channels').inputValue(), name);
+
+    // A reply that nothing refers to may be closed.
+    const streams = await Promise.all(Array.from({ length: 50 }, () => subscribe('other', 'someone')));
+    streams.push(await subscribe(name, HOSTILE));
+    await follow(page, 'Clients');
+    await press(page, 'Next');
+    await shows(page, HOSTILE);
+    await page.getByLabel('Find clients').fill('onerror');
+    await shows(page, '1 match');
+    await shows(page.locator('tbody'), name);
+    await Promise.all(streams.map(({ body }) => body.cancel()));
+    await shows(page, 'No client matches that');
+  }).finally(() => leaving.abort());
+});
+
+test('secrets are listed by name', () =>
+  onScreen('Secrets', async (page) => {
+    await shows(page, 'No secrets');
+    await api('PUT', '/admin/secrets/API_KEY', { value: 'not-for-show' });
+    await press(page, 'Refresh');
+    await shows(page, 'API_KEY');
+    assert.doesNotMatch(await page.content(), /not-for-show/);
   }));
 
 test('a publish is traced, appears in the feed with its digits, and goes on to the finder', () =>
@@ -131,14 +211,14 @@ test('values are paged, found by prefix, made, changed and deleted', async () =>
     await shows(values, 'k1100');
     await page.getByLabel('Keys that start with').fill('k1050');
     await values.getByText('k1100').waitFor({ state: 'detached' });
-    assert.deepEqual(await values.locator('.row').allTextContents(), ['k1050']);
+    assert.deepEqual(await values.locator('.row > *').allTextContents(), ['k1050', '{"n": 50}', '24 h left']);
 
     await page.getByLabel('Keys that start with').fill('<');
     await press(page, 'New value');
     await page.keyboard.type(HOSTILE);
     await textbox(page, 'Value').fill(`{"b": ${BIG}, "1": []}`);
     await press(page, 'Save');
-    await press(values, HOSTILE);
+    await values.getByText(HOSTILE).click();
     await page.getByRole('button', { name: 'Delete' }).waitFor();
     assert.equal(await textbox(page, 'Value').inputValue(), `{\n  "b": ${BIG},\n  "1": []\n}`);
     await textbox(page, 'Value').fill('false');
@@ -172,6 +252,9 @@ test('a dead letter is read and replayed, and the rest are dropped', () =>
     await shows(region(page, 'Logs'), 'handled first');
     await page.getByRole('link', { name: 'Storage' }).click();
     await shows(region(page, 'Counters'), 'handled');
+    await shows(region(page, 'Counters'), 'no expiry');
+    await pressAndConfirm(page, 'Delete');
+    await shows(page, 'No counters yet');
   }));
 
 test('the finder marks matches, shows the caret, and writes paths that each dialect reads back', () =>
@@ -200,20 +283,38 @@ test('the finder marks matches, shows the caret, and writes paths that each dial
     }
   }));
 
-test('a deployment appears, and is rolled back', () =>
+test('a deployment appears with its changes, and is rolled back', () =>
   onScreen('Versions', async (page) => {
-    const files = Object.fromEntries(
-      readdirSync('project').map((name) => [name, readFileSync(`project/${name}`, 'utf8')]),
-    );
     await api('POST', '/admin/versions', { files: { ...files, 'edit.mjs': 'export default (r) => r.abort();' } });
+    await shows(region(page, 'Changes').locator('del'), 'console.warn(message.text);');
+    assert.deepEqual(await page.locator('ins').allTextContents(), ['+export default (r) => r.abort();']);
+    await page.getByLabel('Compare from').selectOption('2');
+    await shows(page, 'No changes');
     await pressAndConfirm(page, 'Roll back');
     await page.getByRole('button', { name: 'Roll forward' }).waitFor();
     assert.equal(JSON.parse(await publish('edit.c', { text: 'again' })).accepted, true);
   }));
 
-test('no screen is wider than a phone', () =>
+test('a sink shows its state, lag and last error', async () => {
+  const webhook = createServer((_, response) => response.writeHead(503).end()).listen(0, '127.0.0.1');
+  await once(webhook, 'listening');
+  const host = `127.0.0.1:${webhook.address().port}`;
+  const sinks = `outbound: { allow: ["${host}"] }\nsinks: { crm: { url: "http://${host}", channel: sent } }`;
+  await onScreen('Connectors', async (page) => {
+    await shows(region(page, 'Sinks'), 'No sinks');
+    await api('POST', '/admin/versions', { files: { ...files, 'sluice.yaml': files['sluice.yaml'] + sinks } });
+    await shows(region(page, 'Sinks'), 'running');
+    await publish('sent', 1);
+    for (const text of ['retrying', 'the webhook answered 503', /^Lag1$/]) await shows(region(page, 'Sinks'), text);
+    await shows(page.getByRole('link', { name: 'Connectors' }), '1');
+  }).finally(() => webhook.close().closeAllConnections());
+});
+
+test('on a phone the functions come first, and no screen is too wide', () =>
   onScreen('Functions', async (page) => {
     await page.setViewportSize({ width: 360, height: 700 });
+    const [list, chart] = [await page.getByRole('table').boundingBox(), await region(page, 'Rate').boundingBox()];
+    assert.ok(list.y < chart.y);
     for (const link of await page.getByRole('navigation').getByRole('link').all()) {
       await link.click();
       await link.and(page.locator('[aria-current]')).waitFor();

@@ -40,7 +40,7 @@ class RoutesPinTest {
 
     /** Members whose values differ from run to run, or are words for people. Only their types are pinned. */
     private static final String UNSTABLE =
-            ".*/(token|cursor|time|timestamp|createdAt|digest|durationMs|sumMs|buckets/\\d+|invocation|error"
+            ".*/(token|cursor|time|timestamp|createdAt|digest|expiresAt|durationMs|sumMs|buckets/\\d+|invocation|error"
                     + "|error/message|(faults|warnings)/\\d+/message)";
 
     private CommandServer server;

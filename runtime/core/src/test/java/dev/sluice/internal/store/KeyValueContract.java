@@ -90,6 +90,22 @@ public abstract class KeyValueContract {
     }
 
     @Test
+    void valuesAndCountersSayWhenTheyExpire() {
+        Instant now = clock.instant();
+        await(keyValue().set("k", Json.parse("1"), Duration.ofMinutes(1)));
+        await(keyValue().increment("k", 1, Duration.ofMinutes(2)));
+        await(keyValue().increment("lasting", 1));
+
+        assertThat(await(keyValue().expiry("k"))).hasValue(now.plusSeconds(60));
+        assertThat(await(keyValue().counterExpiry("k"))).hasValue(now.plusSeconds(120));
+        assertThat(await(keyValue().counterExpiry("lasting"))).isEmpty();
+        assertThat(await(keyValue().expiry("lasting"))).isEmpty();
+        clock.advance(Duration.ofMinutes(2));
+        assertThat(await(keyValue().expiry("k"))).isEmpty();
+        assertThat(await(keyValue().counterExpiry("k"))).isEmpty();
+    }
+
+    @Test
     void stepsFromManyThreadsAreAtomic() {
         KeyValue store = keyValue();
         List<CompletableFuture<Double>> steps = IntStream.range(0, 2000)

@@ -112,8 +112,8 @@ final class CoreParts {
         resources.onClose(log::reportLeftOut);
         warningLog = new WarningLog(settings.clock);
         Observer observer = settings.observer == null
-                ? new Observers(metrics, failures, log)
-                : new Observers(metrics, failures, log, settings.observer);
+                ? new Observers(failures, metrics, log)
+                : new Observers(failures, metrics, log, settings.observer);
         pipeline = new Pipeline(sandboxes, services, keys(), observer);
         resources.onClose(pipeline.deployments());
         pipeline.invoker()

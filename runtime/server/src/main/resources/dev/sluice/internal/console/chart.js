@@ -118,7 +118,7 @@ function shapes(series, top) {
       const line = `M${points.join('L')}h0`;
       return [
         svg('path', { class: 'area', d: `${line}V${HEIGHT}H${points[0][0]}Z` }),
-        svg('path', { class: 'curve', d: line }),
+        svg('path', { class: points.length > 1 ? 'curve' : 'curve dot', d: line }),
       ];
     });
 }

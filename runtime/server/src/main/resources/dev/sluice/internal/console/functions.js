@@ -63,7 +63,11 @@ function cellsOf(status, activity) {
   trend.draw(runRates(spans));
   return [
     h('th', { scope: 'row', class: 'named' }, h('a', { href: functionAddress(name), title: name }, name)),
-    h('td', 'wide', h('span', 'muted', trigger), ' ', h('code', {}, on.join(', '))),
+    h(
+      'td',
+      'wide named',
+      h('div', { title: on.join(', ') }, h('span', 'muted', trigger), ' ', h('code', {}, on.join(', '))),
+    ),
     h('td', {}, showState(badge(''), state)),
     h('td', 'wide trend', trend.element),
     h('td', 'numeric', latest ? rate(latest.runs / latest.seconds) : '–'),

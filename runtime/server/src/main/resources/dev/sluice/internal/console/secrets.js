@@ -12,6 +12,7 @@ export function secretsScreen() {
   const reload = loader(list, async () => {
     /** @type {{secrets: {name: string, source: string}[]}} */
     const { secrets } = await call('GET', 'admin/secrets');
+    secrets.sort((a, b) => a.name.localeCompare(b.name));
     return secrets.length === 0
       ? empty('No secrets', 'Functions read them from ', h('code', {}, 'vault'), '.')
       : table(

@@ -1,5 +1,7 @@
 package dev.sluice.internal.http.admin;
 
+import java.time.Duration;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -40,6 +42,11 @@ class WebConsoleTest {
 
     @Test
     void everyScreenWorksInChromium() throws Exception {
+        // One run, half an hour before the console opens.
+        server.client.get("/fn/page");
+        passAndAwaitStep(Duration.ofSeconds(10));
+        passAndAwaitStep(Duration.ofMinutes(30));
+
         NodeSuite.run(
                 SUITE.resolve("console.test.mjs"),
                 Map.of(
@@ -48,6 +55,14 @@ class WebConsoleTest {
                         "SLUICE_ADMIN_TOKEN",
                         server.admin()[1].split(" ")[1]),
                 root);
+    }
+
+    private static void passAndAwaitStep(Duration time) {
+        server.clock.advance(time);
+        String step = "\"durationMs\":" + time.toMillis();
+        while (!server.client.get("/admin/activity", server.admin()).body().contains(step)) {
+            Thread.onSpinWait();
+        }
     }
 
     @Test

@@ -1,0 +1,2 @@
+// <img id=injected src=/injected>
+export const say = (text) => console.log(text);
