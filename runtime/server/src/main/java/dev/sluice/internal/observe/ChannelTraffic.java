@@ -10,7 +10,7 @@ import java.util.Comparator;
 import dev.sluice.internal.store.StoredMessage;
 import dev.sluice.internal.store.Entry;
 
-/** The busiest channels of about the last minute. It counts on the log's follower, so publishers never wait for it. */
+/** The busiest channels of about the last minute. It counts on the log's follower, which is one thread, so it needs no lock. */
 public final class ChannelTraffic {
     private static final long SLICE_MILLIS = 10_000;
     private static final long WINDOW_MILLIS = 60_000;

@@ -21,7 +21,8 @@ export function busiestCard(watch, signal) {
     ['Mean', 'numeric'],
     ['Largest', 'numeric'],
   ]);
-  const total = h('span', 'muted');
+  const total = h('span');
+  const summary = h('span', { class: 'muted', hidden: true }, total, h('span', 'wide', ' over the last minute'));
   const caveat = h(
     'p',
     { class: 'note', hidden: true },
@@ -42,10 +43,8 @@ export function busiestCard(watch, signal) {
       signal,
     });
     const seconds = durationMs / 1000;
-    setText(
-      total,
-      messages > 0 ? `${rate(messages / seconds)} and ${size(bytes / seconds)}/s over the last minute` : '',
-    );
+    setText(total, `${rate(messages / seconds)}, ${size(bytes / seconds)}/s`);
+    summary.hidden = messages === 0;
     caveat.hidden = exact;
     more.hidden = channels.length <= FEW;
     list.show(
@@ -71,5 +70,5 @@ export function busiestCard(watch, signal) {
   }
 
   void repeat(2000, refresh, signal);
-  return card('Busiest', [total, more], h('div', 'busiest', list.element, caveat));
+  return card('Busiest', [summary, more], h('div', 'busiest', list.element, caveat));
 }

@@ -53,7 +53,7 @@ export function failuresCard(activity, name, signal) {
 /** @type {(failure: Admin.Failure, withFunction: boolean) => HTMLElement} */
 function failureRow(failure, withFunction) {
   const { time, version, attempt = 1, error, channel, method, path, window, body } = failure;
-  const place = channel ?? (path && `${method} ${path}`);
+  const place = channel ?? (window ? clip(window.keyText, 200) : path && `${method} ${path}`);
   return disclosure(
     [
       h('time', {}, clock(time)),
@@ -72,7 +72,7 @@ function failureRow(failure, withFunction) {
         h(
           'p',
           'muted text',
-          `The window of ${clip(window.keyText, 200)}, ${moment(window.start)} to ${clock(window.end)}`,
+          `The window from ${moment(window.start)} to ${clock(window.end)}`,
         ),
       body && bodyView(path ? 'Body' : window ? 'Messages' : 'Message', body),
       pairsView('Parameters', failure.params),

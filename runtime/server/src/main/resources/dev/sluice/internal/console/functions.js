@@ -45,7 +45,7 @@ function allFunctions({ activity, signal }) {
     );
   }, signal);
   return [
-    heading('Functions', about, rangeSelect(activity)),
+    heading('Functions', about, h('span', 'wide', rangeSelect(activity))),
     notices,
     h('div', 'stack', functionCharts(activity, undefined, signal), h('div', 'card functions', list.element)),
     failuresCard(activity, undefined, signal),
