@@ -250,6 +250,9 @@ test('a dead letter is read and replayed, and the rest are dropped', () =>
 
     await page.getByRole('link', { name: 'Functions' }).click();
     await shows(region(page, 'Logs'), 'handled first');
+    await region(page, 'Failed runs').locator('summary').first().click();
+    await press(page, 'Edit and publish');
+    assert.equal(JSON.parse(await textbox(page, 'Message').inputValue()).text, HOSTILE);
     await page.getByRole('link', { name: 'Storage' }).click();
     await shows(region(page, 'Counters'), 'handled');
     await shows(region(page, 'Counters'), 'no expiry');

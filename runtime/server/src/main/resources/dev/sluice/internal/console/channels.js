@@ -69,6 +69,7 @@ async function publish() {
 export function editMessage(name, message) {
   channel.value = name;
   editor.value = editable(message);
+  if (editor.isConnected) return editor.focus();
+  addEventListener('hashchange', () => editor.focus(), { once: true });
   location.hash = '#/channels';
-  editor.focus();
 }

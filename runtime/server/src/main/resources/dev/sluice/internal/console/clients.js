@@ -21,7 +21,7 @@ export function clientsScreen({ activity, signal }) {
   ]);
   const search = h('input', {
     type: 'search',
-    placeholder: 'User, address or channel',
+    placeholder: 'User, IP or channel',
     'aria-label': 'Find clients',
     input: () => turnTo([]).catch(() => {}),
     ...VERBATIM,
@@ -88,7 +88,8 @@ function cellsOf({ uuid, address, userAgent, transport, since, subscriptions, su
       'named',
       h('div', { title: uuid ?? undefined }, uuid ? h('strong', {}, uuid) : 'No user id'),
       h('div', { class: 'muted', title: userAgent }, address, h('span', 'wide', userAgent && ` · ${userAgent}`)),
-      h('div', 'muted narrow', `${TRANSPORTS[transport]} · ${period(now - Date.parse(since))}`),
+      h('div', 'muted narrow', TRANSPORTS[transport]),
+ h('div', 'muted narrow', `for ${period(now - Date.parse(since))}`),
     ),
     h('td', 'wide unbroken', TRANSPORTS[transport]),
     h(
