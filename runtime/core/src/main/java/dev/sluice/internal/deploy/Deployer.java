@@ -351,7 +351,6 @@ public final class Deployer implements AutoCloseable {
                         new ProjectException("the files of version " + version.number() + " are not in the store"));
     }
 
-
     /** The digest keeps apart the files of two nodes that race for one number. */
     private static String filesKey(Version version) {
         return "files/" + version.number() + "/" + version.digest();

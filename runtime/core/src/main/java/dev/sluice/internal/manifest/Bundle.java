@@ -120,7 +120,10 @@ public final class Bundle {
 
     /** What {@link #toJson} has written, by path and not read as a project. The assets are in Base64. */
     public record Contents(
-            Map<String, String> files, Map<String, String> assets, Map<String, String> packages, @Nullable String environment) {
+            Map<String, String> files,
+            Map<String, String> assets,
+            Map<String, String> packages,
+            @Nullable String environment) {
         public static final Contents NONE = new Contents(Map.of(), Map.of(), Map.of(), null);
 
         public static Contents of(Json json) {

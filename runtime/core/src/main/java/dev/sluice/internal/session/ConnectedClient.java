@@ -1,11 +1,11 @@
 package dev.sluice.internal.session;
 
 import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.secrets.Mask;
+import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import dev.sluice.internal.secrets.Mask;
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,12 @@ public final class ConnectedClient {
 
     /** Later clients have higher numbers. */
     public record Identity(
-            long id, Transport.Kind transport, Instant since, @Nullable String userId, String address, String userAgent) {}
+            long id,
+            Transport.Kind transport,
+            Instant since,
+            @Nullable String userId,
+            String address,
+            String userAgent) {}
 
     private final Set<ConnectedClient> all;
     private final Identity identity;

@@ -1,7 +1,5 @@
 package dev.sluice.internal.session;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.sluice.internal.access.Lease;
@@ -17,6 +15,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** A subscription, whatever carries it: filtered, bounded in what it holds, and ended when its permission is. */
@@ -39,7 +38,9 @@ public final class Feed {
     private boolean closed;
     private final AtomicLong delivered = new AtomicLong();
 
-    Feed(Sessions server, ConnectedClient client,
+    Feed(
+            Sessions server,
+            ConnectedClient client,
             Session.Memory memory,
             Interest interest,
             Lease lease,
@@ -71,7 +72,8 @@ public final class Feed {
             return;
         }
         client.add(this);
-        stopWatchingServer = server.whenStopping(() -> executor.execute(() -> fail(new StoreException(Refusal.STOPPING.message()))));
+        stopWatchingServer =
+                server.whenStopping(() -> executor.execute(() -> fail(new StoreException(Refusal.STOPPING.message()))));
         var _ = cursor.whenCompleteAsync(
                 (start, failure) -> {
                     if (failure != null) {
@@ -162,8 +164,7 @@ public final class Feed {
             if (closed || !lease.holds()) {
                 return new CompletableFuture<>();
             }
-            CompletableFuture<?> sent =
-                    sifted.passed().isEmpty() ? CompletableFuture.allOf() : send(sifted.passed());
+            CompletableFuture<?> sent = sifted.passed().isEmpty() ? CompletableFuture.allOf() : send(sifted.passed());
             Delivery tooCostly = sifted.tooCostly();
             if (tooCostly != null) {
                 long timetoken = tooCostly.entry().timetoken();

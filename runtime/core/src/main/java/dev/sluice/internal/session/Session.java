@@ -1,7 +1,5 @@
 package dev.sluice.internal.session;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.sluice.api.Json;
 import dev.sluice.api.port.Grants.Permission;
 import dev.sluice.api.port.Publisher;
@@ -19,6 +17,7 @@ import dev.sluice.internal.store.MessageLog;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One caller's use of the server, for a request or for a connection. Each method throws {@link
@@ -119,7 +118,14 @@ public final class Session {
      * @param executor runs one task at a time. The feed is used, and calls the transport, only on it
      */
     public Feed feed(Interest interest, Executor executor, Transport transport) {
-        return new Feed(server, client(transport.kind()), memory, interest, caller.lease(interest.needs()), executor, transport);
+        return new Feed(
+                server,
+                client(transport.kind()),
+                memory,
+                interest,
+                caller.lease(interest.needs()),
+                executor,
+                transport);
     }
 
     /** Lists the caller as connected, with feeds or without, until the result is run. */
@@ -131,7 +137,8 @@ public final class Session {
 
     private synchronized ConnectedClient client(Transport.Kind transport) {
         if (client == null) {
-            client = new ConnectedClient(server, transport, caller.user().map(claimed::withUserId).orElse(claimed));
+            client = new ConnectedClient(
+                    server, transport, caller.user().map(claimed::withUserId).orElse(claimed));
         }
         return client;
     }

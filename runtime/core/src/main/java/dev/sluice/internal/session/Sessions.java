@@ -1,8 +1,5 @@
 package dev.sluice.internal.session;
 
-import java.time.InstantSource;
-import java.util.concurrent.atomic.AtomicLong;
-
 import dev.sluice.internal.access.Caller;
 import dev.sluice.internal.channels.History;
 import dev.sluice.internal.channels.Hub;
@@ -11,10 +8,12 @@ import dev.sluice.internal.pipeline.Publishing;
 import dev.sluice.internal.pipeline.Services;
 import dev.sluice.internal.sandbox.Sender;
 import dev.sluice.internal.store.MessageLog;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Opens sessions, and ends what they hold open when the server stops. */
 public final class Sessions implements AutoCloseable {

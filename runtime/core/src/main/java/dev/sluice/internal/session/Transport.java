@@ -1,9 +1,8 @@
 package dev.sluice.internal.session;
 
-import java.util.Locale;
-
 import dev.sluice.internal.channels.Delivery;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 
 /** What carries a {@link Feed} to its subscriber. It is called only on the feed's executor. */

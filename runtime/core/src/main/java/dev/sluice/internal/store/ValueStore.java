@@ -1,13 +1,12 @@
 package dev.sluice.internal.store;
 
-import java.time.Instant;
-import java.util.Optional;
-
 import dev.sluice.api.Json;
 import dev.sluice.api.port.KeyValue;
 import dev.sluice.api.port.State;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,5 @@
 package dev.sluice.internal.redis;
 
-import java.time.Instant;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.api.Json;
@@ -10,6 +8,7 @@ import dev.sluice.internal.store.Counters;
 import dev.sluice.internal.store.ValueStore;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -109,7 +108,7 @@ final class RedisKeyValue implements ValueStore {
     }
 
     private static Optional<Instant> time(Optional<Response> reply) {
-        return reply.map(millis -> Instant.ofEpochMilli(millis.toLong()));
+        return reply.map(millis -> Instant.ofEpochMilli(RedisRecords.number(millis)));
     }
 
     private static Op range(String op, String prefix, String after, int limit) {

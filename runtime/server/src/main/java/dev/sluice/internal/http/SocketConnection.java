@@ -213,12 +213,12 @@ final class SocketConnection {
         }
 
         @Override
-    public Kind kind() {
-        return Kind.WEBSOCKET;
-    }
+        public Kind kind() {
+            return Kind.WEBSOCKET;
+        }
 
-    @Override
-    public CompletableFuture<?> send(List<Delivery> deliveries) {
+        @Override
+        public CompletableFuture<?> send(List<Delivery> deliveries) {
             CompletableFuture<?> last = CompletableFuture.allOf();
             for (int next = 0; next < deliveries.size(); ) {
                 Buffer frame = Buffer.buffer(opening);

@@ -1,14 +1,15 @@
 package dev.sluice.internal.observe;
 
-import java.io.IOException;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.util.Optional;
-import java.nio.charset.CharacterCodingException;
-import java.nio.ByteBuffer;
-import java.util.function.UnaryOperator;
-import java.util.Arrays;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
 /** The start of a body, to be shown as text, and the {@code size} of all of it. */
 @SuppressWarnings("ArrayRecordComponent") // It is handed over, never compared.
 public record BodyText(byte[] start, int size) {

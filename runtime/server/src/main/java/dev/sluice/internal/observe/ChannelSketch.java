@@ -1,7 +1,7 @@
 package dev.sluice.internal.observe;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts messages by channel in a fixed space, however many names there are. A name may have one of {@link #WAYS} slots,

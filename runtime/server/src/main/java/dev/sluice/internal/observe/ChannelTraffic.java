@@ -1,14 +1,14 @@
 package dev.sluice.internal.observe;
 
-import java.util.Map;
-import java.util.stream.Stream;
-import java.util.List;
-import java.util.HashMap;
 import dev.sluice.internal.concurrent.ServerClock;
+import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.StoredMessage;
 import java.time.InstantSource;
 import java.util.Comparator;
-import dev.sluice.internal.store.StoredMessage;
-import dev.sluice.internal.store.Entry;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** The busiest channels of about the last minute. It counts on the log's follower, which is one thread, so it needs no lock. */
 public final class ChannelTraffic {
@@ -17,7 +17,8 @@ public final class ChannelTraffic {
 
     public record Channel(String name, long messages, long bytes, int maxBytes) {
         private Channel plus(Channel other) {
-            return new Channel(name, messages + other.messages, bytes + other.bytes, Math.max(maxBytes, other.maxBytes));
+            return new Channel(
+                    name, messages + other.messages, bytes + other.bytes, Math.max(maxBytes, other.maxBytes));
         }
     }
 

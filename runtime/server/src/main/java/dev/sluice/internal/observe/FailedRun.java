@@ -1,19 +1,19 @@
 package dev.sluice.internal.observe;
 
-import dev.sluice.internal.sandbox.Sender;
-import java.util.Map;
-import java.io.IOException;
-import dev.sluice.internal.sandbox.Outcome;
 import com.fasterxml.jackson.core.JsonGenerator;
-import org.jspecify.annotations.Nullable;
-import dev.sluice.internal.sandbox.Event;
-import java.util.function.UnaryOperator;
-import dev.sluice.internal.secrets.Mask;
-import java.util.regex.Pattern;
-import java.time.Instant;
+import dev.sluice.api.Json;
 import dev.sluice.internal.pipeline.Redaction;
 import dev.sluice.internal.pipeline.Run;
-import dev.sluice.api.Json;
+import dev.sluice.internal.sandbox.Event;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.secrets.Mask;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run that failed, with its event. Making one is cheap, since a function may fail as fast as messages come: secrets are
@@ -22,15 +22,21 @@ import dev.sluice.api.Json;
  * @param head the event without its body
  */
 record FailedRun(
-        Instant time, String function, int version, long invocation, String error, Event head, @Nullable BodyText body) {
+        Instant time,
+        String function,
+        int version,
+        long invocation,
+        String error,
+        Event head,
+        @Nullable BodyText body) {
     static final int MAX_BODY_BYTES = 16 << 10;
     private static final int MAX_ERROR_LENGTH = 8 << 10;
     private static final int BASE_BYTES = 512;
     private static final int BYTES_PER_PAIR = 128;
 
     /** Headers and parameters that carry credentials as a rule, whichever service they are for. */
-    private static final Pattern CREDENTIAL =
-            Pattern.compile("(?i)auth(?!or$)|cookie|token|secret|passw|credential|session|signature|api.?key|^(key|sig)$");
+    private static final Pattern CREDENTIAL = Pattern.compile(
+            "(?i)auth(?!or$)|cookie|token|secret|passw|credential|session|signature|api.?key|^(key|sig)$");
 
     static FailedRun of(Instant time, Run run, Event event, Outcome.Failed failure) {
         byte[] body = switch (event) {
@@ -53,8 +59,10 @@ record FailedRun(
     private static Event withoutBody(Event event) {
         return switch (event) {
             case Event.Message m ->
-                new Event.Message(m.verb(), m.channel(), Json.NULL, m.editable(), m.sender(), m.timetoken(), m.attempt());
-            case Event.Request r -> new Event.Request(r.method(), r.path(), r.headers(), new byte[0], r.sender(), r.secure());
+                new Event.Message(
+                        m.verb(), m.channel(), Json.NULL, m.editable(), m.sender(), m.timetoken(), m.attempt());
+            case Event.Request r ->
+                new Event.Request(r.method(), r.path(), r.headers(), new byte[0], r.sender(), r.secure());
             case Event.ClosedWindow w ->
                 new Event.ClosedWindow(w.key(), w.start(), w.end(), w.part(), w.last(), new byte[0], w.attempt());
             case Event.Tick _ -> event;
@@ -64,7 +72,10 @@ record FailedRun(
     /** Roughly what holding it costs. */
     long weight() {
         Sender sender = head.sender();
-        long weight = BASE_BYTES + 2L * error.length() + head.sizeInBytes() + sender.userAgent().length();
+        long weight = BASE_BYTES
+                + 2L * error.length()
+                + head.sizeInBytes()
+                + sender.userAgent().length();
         weight += weightOf(sender.params()) + (head instanceof Event.Request request ? weightOf(request.headers()) : 0);
         return weight + (body == null ? 0 : body.start().length);
     }
@@ -111,7 +122,8 @@ record FailedRun(
         }
     }
 
-    private static void writePairs(JsonGenerator out, String field, Map<String, String> pairs, UnaryOperator<String> shown)
+    private static void writePairs(
+            JsonGenerator out, String field, Map<String, String> pairs, UnaryOperator<String> shown)
             throws IOException {
         out.writeArrayFieldStart(field);
         for (Map.Entry<String, String> pair : pairs.entrySet()) {

@@ -169,7 +169,8 @@ public final class FunctionMeters {
 
     RunCounts runCounts() {
         long errors = count(Verdict.FAILED) + count(Verdict.UNAVAILABLE);
-        return new RunCounts(count(Verdict.OK) + count(Verdict.ABORTED) + errors, errors, bucketsOf(latency.takeSnapshot()));
+        return new RunCounts(
+                count(Verdict.OK) + count(Verdict.ABORTED) + errors, errors, bucketsOf(latency.takeSnapshot()));
     }
 
     private long count(Verdict verdict) {

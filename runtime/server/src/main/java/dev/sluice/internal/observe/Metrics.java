@@ -1,7 +1,5 @@
 package dev.sluice.internal.observe;
 
-import java.util.HashMap;
-
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.pipeline.HopLimit;
@@ -19,6 +17,7 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;

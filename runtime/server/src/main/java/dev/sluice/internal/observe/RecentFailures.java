@@ -1,20 +1,20 @@
 package dev.sluice.internal.observe;
 
-import java.util.Map;
-import dev.sluice.internal.pipeline.Observer;
-import java.util.List;
-import java.util.HashMap;
-import dev.sluice.internal.sandbox.Outcome;
-import java.time.InstantSource;
+import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.pipeline.Run;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.secrets.Mask;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.sluice.internal.secrets.Mask;
-import java.util.ArrayDeque;
-import java.time.Instant;
-import dev.sluice.internal.pipeline.Run;
-import dev.sluice.api.Json;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Each function's latest failed runs, so that one that fails often does not push out the others'. */
 public final class RecentFailures implements Observer {
@@ -52,7 +52,8 @@ public final class RecentFailures implements Observer {
         while (bytes > MAX_BYTES) {
             dropOldestOf(Collections.max(
                     byFunction.values(),
-                    Comparator.comparingLong(queue -> queue.stream().mapToLong(Kept::weight).sum())));
+                    Comparator.comparingLong(
+                            queue -> queue.stream().mapToLong(Kept::weight).sum())));
         }
     }
 

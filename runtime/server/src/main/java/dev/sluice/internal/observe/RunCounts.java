@@ -1,7 +1,7 @@
 package dev.sluice.internal.observe;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How many runs a function has had, and how long they took.

@@ -1,16 +1,16 @@
 package dev.sluice.internal.observe;
 
-import java.util.Map;
-import java.io.IOException;
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.api.Json;
 import dev.sluice.internal.concurrent.ServerClock;
-import java.time.InstantSource;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.util.TreeMap;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.time.Instant;
 import dev.sluice.internal.json.JsonOutput;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Map;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** What each function did in the last hour, in steps of ten seconds. */
 public final class RunHistory {

@@ -1,11 +1,10 @@
 package dev.sluice.internal.observe;
 
-import dev.sluice.internal.pipeline.Observer;
-import java.util.function.Function;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Publication;
 import dev.sluice.internal.pipeline.Publishing;
 import dev.sluice.internal.pipeline.Receipt;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +53,6 @@ public final class TraceReport {
                             write(out, trace, ended);
                         })));
     }
-
 
     private static void write(JsonGenerator out, Receipt receipt) throws IOException {
         out.writeBooleanField("accepted", receipt instanceof Receipt.Accepted);

@@ -1,9 +1,5 @@
 package dev.sluice.internal.server;
 
-import dev.sluice.internal.observe.ChannelTraffic;
-import dev.sluice.internal.observe.RecentFailures;
-import dev.sluice.internal.observe.RunHistory;
-
 import dev.sluice.internal.access.Access;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Hub;
@@ -14,9 +10,12 @@ import dev.sluice.internal.concurrent.Workers;
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.observe.ChannelTraffic;
 import dev.sluice.internal.observe.FunctionLog;
 import dev.sluice.internal.observe.Metrics;
+import dev.sluice.internal.observe.RecentFailures;
 import dev.sluice.internal.observe.RecentLogs;
+import dev.sluice.internal.observe.RunHistory;
 import dev.sluice.internal.observe.Warning;
 import dev.sluice.internal.observe.WarningLog;
 import dev.sluice.internal.outbound.HttpNetwork;

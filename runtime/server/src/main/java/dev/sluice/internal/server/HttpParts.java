@@ -1,10 +1,5 @@
 package dev.sluice.internal.server;
 
-import dev.sluice.internal.http.admin.ClientRoute;
-import dev.sluice.internal.http.admin.SourceRoutes;
-import dev.sluice.internal.http.admin.ActivityRoutes;
-import dev.sluice.internal.http.admin.RequestRoute;
-
 import dev.sluice.internal.concurrent.Resources;
 import dev.sluice.internal.http.Admission;
 import dev.sluice.internal.http.AssetRoutes;
@@ -17,9 +12,11 @@ import dev.sluice.internal.http.MountedRouter;
 import dev.sluice.internal.http.OriginGuard;
 import dev.sluice.internal.http.Routes;
 import dev.sluice.internal.http.WebServer;
+import dev.sluice.internal.http.admin.ActivityRoutes;
 import dev.sluice.internal.http.admin.AdminGuard;
 import dev.sluice.internal.http.admin.BacklogRoutes;
 import dev.sluice.internal.http.admin.BackupRoute;
+import dev.sluice.internal.http.admin.ClientRoute;
 import dev.sluice.internal.http.admin.ConnectorRoute;
 import dev.sluice.internal.http.admin.ConsoleRoutes;
 import dev.sluice.internal.http.admin.CounterRoutes;
@@ -29,7 +26,9 @@ import dev.sluice.internal.http.admin.JsonPathRoute;
 import dev.sluice.internal.http.admin.KeyValueRoutes;
 import dev.sluice.internal.http.admin.LogRoute;
 import dev.sluice.internal.http.admin.MetricsRoute;
+import dev.sluice.internal.http.admin.RequestRoute;
 import dev.sluice.internal.http.admin.SecretRoutes;
+import dev.sluice.internal.http.admin.SourceRoutes;
 import dev.sluice.internal.http.admin.StatusRoute;
 import dev.sluice.internal.http.admin.TokenRoutes;
 import dev.sluice.internal.http.admin.TraceRoute;
@@ -83,7 +82,11 @@ final class HttpParts {
                 new StatusRoute(core.deployer, core.metrics, core.sandboxes, core::warnings),
                 new ConnectorRoute(core.relays, core.backend.jobs()),
                 new LogRoute(core.logs),
-                new ActivityRoutes(core.history, core.failures, core.traffic, core.pipeline.invoker().mask()),
+                new ActivityRoutes(
+                        core.history,
+                        core.failures,
+                        core.traffic,
+                        core.pipeline.invoker().mask()),
                 new ClientRoute(core.sessions, core.pipeline.invoker().mask()),
                 new SourceRoutes(core.deployer),
                 new RequestRoute(core.pipeline.requests(), core.adminToken),

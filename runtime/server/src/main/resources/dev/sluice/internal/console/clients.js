@@ -89,7 +89,7 @@ function cellsOf({ uuid, address, userAgent, transport, since, subscriptions, su
       h('div', { title: uuid ?? undefined }, uuid ? h('strong', {}, uuid) : 'No user id'),
       h('div', { class: 'muted', title: userAgent }, address, h('span', 'wide', userAgent && ` · ${userAgent}`)),
       h('div', 'muted narrow', TRANSPORTS[transport]),
- h('div', 'muted narrow', `for ${period(now - Date.parse(since))}`),
+      h('div', 'muted narrow', `for ${period(now - Date.parse(since))}`),
     ),
     h('td', 'wide unbroken', TRANSPORTS[transport]),
     h(

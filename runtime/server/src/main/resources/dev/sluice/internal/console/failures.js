@@ -68,12 +68,7 @@ function failureRow(failure, withFunction) {
         [moment(time), `version ${version}`, attempt > 1 && `try ${attempt}`, place].filter(Boolean).join(' · '),
       ),
       h('pre', 'problem', error),
-      window &&
-        h(
-          'p',
-          'muted text',
-          `The window from ${moment(window.start)} to ${clock(window.end)}`,
-        ),
+      window && h('p', 'muted text', `The window from ${moment(window.start)} to ${clock(window.end)}`),
       body && bodyView(path ? 'Body' : window ? 'Messages' : 'Message', body),
       pairsView('Parameters', failure.params),
       pairsView('Headers', failure.headers),

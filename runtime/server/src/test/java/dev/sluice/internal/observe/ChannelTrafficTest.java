@@ -1,26 +1,28 @@
 package dev.sluice.internal.observe;
 
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import java.util.Map;
-import dev.sluice.testing.TestClock;
-import java.util.stream.IntStream;
-import dev.sluice.internal.store.StoredMessage;
-import dev.sluice.internal.store.Entry;
-import java.util.List;
-import java.util.HashMap;
-import dev.sluice.api.Json;
-import java.time.Duration;
-
-import java.lang.management.ManagementFactory;
-import com.sun.management.ThreadMXBean;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import dev.sluice.api.Json;
+import dev.sluice.internal.store.Entry;
+import dev.sluice.internal.store.StoredMessage;
+import dev.sluice.testing.TestClock;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class ChannelTrafficTest {
     private final TestClock clock = new TestClock();
     private final ChannelTraffic traffic = new ChannelTraffic(clock);
 
     private static List<Entry> entry(String channel, String body) {
-        return List.of(new Entry(1, new StoredMessage(StoredMessage.Kind.MESSAGE, channel, Json.parse(body), null, null, true)));
+        return List.of(new Entry(
+                1, new StoredMessage(StoredMessage.Kind.MESSAGE, channel, Json.parse(body), null, null, true)));
     }
 
     private void pass(int seconds) {
@@ -39,10 +41,15 @@ class ChannelTrafficTest {
 
         assertThat(traffic.report(10))
                 .isEqualTo(new ChannelTraffic.Report(
-                        30_000, 3, 9, true, List.of(new ChannelTraffic.Channel("b", 2, 8, 5), new ChannelTraffic.Channel("a", 1, 1, 1))));
+                        30_000,
+                        3,
+                        9,
+                        true,
+                        List.of(new ChannelTraffic.Channel("b", 2, 8, 5), new ChannelTraffic.Channel("a", 1, 1, 1))));
         pass(35);
         assertThat(traffic.report(10))
-                .isEqualTo(new ChannelTraffic.Report(55_000, 1, 3, true, List.of(new ChannelTraffic.Channel("b", 1, 3, 3))));
+                .isEqualTo(new ChannelTraffic.Report(
+                        55_000, 1, 3, true, List.of(new ChannelTraffic.Channel("b", 1, 3, 3))));
     }
 
     @Test
@@ -68,7 +75,9 @@ class ChannelTrafficTest {
 
     @Test
     void countingAllocatesNothing() {
-        List<Entry> entries = IntStream.range(0, 50_000).mapToObj(i -> entry("c" + i, "1").getFirst()).toList();
+        List<Entry> entries = IntStream.range(0, 50_000)
+                .mapToObj(i -> entry("c" + i, "1").getFirst())
+                .toList();
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         traffic.count(entries);
 

@@ -1,7 +1,5 @@
 package dev.sluice.internal.sqlite;
 
-import java.time.Instant;
-
 import dev.sluice.api.Json;
 import dev.sluice.api.port.State;
 import dev.sluice.internal.store.Counters;
@@ -11,6 +9,7 @@ import dev.sluice.internal.store.ValueStore;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;

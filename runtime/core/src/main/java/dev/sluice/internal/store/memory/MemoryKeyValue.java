@@ -1,7 +1,5 @@
 package dev.sluice.internal.store.memory;
 
-import java.time.Instant;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -12,6 +10,7 @@ import dev.sluice.internal.store.Counters;
 import dev.sluice.internal.store.MessageLog;
 import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -147,7 +146,10 @@ final class MemoryKeyValue implements ValueStore {
         }
 
         Optional<Instant> expiry(String key) {
-            return find(key).map(Expiring::expiresAt).filter(time -> time != NEVER).map(Instant::ofEpochMilli);
+            return find(key)
+                    .map(Expiring::expiresAt)
+                    .filter(time -> time != NEVER)
+                    .map(Instant::ofEpochMilli);
         }
 
         void put(String key, Expiring<T> value) {

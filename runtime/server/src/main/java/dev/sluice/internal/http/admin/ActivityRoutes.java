@@ -1,16 +1,16 @@
 package dev.sluice.internal.http.admin;
 
 import dev.sluice.api.Json;
-import dev.sluice.internal.observe.RecentFailures;
+import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Routes;
+import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.observe.ChannelTraffic;
+import dev.sluice.internal.observe.RecentFailures;
 import dev.sluice.internal.observe.RunHistory;
-import dev.sluice.internal.http.ApiError;
-import java.time.Instant;
 import dev.sluice.internal.secrets.Mask;
 import io.vertx.ext.web.Router;
-import dev.sluice.internal.json.JsonOutput;
+import java.time.Instant;
 import java.time.format.DateTimeParseException;
 
 /** What has happened lately: the functions' last hour, their failed runs, and the busiest channels. */

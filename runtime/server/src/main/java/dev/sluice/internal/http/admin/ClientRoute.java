@@ -1,22 +1,22 @@
 package dev.sluice.internal.http.admin;
 
-import java.io.IOException;
-import java.util.stream.Stream;
-import java.util.List;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.sluice.internal.http.Replies;
-import dev.sluice.internal.session.ConnectedClient;
-import dev.sluice.internal.http.Routes;
-import dev.sluice.internal.session.Feed;
-import java.util.Comparator;
-import java.util.Set;
-import dev.sluice.internal.http.ApiError;
-import dev.sluice.internal.secrets.Mask;
-import dev.sluice.internal.session.Sessions;
-import io.vertx.ext.web.Router;
-import dev.sluice.internal.json.JsonOutput;
-import dev.sluice.internal.session.Transport;
 import dev.sluice.api.Json;
+import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.Replies;
+import dev.sluice.internal.http.Routes;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.secrets.Mask;
+import dev.sluice.internal.session.ConnectedClient;
+import dev.sluice.internal.session.Feed;
+import dev.sluice.internal.session.Sessions;
+import dev.sluice.internal.session.Transport;
+import io.vertx.ext.web.Router;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Lists the clients that are connected to this node, oldest first, with their subscriptions. */
 public record ClientRoute(Sessions sessions, Mask secrets) implements Routes {
@@ -42,8 +42,9 @@ public record ClientRoute(Sessions sessions, Mask secrets) implements Routes {
 
     private Json page(String search, long after, int limit) {
         List<ConnectedClient> all = sessions.clients();
-        List<ConnectedClient> found =
-                all.stream().filter(client -> search.isEmpty() || matches(client, search)).toList();
+        List<ConnectedClient> found = all.stream()
+                .filter(client -> search.isEmpty() || matches(client, search))
+                .toList();
         List<ConnectedClient> rest = found.stream()
                 .filter(client -> client.identity().id() > after)
                 .sorted(Comparator.comparingLong(client -> client.identity().id()))
@@ -53,7 +54,9 @@ public record ClientRoute(Sessions sessions, Mask secrets) implements Routes {
             for (Transport.Kind kind : Transport.Kind.values()) {
                 out.writeNumberField(
                         kind.toString(),
-                        all.stream().filter(client -> client.identity().transport() == kind).count());
+                        all.stream()
+                                .filter(client -> client.identity().transport() == kind)
+                                .count());
             }
             out.writeEndObject();
             out.writeNumberField("count", found.size());
@@ -63,13 +66,20 @@ public record ClientRoute(Sessions sessions, Mask secrets) implements Routes {
             }
             out.writeEndArray();
             out.writeStringField(
-                    "next", rest.size() > limit ? Long.toString(rest.get(limit - 1).identity().id()) : null);
+                    "next",
+                    rest.size() > limit
+                            ? Long.toString(rest.get(limit - 1).identity().id())
+                            : null);
         });
     }
 
     private static boolean matches(ConnectedClient client, String search) {
         ConnectedClient.Identity who = client.identity();
-        return Stream.of(who.userId(), who.address(), who.userAgent(), who.transport().toString())
+        return Stream.of(
+                                who.userId(),
+                                who.address(),
+                                who.userAgent(),
+                                who.transport().toString())
                         .anyMatch(text -> text != null && text.contains(search))
                 || client.feeds().stream()
                         .map(feed -> feed.interest().channels())
@@ -94,9 +104,13 @@ public record ClientRoute(Sessions sessions, Mask secrets) implements Routes {
             String filter = secrets.hide(feed.interest().filter().text());
             out.writeStartObject();
             out.writeNumberField("channelCount", channels.size());
-            JsonOutput.writeListField(out, "channels", channels.stream().sorted().limit(MAX_CHANNELS).toList());
+            JsonOutput.writeListField(
+                    out,
+                    "channels",
+                    channels.stream().sorted().limit(MAX_CHANNELS).toList());
             out.writeStringField(
-                    "filter", filter.length() > MAX_FILTER_LENGTH ? filter.substring(0, MAX_FILTER_LENGTH) + "…" : filter);
+                    "filter",
+                    filter.length() > MAX_FILTER_LENGTH ? filter.substring(0, MAX_FILTER_LENGTH) + "…" : filter);
             out.writeNumberField("delivered", feed.delivered());
             out.writeEndObject();
         }

@@ -1,9 +1,6 @@
 package dev.sluice.internal.http.admin;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
-
-import dev.sluice.api.Json;
 import dev.sluice.internal.http.ApiError;
 import dev.sluice.internal.http.Replies;
 import dev.sluice.internal.http.Routes;
@@ -11,6 +8,7 @@ import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.internal.store.ValueStore;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -34,7 +32,8 @@ public final class CounterRoutes implements Routes {
         KeyQuery query = KeyQuery.of(routing);
         Replies.whenDone(routing, store.counterKeys(query.prefix(), query.after(), query.limit() + 1), keys -> {
             List<String> page = keys.stream().limit(query.limit()).toList();
-            List<CompletableFuture<Double>> values = page.stream().map(store::counter).toList();
+            List<CompletableFuture<Double>> values =
+                    page.stream().map(store::counter).toList();
             Replies.whenDone(
                     routing,
                     CompletableFuture.allOf(values.toArray(CompletableFuture<?>[]::new))
@@ -53,7 +52,6 @@ public final class CounterRoutes implements Routes {
         });
     }
 
-
     private void increment(RoutingContext routing) {
         KeyQuery query = KeyQuery.of(routing);
         String step = query.query().text("step");
@@ -66,7 +64,8 @@ public final class CounterRoutes implements Routes {
                         query.key(),
                         step.isEmpty() ? 1 : Double.parseDouble(step),
                         query.timeToLive().orElse(null)),
-                value -> Replies.json(routing.response(), JsonOutput.object(out -> writeMembers(out, query.key(), value))));
+                value -> Replies.json(
+                        routing.response(), JsonOutput.object(out -> writeMembers(out, query.key(), value))));
     }
 
     private void remove(RoutingContext routing) {
@@ -87,5 +86,4 @@ public final class CounterRoutes implements Routes {
         out.writeFieldName("value");
         out.writeNumber(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
     }
-
 }

@@ -1,15 +1,14 @@
 package dev.sluice.internal.http.admin;
 
-import java.util.function.Function;
-import java.util.Map;
-import java.io.IOException;
-import java.util.List;
 import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.time.Instant;
 import java.util.function.Function;
 
 /** When the values or counters of one reply expire. */

@@ -1,9 +1,6 @@
 package dev.sluice.internal.http.admin;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
-import java.util.List;
-
 import dev.sluice.api.Json;
 import dev.sluice.api.port.State;
 import dev.sluice.internal.http.ApiError;
@@ -17,7 +14,9 @@ import dev.sluice.internal.store.ValueStore;
 import dev.sluice.internal.text.Quantities;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -59,26 +58,31 @@ public final class KeyValueRoutes implements Routes {
         KeyQuery query = KeyQuery.of(routing);
         Replies.whenDone(routing, store.list(query.prefix(), query.after(), query.limit()), listing -> {
             List<String> keys = listing.entries().stream().map(State.Entry::key).toList();
-            Replies.whenDone(routing, KeyExpiries.of(keys, store::expiry), expiries -> reply(routing, out -> {
-                out.writeArrayFieldStart("entries");
-                for (State.Entry entry : listing.entries()) {
-                    out.writeStartObject();
-                    writeMembers(out, entry, expiries);
-                    out.writeEndObject();
-                }
-                out.writeEndArray();
-                out.writeStringField("next", listing.hasMore() ? keys.getLast() : null);
-            }));
+            Replies.whenDone(
+                    routing,
+                    KeyExpiries.of(keys, store::expiry),
+                    expiries -> reply(routing, out -> {
+                        out.writeArrayFieldStart("entries");
+                        for (State.Entry entry : listing.entries()) {
+                            out.writeStartObject();
+                            writeMembers(out, entry, expiries);
+                            out.writeEndObject();
+                        }
+                        out.writeEndArray();
+                        out.writeStringField("next", listing.hasMore() ? keys.getLast() : null);
+                    }));
         });
     }
 
-
     private void get(RoutingContext routing) {
         String key = KeyQuery.of(routing).key();
-        withValue(routing, key, value -> Replies.whenDone(
+        withValue(
                 routing,
-                KeyExpiries.of(List.of(key), store::expiry),
-                expiries -> reply(routing, out -> writeMembers(out, new State.Entry(key, value), expiries))));
+                key,
+                value -> Replies.whenDone(
+                        routing,
+                        KeyExpiries.of(List.of(key), store::expiry),
+                        expiries -> reply(routing, out -> writeMembers(out, new State.Entry(key, value), expiries))));
     }
 
     private static void writeMembers(JsonGenerator out, State.Entry entry, KeyExpiries expiries) throws IOException {
@@ -86,7 +90,6 @@ public final class KeyValueRoutes implements Routes {
         JsonOutput.writeJsonField(out, "value", entry.value());
         expiries.writeField(out, entry.key());
     }
-
 
     private void set(RoutingContext routing) {
         String key = KeyQuery.of(routing).key();

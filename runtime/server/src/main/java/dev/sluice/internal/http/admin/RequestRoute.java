@@ -1,42 +1,43 @@
 package dev.sluice.internal.http.admin;
 
-import dev.sluice.internal.sandbox.Sender;
-import dev.sluice.internal.http.Requests;
-import dev.sluice.internal.http.ApiError;
-import java.util.function.UnaryOperator;
-import dev.sluice.internal.text.Quantities;
-import dev.sluice.internal.manifest.SizeLimits;
-import java.io.IOException;
-import com.fasterxml.jackson.core.JsonGenerator;
-import dev.sluice.internal.http.Routes;
-import dev.sluice.internal.observe.TraceReport;
-import java.util.Objects;
-import java.util.Locale;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.internal.pipeline.Reply;
-import dev.sluice.internal.secrets.AdminToken;
-import dev.sluice.internal.observe.BodyText;
-import dev.sluice.api.port.OutboundHttp;
-import java.util.List;
-import dev.sluice.internal.http.Replies;
-import java.util.concurrent.CompletableFuture;
-import io.vertx.ext.web.Router;
-import dev.sluice.internal.json.JsonTrees;
-import dev.sluice.internal.json.JsonOutput;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import dev.sluice.internal.sandbox.Outcome;
-import dev.sluice.internal.pipeline.Refusal;
-import dev.sluice.internal.sandbox.Event;
-import dev.sluice.internal.http.RequestBodies;
-import dev.sluice.internal.text.Suggestions;
-import dev.sluice.internal.pipeline.RequestFunctions;
-import io.vertx.core.http.HttpServerRequest;
-import dev.sluice.api.Json;
-
-import dev.sluice.internal.pipeline.Observer;
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.api.Json;
+import dev.sluice.api.port.OutboundHttp;
+import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.Replies;
+import dev.sluice.internal.http.RequestBodies;
+import dev.sluice.internal.http.Requests;
+import dev.sluice.internal.http.Routes;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.manifest.SizeLimits;
+import dev.sluice.internal.observe.BodyText;
+import dev.sluice.internal.observe.TraceReport;
+import dev.sluice.internal.pipeline.Observer;
+import dev.sluice.internal.pipeline.Refusal;
+import dev.sluice.internal.pipeline.Reply;
+import dev.sluice.internal.pipeline.RequestFunctions;
+import dev.sluice.internal.sandbox.Event;
+import dev.sluice.internal.sandbox.Outcome;
+import dev.sluice.internal.sandbox.Sender;
+import dev.sluice.internal.secrets.AdminToken;
+import dev.sluice.internal.text.Quantities;
+import dev.sluice.internal.text.Suggestions;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
 /**
  * Calls a request function, and reports its reply and all that came of it. The function gets only the request that the
  * body describes, and none of the headers or parameters of the one that carries it.
@@ -62,13 +63,14 @@ public final class RequestRoute implements Routes {
 
     @Override
     public void addTo(Router router) {
-        router.post("/admin/request").handler(routing -> RequestBodies.read(routing, MAX_BYTES, body -> {
-            Event.Request request = read(RequestBodies.toJson(routing.request(), body), routing.request());
-            Replies.whenDone(
-                    routing,
-                    TraceReport.follow(trace -> call(request, trace), TraceRoute.PATIENCE),
-                    report -> Replies.json(routing.response(), report));
-        }));
+        router.post("/admin/request")
+                .handler(routing -> RequestBodies.read(routing, MAX_BYTES, body -> {
+                    Event.Request request = read(RequestBodies.toJson(routing.request(), body), routing.request());
+                    Replies.whenDone(
+                            routing,
+                            TraceReport.follow(trace -> call(request, trace), TraceRoute.PATIENCE),
+                            report -> Replies.json(routing.response(), report));
+                }));
     }
 
     private Event.Request read(Json json, HttpServerRequest carrier) {
@@ -111,7 +113,9 @@ public final class RequestRoute implements Routes {
             if (!HTTP_TOKEN.matcher(name).matches()) {
                 throw ApiError.badRequest("'" + name + "' cannot be the name of a header");
             }
-            headers.put(name.toLowerCase(Locale.ROOT), oneLine("the header '" + name + "'", value).strip());
+            headers.put(
+                    name.toLowerCase(Locale.ROOT),
+                    oneLine("the header '" + name + "'", value).strip());
         });
         return headers;
     }

@@ -1,25 +1,26 @@
 package dev.sluice.internal.http.admin;
 
-import java.util.stream.Stream;
-import dev.sluice.internal.http.Requests;
-import dev.sluice.internal.deploy.Deployer;
-import java.util.List;
-import dev.sluice.internal.http.Replies;
-import dev.sluice.internal.http.Routes;
-import dev.sluice.internal.manifest.Code;
-import dev.sluice.internal.manifest.Bundle;
-import dev.sluice.internal.http.ApiError;
-import io.vertx.ext.web.Router;
-import dev.sluice.internal.json.JsonOutput;
 import dev.sluice.api.Json;
+import dev.sluice.internal.deploy.Deployer;
+import dev.sluice.internal.http.ApiError;
+import dev.sluice.internal.http.Replies;
+import dev.sluice.internal.http.Requests;
+import dev.sluice.internal.http.Routes;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.manifest.Code;
 import dev.sluice.internal.manifest.ProjectException;
+import io.vertx.ext.web.Router;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Shows a function's source, and the difference between two versions. */
 public record SourceRoutes(Deployer deployer) implements Routes {
     @Override
     public void addTo(Router router) {
         router.get("/admin/functions/:name/source")
-                .handler(routing -> Replies.jsonAfterBlocking(routing, () -> source(Requests.pathParam(routing, "name"))));
+                .handler(routing ->
+                        Replies.jsonAfterBlocking(routing, () -> source(Requests.pathParam(routing, "name"))));
         router.get("/admin/versions/:number/diff").handler(routing -> {
             int to = numberIn("the version", Requests.pathParam(routing, "number"));
             int from = numberIn("from", AdminQuery.of(routing).text("from"));
@@ -34,7 +35,8 @@ public record SourceRoutes(Deployer deployer) implements Routes {
                 .findFirst()
                 .orElseThrow(() -> new ApiError(404, "not_found", "the current version has no function '" + name + "'"))
                 .code();
-        List<String> paths = Stream.concat(Stream.of(code.entry()), code.files().keySet().stream().sorted())
+        List<String> paths = Stream.concat(
+                        Stream.of(code.entry()), code.files().keySet().stream().sorted())
                 .distinct()
                 .toList();
         return JsonOutput.object(out -> {
@@ -44,7 +46,11 @@ public record SourceRoutes(Deployer deployer) implements Routes {
                 out.writeStartObject();
                 out.writeStringField("path", path);
                 out.writeStringField(
-                        "text", code.origin(path).map(Code.Origin::text).or(() -> code.text(path)).orElseThrow());
+                        "text",
+                        code.origin(path)
+                                .map(Code.Origin::text)
+                                .or(() -> code.text(path))
+                                .orElseThrow());
                 out.writeEndObject();
             }
             out.writeEndArray();

@@ -1,25 +1,25 @@
 package dev.sluice.internal.http.admin;
 
-import java.util.Map;
-import java.io.IOException;
-import dev.sluice.internal.observe.BodyText;
-import java.util.List;
 import com.fasterxml.jackson.core.JsonGenerator;
-import java.util.TreeSet;
+import com.github.difflib.DiffUtils;
+import com.github.difflib.UnifiedDiffUtils;
+import com.github.difflib.algorithm.DiffAlgorithmListener;
+import com.github.difflib.algorithm.myers.MyersDiff;
+import com.github.difflib.patch.Patch;
+import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.internal.observe.BodyText;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import dev.sluice.internal.manifest.Bundle;
 import java.util.Set;
-import java.util.Base64;
-import java.util.stream.Collectors;
-import java.util.ArrayList;
-
+import java.util.TreeSet;
 import java.util.function.Function;
-import com.github.difflib.patch.Patch;
-import com.github.difflib.algorithm.myers.MyersDiff;
-import com.github.difflib.algorithm.DiffAlgorithmListener;
-import com.github.difflib.UnifiedDiffUtils;
-import com.github.difflib.DiffUtils;
+import java.util.stream.Collectors;
+
 /** Writes how one version differs from another. Comparing is quadratic at worst, so it has a budget. */
 final class VersionDiff {
     /** Of lines that were added to one file or removed from it. */
@@ -54,7 +54,11 @@ final class VersionDiff {
         out.writeArrayFieldStart("files");
         VersionDiff diff = new VersionDiff(out);
         diff.write("source", from.files(), to.files(), Optional::of);
-        diff.write("asset", from.assets(), to.assets(), base64 -> BodyText.decode(Base64.getDecoder().decode(base64)));
+        diff.write(
+                "asset",
+                from.assets(),
+                to.assets(),
+                base64 -> BodyText.decode(Base64.getDecoder().decode(base64)));
         diff.write("package", from.packages(), to.packages(), _ -> Optional.empty());
         out.writeEndArray();
     }
@@ -69,12 +73,14 @@ final class VersionDiff {
             out.writeStartObject();
             out.writeStringField("path", path);
             out.writeStringField("kind", kind);
-            out.writeStringField("change", !from.containsKey(path) ? "added" : to.containsKey(path) ? "changed" : "removed");
+            out.writeStringField(
+                    "change", !from.containsKey(path) ? "added" : to.containsKey(path) ? "changed" : "removed");
             // A source map is as long as its source, and nobody reads it.
             Optional<String> patch = path.endsWith(".map")
                     ? Optional.empty()
                     : textOf.apply(from.getOrDefault(path, ""))
-                            .flatMap(old -> textOf.apply(to.getOrDefault(path, "")).flatMap(now -> patch(old, now)));
+                            .flatMap(old ->
+                                    textOf.apply(to.getOrDefault(path, "")).flatMap(now -> patch(old, now)));
             out.writeStringField("patch", patch.orElse(null));
             out.writeEndObject();
         }
@@ -111,7 +117,8 @@ final class VersionDiff {
     private static List<String> whole(List<String> old, List<String> now) {
         List<String> lines = new ArrayList<>();
         if (!old.equals(now)) {
-            lines.add("@@ -%d,%d +%d,%d @@".formatted(Math.min(1, old.size()), old.size(), Math.min(1, now.size()), now.size()));
+            lines.add("@@ -%d,%d +%d,%d @@"
+                    .formatted(Math.min(1, old.size()), old.size(), Math.min(1, now.size()), now.size()));
         }
         old.forEach(line -> lines.add("-" + line));
         now.forEach(line -> lines.add("+" + line));

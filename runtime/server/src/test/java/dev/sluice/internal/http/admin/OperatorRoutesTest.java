@@ -1,30 +1,31 @@
 package dev.sluice.internal.http.admin;
 
-import dev.sluice.testing.Scripts;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.testing.Folders;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.sluice.testing.Client;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.CompletableFuture;
-import dev.sluice.testing.TestSocket;
-import dev.sluice.testing.TestServer;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.function.Predicate;
-import org.junit.jupiter.api.io.TempDir;
-import java.time.Duration;
-import java.util.stream.Collectors;
-import dev.sluice.testing.Futures;
-import java.util.stream.Stream;
-
-import java.net.http.HttpResponse;
-import dev.sluice.Subscription;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.Subscription;
+import dev.sluice.testing.Client;
+import dev.sluice.testing.Folders;
+import dev.sluice.testing.Futures;
+import dev.sluice.testing.Scripts;
+import dev.sluice.testing.TestServer;
+import dev.sluice.testing.TestSocket;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** What the admin API shows of a running server. */
 class OperatorRoutesTest {
     private static final String SECRET = "s3cret-value";
@@ -81,23 +82,35 @@ class OperatorRoutesTest {
 
     @Test
     void aFailedRunKeepsItsEventWithoutSecretsOrCredentials() {
-        server.client.post("/v1/channels/strict/messages?uuid=ann&auth=" + server.server.adminToken(), "[\"" + SECRET + "\"]");
+        server.client.post(
+                "/v1/channels/strict/messages?uuid=ann&auth=" + server.server.adminToken(), "[\"" + SECRET + "\"]");
         server.client.accepted("later", "{\"n\": 12345678901234567890}");
         server.client.post(
                 "/fn/broken?id=7&auth=clients-token&api_key=theirs",
                 "clients-token bearers-token " + server.server.adminToken(),
-                "Authorization", "Bearer bearers-token", "Cookie", "theirs", "X-Plain", "kept");
+                "Authorization",
+                "Bearer bearers-token",
+                "Cookie",
+                "theirs",
+                "X-Plain",
+                "kept");
 
         JsonNode before = get("failures?function=strict").at("/failures/0");
         assertThat(before.at("/body/text").textValue()).isEqualTo("[\"***\"]");
         assertThat(before.get("channel").textValue()).isEqualTo("strict");
-        assertThat(getUntil("failures?function=later", reply -> !reply.get("failures").isEmpty()).at("/failures/0/body/text").textValue())
+        assertThat(getUntil(
+                                "failures?function=later",
+                                reply -> !reply.get("failures").isEmpty())
+                        .at("/failures/0/body/text")
+                        .textValue())
                 .isEqualTo("{\"n\": 12345678901234567890}");
         JsonNode request = get("failures?function=broken").at("/failures/0");
         assertThat(request.at("/body/text").textValue()).isEqualTo("*** *** ***");
         assertThat(request.get("error").textValue()).contains("no: ***", "throw.mjs:1");
-        assertThat(request.toString()).contains("{\"name\":\"id\",\"value\":\"7\"}", "{\"name\":\"x-plain\",\"value\":\"kept\"}");
-        assertThat(get("failures?limit=100").toString()).doesNotContain(SECRET, server.server.adminToken(), "s-token", "theirs");
+        assertThat(request.toString())
+                .contains("{\"name\":\"id\",\"value\":\"7\"}", "{\"name\":\"x-plain\",\"value\":\"kept\"}");
+        assertThat(get("failures?limit=100").toString())
+                .doesNotContain(SECRET, server.server.adminToken(), "s-token", "theirs");
     }
 
     @Test
@@ -112,7 +125,8 @@ class OperatorRoutesTest {
 
         assertThat(failures).hasSize(20);
         assertThat(failures.at("/0/body"))
-                .isEqualTo(Scripts.tree("{\"text\": \"\\\"" + "é".repeat(8191) + "\", \"bytes\": 200002, \"complete\": false}"));
+                .isEqualTo(Scripts.tree(
+                        "{\"text\": \"\\\"" + "é".repeat(8191) + "\", \"bytes\": 200002, \"complete\": false}"));
         assertThat(failures.at("/1/body/text").textValue()).endsWith("x***");
         assertThat(failures.at("/19/body/text").textValue()).isEqualTo("7");
     }
@@ -120,18 +134,15 @@ class OperatorRoutesTest {
     @Test
     void theTesterPassesOnOnlyTheRequestThatItIsGiven() {
         JsonNode report = Scripts.tree(server.client
-                .post(
-                        "/admin/request?outer=1",
-                        """
-                        {"method": "put", "path": "/fn/echo/a%20b?c=d", "headers": {"X-One": " 1"}, "body": "é"}""",
-                        server.admin())
+                .post("/admin/request?outer=1", """
+                        {"method": "put", "path": "/fn/echo/a%20b?c=d", "headers": {"X-One": " 1"}, "body": "é"}""", server.admin())
                 .body());
 
         assertThat(report.get("status").intValue()).isEqualTo(201);
         assertThat(report.get("headers").toString()).contains("{\"name\":\"x-echo\",\"value\":\"yes\"}");
-        assertThat(Scripts.tree(report.at("/body/text").textValue())).isEqualTo(Scripts.tree("""
-                {"method": "PUT", "path": "/echo/a b", "params": {"c": "d"}, "headers": {"x-one": "1", "host": "%s"}, "body": "é"}"""
-                .formatted(server.server.url().getAuthority())));
+        assertThat(Scripts.tree(report.at("/body/text").textValue()))
+                .isEqualTo(Scripts.tree("""
+                {"method": "PUT", "path": "/echo/a b", "params": {"c": "d"}, "headers": {"x-one": "1", "host": "%s"}, "body": "é"}""".formatted(server.server.url().getAuthority())));
         assertThat(report.at("/runs/0/logs/0/message").textValue()).isEqualTo("heard");
         assertThat(report.at("/runs/0/published/0/channel").textValue()).isEqualTo("echoes");
     }
@@ -164,23 +175,28 @@ class OperatorRoutesTest {
     void clientsOfEveryTransportAreListedUntilTheyLeave() throws IOException {
         String token = server.server.adminToken();
         String names = IntStream.range(10, 40).mapToObj(i -> "room." + i).collect(Collectors.joining(","));
-        try (Client.Events events = server.client.events("/v1/channels/news.*/events?uuid=ann&filter=@.n%3E1&auth=" + token);
+        try (Client.Events events =
+                        server.client.events("/v1/channels/news.*/events?uuid=ann&filter=@.n%3E1&auth=" + token);
                 TestSocket socket = new TestSocket(server.client, "?uuid=" + token + "&auth=" + token);
                 TestSocket idle = new TestSocket(server.client, "");
                 Subscription embedded = server.server.subscribe(names, _ -> {})) {
-            socket.send("{\"type\":\"subscribe\",\"id\":1,\"channels\":[\"b\",\"a\"]}").next();
+            socket.send("{\"type\":\"subscribe\",\"id\":1,\"channels\":[\"b\",\"a\"]}")
+                    .next();
             server.client.accepted("news.a", "{\"n\": 1}");
             String cursor = server.client.accepted("news.a", "{\"n\": 2}");
             events.next();
             CompletableFuture<?> poll = Client.HTTP.sendAsync(
-                    server.client.request("/v2/subscribe/demo/polled/0?filter-expr=m==1&tt=" + cursor).build(),
+                    server.client
+                            .request("/v2/subscribe/demo/polled/0?filter-expr=m==1&tt=" + cursor)
+                            .build(),
                     HttpResponse.BodyHandlers.discarding());
 
             JsonNode all = getUntil("clients", reply -> reply.get("count").intValue() == 5);
             assertThat(all.get("connected")).hasToString("{\"websocket\":2,\"sse\":1,\"long-poll\":1,\"embedded\":1}");
             assertThat(all.toString()).doesNotContain(token).contains("[\"a\",\"b\"]", "\"filter\":\"m==1\"");
             assertThat(get("clients?search=news.sport").findValues("subscriptions"))
-                    .hasToString("[[{\"channelCount\":1,\"channels\":[\"news.*\"],\"filter\":\"@.n>1\",\"delivered\":1}]]");
+                    .hasToString(
+                            "[[{\"channelCount\":1,\"channels\":[\"news.*\"],\"filter\":\"@.n>1\",\"delivered\":1}]]");
             JsonNode many = get("clients?search=room.39").at("/clients/0/subscriptions/0");
             assertThat(many.get("channels")).hasSize(20);
             assertThat(many.get("channelCount").intValue()).isEqualTo(30);
@@ -201,15 +217,21 @@ class OperatorRoutesTest {
         server.client.publish("timed", "1");
         server.client.publish("timed", "2");
         server.clock.advance(Duration.ofSeconds(10));
-        JsonNode step = getUntil("activity", reply -> !reply.get("steps").isEmpty()).at("/steps/0");
-        JsonNode timed = step.get("functions").valueStream()
+        JsonNode step =
+                getUntil("activity", reply -> !reply.get("steps").isEmpty()).at("/steps/0");
+        JsonNode timed = step.get("functions")
+                .valueStream()
                 .filter(function -> function.get("name").textValue().equals("timed"))
                 .findFirst()
                 .orElseThrow();
 
         assertThat(step.get("durationMs").intValue()).isEqualTo(10_000);
         assertThat(timed.toString()).contains("\"runs\":2,\"errors\":2");
-        assertThat(timed.get("buckets").valueStream().mapToInt(JsonNode::intValue).sum()).isEqualTo(2);
+        assertThat(timed.get("buckets")
+                        .valueStream()
+                        .mapToInt(JsonNode::intValue)
+                        .sum())
+                .isEqualTo(2);
         String later = "activity?after=" + step.get("time").textValue();
         assertThat(get(later).get("steps")).isEmpty();
 

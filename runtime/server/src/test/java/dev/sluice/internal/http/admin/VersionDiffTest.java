@@ -1,22 +1,24 @@
 package dev.sluice.internal.http.admin;
 
-import dev.sluice.testing.Scripts;
-import java.util.Random;
-import dev.sluice.internal.json.JsonOutput;
-import java.util.Map;
-import java.util.function.Supplier;
-import dev.sluice.internal.manifest.Bundle;
-import java.util.List;
-import java.util.stream.Collectors;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.github.difflib.UnifiedDiffUtils;
+import com.github.difflib.patch.PatchFailedException;
+import dev.sluice.internal.json.JsonOutput;
+import dev.sluice.internal.manifest.Bundle;
+import dev.sluice.testing.Scripts;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-import com.github.difflib.patch.PatchFailedException;
-import com.github.difflib.UnifiedDiffUtils;
-import static org.assertj.core.api.Assertions.assertThat;
 class VersionDiffTest {
     private static JsonNode diff(Bundle.Contents from, Bundle.Contents to) {
-        return Scripts.tree(JsonOutput.object(out -> VersionDiff.writeMembers(out, from, to)).toString());
+        return Scripts.tree(JsonOutput.object(out -> VersionDiff.writeMembers(out, from, to))
+                .toString());
     }
 
     private static JsonNode patch(String from, String to) {
@@ -37,7 +39,8 @@ class VersionDiffTest {
             List<String> to = lines.get();
             String patch = "--- a\n+++ b\n" + patch(textOf(from), textOf(to)).asText();
 
-            assertThat(UnifiedDiffUtils.parseUnifiedDiff(patch.lines().toList()).applyTo(from)).isEqualTo(to);
+            assertThat(UnifiedDiffUtils.parseUnifiedDiff(patch.lines().toList()).applyTo(from))
+                    .isEqualTo(to);
         }
     }
 
@@ -54,10 +57,12 @@ class VersionDiffTest {
     @Test
     void whatIsTooDifferentOrNotTextIsListedWithNoPatch() {
         assertThat(patch("a\n".repeat(100_000), "b\n".repeat(100_000)).isNull()).isTrue();
-        assertThat(patch("a\n".repeat(100_000), "a\n".repeat(100_001)).textValue()).endsWith(" a\n+a\n");
+        assertThat(patch("a\n".repeat(100_000), "a\n".repeat(100_001)).textValue())
+                .endsWith(" a\n+a\n");
         assertThat(diff(
                         new Bundle.Contents(Map.of("same.js", "1"), Map.of("a.txt", "YQo="), Map.of("p.js", "1"), null),
-                        new Bundle.Contents(Map.of("same.js", "1"), Map.of("b.png", "/w=="), Map.of("p.js", "2"), "prod")))
+                        new Bundle.Contents(
+                                Map.of("same.js", "1"), Map.of("b.png", "/w=="), Map.of("p.js", "2"), "prod")))
                 .isEqualTo(Scripts.tree("""
                         {"environment": {"from": null, "to": "prod"}, "files": [
                           {"path": "a.txt", "kind": "asset", "change": "removed", "patch": "@@ -1,1 +0,0 @@\\n-a\\n"},
