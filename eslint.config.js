@@ -11,7 +11,7 @@ export default [
     ignores: ['runtime/**/console/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: { host: 'readonly' } },
   },
-  { files: ['runtime/**/console/*.{js,mjs}'], languageOptions: { globals: globals.browser } },
+  { files: ['runtime/**/{console,pages}/*.{js,mjs}'], languageOptions: { globals: globals.browser } },
   {
     files: ['{functions-examples,modules/java-module,bench/project,runtime/cli/src/main/starter}/**/*.js'],
     languageOptions: { globals: { require: 'readonly', console: 'readonly' } },
