@@ -55,7 +55,7 @@ public final class Main {
     /** Reading a command line takes long enough to start the engine meanwhile. A wrong guess costs only time. */
     static void startEngineAhead(List<String> arguments, Map<String, String> environment) {
         boolean runsFunctions = !arguments.isEmpty()
-                && List.of("serve", "dev", "run", "check", "test").contains(arguments.getFirst());
+                && List.of("serve", "dev", "run", "check", "test", "replay").contains(arguments.getFirst());
         boolean inChildren = arguments.contains("process")
                 || arguments.contains("--isolation=process")
                 || "process".equals(environment.get("SLUICE_ISOLATION"));
@@ -90,8 +90,17 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
-                .setParameterExceptionHandler((problem, _) -> explainUsage(problem))
+                .setExecutionStrategy(Main::execute).setParameterExceptionHandler((problem, _) -> UsageErrors.explain(problem))
                 .setExecutionExceptionHandler((failure, _, _) -> explainFailure(terminal, failure));
+    }
+
+    /** With --help the parser lets anything pass, and would answer a mistyped command with the help of all. */
+    private static int execute(CommandLine.ParseResult parsed) {
+        CommandLine last = parsed.asCommandLineList().getLast();
+        if (!last.getSubcommands().isEmpty() && !last.getUnmatchedArguments().isEmpty()) {
+            throw new UnmatchedArgumentException(last, last.getUnmatchedArguments());
+        }
+        return new CommandLine.RunLast().execute(parsed);
     }
 
     /** "sluice help kv set" means "sluice kv set --help". */
@@ -102,31 +111,7 @@ public final class Main {
                 : arguments;
     }
 
-    private static int explainUsage(ParameterException problem) {
-        CommandLine command = problem.getCommandLine();
-        PrintWriter err = command.getErr();
-        String text = String.valueOf(problem.getMessage());
-        boolean isUnknownCommand = false;
-        if (problem instanceof UnmatchedArgumentException unmatched
-                && !unmatched.isUnknownOption()
-                && !command.getSubcommands().isEmpty()) {
-            isUnknownCommand = true;
-            String name = unmatched.getUnmatched().getFirst();
-            text = "there is no command '" + name + "'; "
-                    + Suggestions.hint(name, command.getSubcommands().keySet());
-        }
-        // An argument that was not understood is quoted, and may be a URL with a password.
-        err.println("sluice: " + text.replaceAll("(\\w://)(?!\\[\\[)\\S*@", "$1***@"));
-        if (!isUnknownCommand) {
-            UnmatchedArgumentException.printSuggestions(problem, err);
-        }
-        if (command.getParent() == null && !isUnknownCommand) {
-            command.usage(err);
-        } else {
-            err.println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
-        }
-        return ExitStatus.WRONG_USAGE;
-    }
+
 
     private static int explainFailure(Terminal terminal, Exception failure) throws Exception {
         // The reader has all it wants, as head does. That is no failure, and nothing need be said.

@@ -1,5 +1,7 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.common.ServerNotes;
+
 import static dev.sluice.testing.Futures.await;
 import static dev.sluice.testing.Scripts.tree;
 import static dev.sluice.testing.Waiting.until;
@@ -7,7 +9,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sluice.cli.common.TokenNotes;
 import dev.sluice.cli.serve.CommandServer;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;
@@ -80,7 +81,7 @@ class ClusterTest {
             int port = URI.create(client.url()).getPort();
             return new String[] {
                 "Authorization",
-                "Bearer " + new TokenNotes(environment).find(port).orElseThrow()
+                "Bearer " + new ServerNotes(environment).tokenOf(port).orElseThrow()
             };
         }
 

@@ -1,5 +1,9 @@
 package dev.sluice.cli.common;
 
+import java.util.Optional;
+import java.util.stream.Stream;
+import java.util.Objects;
+
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
@@ -16,6 +20,27 @@ import org.jspecify.annotations.Nullable;
 /** Reads the project that a command line names. */
 public final class Projects {
     private Projects() {}
+
+    /** The nearest folder with a manifest, at or above {@code path}. */
+    public static Optional<Path> around(Path path) {
+        try {
+            return Stream.iterate(path.toRealPath(), Objects::nonNull, Path::getParent)
+                    .filter(folder -> Files.exists(folder.resolve(Manifest.FILE_NAME)))
+                    .findFirst();
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** For a folder inside a project this gives the project, and says so. Any other path stays as it is. */
+    public static Path locate(Terminal terminal, Path path) {
+        boolean mayBeInside = Files.isDirectory(path)
+                && !Files.exists(path.resolve(Manifest.FILE_NAME))
+                && !Files.exists(path.resolve("sluice.yml"));
+        Optional<Path> root = mayBeInside ? around(path) : Optional.empty();
+        root.ifPresent(found -> terminal.err().println(Printable.of("Using the project in " + found)));
+        return root.orElse(path);
+    }
 
     /** From a project's folder, or the path of its manifest. */
     public static Manifest ofFolder(Path path, @Nullable String environment) {
@@ -35,12 +60,8 @@ public final class Projects {
             throw new ProjectException(script + (Files.exists(script) ? ": is not a file" : ": no such file"));
         }
         Path file = script.toRealPath();
-        Path root = file.getParent();
-        while (root != null && !Files.exists(root.resolve(Manifest.FILE_NAME))) {
-            root = root.getParent();
-        }
-        root = root == null ? file.resolveSibling(".").normalize() : root;
-        return Manifest.ofScript(
+        Path root = around(file).orElse(file.resolveSibling(".").normalize());
+return Manifest.ofScript(
                 new ProjectFolder(root), environment, root.relativize(file).toString(), new ChannelPattern(channel));
     }
 

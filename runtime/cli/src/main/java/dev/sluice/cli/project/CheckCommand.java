@@ -26,7 +26,7 @@ public final class CheckCommand implements Callable<Integer> {
             paramLabel = "DIR|FILE",
             arity = "0..1",
             defaultValue = ".",
-            description = "A folder with a sluice.yaml, or a function's file (here).")
+            description = "A project, a folder in one, or a function's file (here).")
     Path target;
 
     @Mixin
@@ -41,7 +41,8 @@ public final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        boolean isProject = Files.isDirectory(target) || ProjectFolder.isManifest(target);
+        target = Projects.locate(terminal, target);
+ boolean isProject = Files.isDirectory(target) || ProjectFolder.isManifest(target);
         Manifest manifest = isProject
                 ? Projects.ofFolder(target, environment.name)
                 : Projects.ofScript(target, environment.name, "*");

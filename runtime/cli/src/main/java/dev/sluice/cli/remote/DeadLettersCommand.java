@@ -62,8 +62,9 @@ public final class DeadLettersCommand implements Callable<Integer> {
         List<String> queries = ids.isEmpty()
                 ? List.of(narrowed)
                 : ids.stream().map(id -> narrowed + "id=" + id + "&").toList();
-        if (action == Action.LIST) {
-            list(server, queries);
+        if (function != null && server.get(ROUTE + narrowed).path("deadLetters").isEmpty()) {
+ FunctionNames.requireOwnerOfJobs(server, function); }
+ if (action == Action.LIST) { list(server, queries);
             return ExitStatus.SUCCESS;
         }
         int count = 0;

@@ -1,5 +1,7 @@
 package dev.sluice.cli.remote;
 
+import java.util.Optional;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.cli.common.Colour;
 import dev.sluice.cli.common.ExitStatus;
@@ -63,8 +65,7 @@ public final class LogsCommand implements Callable<Integer> {
         }
         JsonNode page = fetch("limit=" + tail);
         if (!function.isEmpty() && page.path("lines").isEmpty()) {
-            warnIfUnknown();
-        }
+            checkFunction(); }
         print(page);
         while (follow) {
             if (page.path("lines").size() < PAGE) {
@@ -76,14 +77,16 @@ public final class LogsCommand implements Callable<Integer> {
         return ExitStatus.SUCCESS;
     }
 
-    /** It is no error, since a follower may be waiting for the function to be deployed. */
-    private void warnIfUnknown() throws IOException {
-        List<String> names = remote.connect(terminal).get("/admin/functions").findValuesAsText("name");
-        if (!names.contains(function)) {
-            note(Printable.of("there is no function '" + function + "'"
-                    + (names.isEmpty() ? "" : "; " + Suggestions.hint(function, names))));
+
+    /** For a follower it is no error, since that may be waiting for the function to be deployed. */
+    private void checkFunction() throws IOException {
+        Optional<String> problem = FunctionNames.problemWith(remote.connect(terminal), function);
+        if (problem.isPresent() && !follow) {
+            throw new IOException(problem.get());
         }
+        problem.map(Printable::of).ifPresent(this::note);
     }
+
 
     private JsonNode fetch(String query) throws IOException {
         return remote.connect(terminal).get("/admin/logs?function=" + AdminClient.escape(function) + "&" + query);

@@ -38,7 +38,7 @@ public final class PublishCommand implements Callable<Integer> {
     @Nullable
     String message;
 
-    @Option(names = "--trace", description = "Print, as JSON, which functions ran and what each one did.")
+    @Option(names = "--trace", description = "Print which functions ran and what each one did: as JSON, unless to a terminal.")
     boolean trace;
 
     @Mixin
@@ -81,7 +81,7 @@ public final class PublishCommand implements Callable<Integer> {
             remote.report(
                     terminal,
                     reply,
-                    trace ? reply.toPrettyString() : reply.path("timetoken").asText());
+                    trace ? textOfTrace(reply) : reply.path("timetoken").asText());
             return reply.has("timetoken");
         } catch (AdminClient.Refused e) {
             if (e.status <= 404) {
@@ -91,7 +91,9 @@ public final class PublishCommand implements Callable<Integer> {
         }
     }
 
-    private boolean complain(String problem) {
+    private String textOfTrace(JsonNode reply) { return terminal.outIsScreen() ? TraceText.of(terminal, reply) : reply.toPrettyString(); }
+
+private boolean complain(String problem) {
         terminal.err().println(Printable.of("sluice: " + problem));
         return false;
     }

@@ -1,10 +1,15 @@
 package dev.sluice.cli.remote;
 
+import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.common.ServerNotes;
+import java.util.List;
+
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 import static dev.sluice.cli.common.EnvironmentDefaults.FROM_ENVIRONMENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.cli.common.Terminal;
-import dev.sluice.cli.common.TokenNotes;
 import dev.sluice.internal.secrets.AdminToken;
 import java.io.IOException;
 import java.net.URI;
@@ -18,13 +23,16 @@ import picocli.CommandLine.TypeConversionException;
 
 /** The flags of every command that talks to a running server. */
 final class RemoteOptions {
+@Spec(Spec.Target.MIXEE) CommandSpec command;
+
+
     @Option(
             names = "--url",
             paramLabel = "URL",
             descriptionKey = FROM_ENVIRONMENT,
             converter = ServerUrl.class,
-            description = "The server (http://127.0.0.1:8080, or SLUICE_URL).")
-    URI url = URI.create("http://127.0.0.1:8080");
+            description = "The server (SLUICE_URL, or the one that serves this project, or http://127.0.0.1:8080).")
+    URI url = LocalServers.USUAL;
 
     @Option(
             names = "--data",
@@ -36,12 +44,26 @@ final class RemoteOptions {
     @Nullable
     Path data;
 
-    @Option(names = "--json", description = "Print JSON.")
-    boolean json;
+    @Option(names = "--json", description = "Print JSON.") boolean json;
+
+private boolean isChosen;
+
 
     AdminClient connect(Terminal terminal) throws IOException {
+        return connect(terminal, Path.of("."));
+    }
+
+    /** For a command that is about the project around {@code folder}. */
+    AdminClient connect(Terminal terminal, Path folder) throws IOException {
+        boolean isNamed = command.commandLine().getParseResult().hasMatchedOption("--url")
+                || !terminal.environment().getOrDefault("SLUICE_URL", "").isEmpty();
+        if (!isNamed && !isChosen) {
+            url = LocalServers.choose(terminal, folder, data);
+            isChosen = true;
+        }
         return new AdminClient(url, findToken(terminal).orElse(null));
     }
+
 
     /** Prints the reply with --json, and otherwise the words. Its warnings go to standard error. */
     void report(Terminal terminal, JsonNode reply, String words) throws IOException {
@@ -58,11 +80,19 @@ final class RemoteOptions {
             return Optional.of(given);
         } else if (data != null) {
             return tokenIn(data);
-        } else if (!url.getHost().matches("localhost|127(\\.\\d+){3}|\\[::1]")) {
+        }
+        ServerNotes notes = new ServerNotes(terminal.environment());
+        boolean isLocal = url.getHost().matches("localhost|127(\\.\\d+){3}|\\[::1]")
+                || notes.running().stream().anyMatch(server -> server.url().equals(url));
+        if (!isLocal) {
             return Optional.empty();
         }
-        Optional<String> noted = new TokenNotes(terminal.environment()).find(url.getPort());
-        return noted.isPresent() ? noted : tokenIn(Path.of(".sluice"));
+        Optional<String> found = notes.tokenOf(url.getPort());
+        Path here = Path.of(".");
+        for (Path folder : List.of(here, Projects.around(here).orElse(here))) {
+            found = found.isPresent() ? found : tokenIn(folder.resolve(".sluice"));
+        }
+        return found;
     }
 
     private static Optional<String> tokenIn(Path folder) throws IOException {

@@ -1,5 +1,7 @@
 package dev.sluice.cli.serve;
 
+import dev.sluice.cli.common.Projects;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.SluiceException;
@@ -49,7 +51,8 @@ public final class DevCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        ServerBuilder settings = options.toBuilder();
+        options.project = Projects.locate(terminal, options.project);
+ServerBuilder settings = options.toBuilder();
         Reloader reloader = new Reloader(settings.projectFolder(), settings.projectEnvironment(), terminal);
         if (inspect != null) {
             settings.inspect(checked(inspect));

@@ -1,10 +1,11 @@
 package dev.sluice.cli.serve;
 
+import dev.sluice.cli.common.ServerNotes;
+
 import dev.sluice.cli.common.EnvironmentDefaults;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Projects;
 import dev.sluice.cli.common.Terminal;
-import dev.sluice.cli.common.TokenNotes;
 import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.server.Server;
 import dev.sluice.internal.server.ServerBuilder;
@@ -40,7 +41,8 @@ public final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        return serve(terminal, options, toBuilder(), _ -> Thread.currentThread().join());
+        if (!join) { options.project = Projects.locate(terminal, options.project); }
+return serve(terminal, options, toBuilder(), _ -> Thread.currentThread().join());
     }
 
     ServerBuilder toBuilder() {
@@ -57,8 +59,7 @@ public final class ServeCommand implements Callable<Integer> {
         LogSetup.use(options.logFormat);
         Server server = settings.functionLog(ServerLog::writeWithMembers).start();
         int port = server.port();
-        TokenNotes notes = new TokenNotes(options.environment());
-        notes.leave(port, server.adminToken());
+        ServerNotes notes = leaveNotes(options, server);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             try {
                 server.drain();
@@ -77,4 +78,12 @@ public final class ServeCommand implements Callable<Integer> {
         then.run(server);
         return ExitStatus.SUCCESS;
     }
+
+
+    private static ServerNotes leaveNotes(ServerOptions options, Server server) {
+        ServerNotes notes = new ServerNotes(options.environment());
+        notes.leave(server.port(), server.adminToken(), new ServerNotes.Whereabouts(server.url(), Projects.around(options.project).orElse(options.project), options.dataFolder()));
+        return notes;
+    }
+
 }

@@ -117,9 +117,13 @@ public final class ServerOptions {
                 : Map.of();
     }
 
+    Path dataFolder() {
+        return data == null ? project.resolve(".sluice") : data;
+    }
+
     /** Throws for flags that will not do. */
     ServerBuilder toBuilder() {
-        Path dataFolder = data == null ? project.resolve(".sluice") : data;
+        Path dataFolder = dataFolder();
         ServerBuilder sluice = new ServerBuilder()
                 .project(project)
                 .backend(backend.or(dataFolder))

@@ -29,7 +29,7 @@ public final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        BackendAddress address = source.address();
+        BackendAddress address = source.addressToRead();
         if (!address.exists()) {
             throw new IOException(address.folder().orElse(source.data)
                     + " is not a data folder; name one with --data, or a Redis with --backend");

@@ -1,5 +1,8 @@
 package dev.sluice.cli.transfer;
 
+import java.nio.file.Files;
+import dev.sluice.cli.common.Projects;
+
 import static dev.sluice.cli.common.EnvironmentDefaults.FROM_ENVIRONMENT;
 
 import dev.sluice.cli.common.BackendOptions;
@@ -18,6 +21,9 @@ import picocli.CommandLine.Spec;
 
 /** The backend that export, import or restore opens for itself. */
 final class TransferOptions {
+ private static final Path HERE = Path.of(".sluice");
+
+
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
 
@@ -26,7 +32,7 @@ final class TransferOptions {
             paramLabel = "DIR",
             descriptionKey = FROM_ENVIRONMENT,
             description = "A data folder, which no server may be using (.sluice).")
-    Path data = Path.of(".sluice");
+    Path data = HERE;
 
     @Mixin
     BackendOptions backend;
@@ -43,6 +49,14 @@ final class TransferOptions {
         } catch (IllegalArgumentException e) {
             throw new ParameterException(command.commandLine(), "--backend " + e.getMessage());
         }
+    }
+
+    /** In a folder of a project that has no data of its own, this is the project's. */
+    BackendAddress addressToRead() {
+        if (data.equals(HERE) && !Files.exists(data)) {
+            data = Projects.around(Path.of(".")).map(project -> project.resolve(HERE)).filter(Files::exists).orElse(data);
+        }
+        return address();
     }
 
     Backend open() {

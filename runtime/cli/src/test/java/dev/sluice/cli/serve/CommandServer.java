@@ -3,7 +3,7 @@ package dev.sluice.cli.serve;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.cli.common.EnvironmentDefaults;
-import dev.sluice.cli.common.TokenNotes;
+import dev.sluice.cli.common.ServerNotes;
 import dev.sluice.internal.server.ServerBuilder;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.TestServer;
@@ -16,7 +16,7 @@ import picocli.CommandLine;
 /** A test server that is set up by the flags of {@code sluice serve}, and that commands can be run against. */
 public final class CommandServer extends TestServer {
     private final Path data;
-    private final TokenNotes notes;
+    private final ServerNotes notes;
 
     public CommandServer(Path project, Path data, String... flags) {
         this(Map.of(), project, data, flags);
@@ -25,8 +25,8 @@ public final class CommandServer extends TestServer {
     public CommandServer(Map<String, String> environment, Path project, Path data, String... flags) {
         super(parse(environment, project, data, flags));
         this.data = data;
-        this.notes = new TokenNotes(environment);
-        notes.leave(server.port(), server.adminToken());
+        this.notes = new ServerNotes(environment);
+        notes.leave(server.port(), server.adminToken(), new ServerNotes.Whereabouts(server.url(), project, data));
     }
 
     public static ServerBuilder parse(Map<String, String> environment, Path project, Path data, String... flags) {

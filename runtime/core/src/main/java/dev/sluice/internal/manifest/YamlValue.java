@@ -1,5 +1,10 @@
 package dev.sluice.internal.manifest;
 
+import java.util.Objects;
+import dev.sluice.internal.text.InvisibleCharacters;
+import java.util.stream.Stream;
+
+import org.yaml.snakeyaml.reader.ReaderException;
 import dev.sluice.api.Json;
 import dev.sluice.internal.names.InvalidNameException;
 import dev.sluice.internal.text.Quantities;
@@ -34,30 +39,29 @@ import org.yaml.snakeyaml.nodes.Tag;
  * @param name what errors call the value: its key, in quotes
  */
 public record YamlValue(String file, String name, Node node) {
-    /** Where only a plain space would do: in a line's indentation, or after its key. Web pages put them there. */
-    private static final Pattern NO_BREAK_SPACE = Pattern.compile("(?m)^ *(-|[\\w.*-]+:)?\u00A0");
-
     public record Member(YamlValue key, YamlValue value) {}
+
 
     /** The document in {@code text}, or nothing if it is empty. */
     public static Optional<YamlValue> parse(String file, String text) {
+        Node root;
         try {
-            return Optional.ofNullable(YamlJson.parser().compose(new StringReader(text)))
-                    .map(root -> new YamlValue(file, "the file", root));
+            root = YamlJson.parser().compose(new StringReader(text));
         } catch (MarkedYAMLException e) {
-            Matcher lookalike = NO_BREAK_SPACE.matcher(text);
-            if (lookalike.find()) {
-                String before = text.substring(0, lookalike.end());
-                throw new ProjectException(
-                        "%s:%d:%d: this is a no-break space, which YAML takes for a letter; type a plain one"
-                                .formatted(
-                                        file, before.lines().count(), before.length() - before.lastIndexOf('\n') - 1));
-            }
-            throw syntaxError(file, e);
+            List<Integer> lines = Stream.of(e.getProblemMark(), e.getContextMark()).filter(Objects::nonNull).map(Mark::getLine).toList();
+            throw InvisibleInYaml.behindError(file, text, lines).orElseGet(() -> syntaxError(file, e));
+        } catch (ReaderException e) {
+            throw InvisibleInYaml.at(file, text, text.indexOf(e.getCodePoint()));
         } catch (YAMLException e) {
             throw new ProjectException(file + ": " + e.getMessage());
         }
+        if (root == null) {
+            return Optional.empty();
+        }
+        InvisibleInYaml.check(file, text, root);
+        return Optional.of(new YamlValue(file, "the file", root));
     }
+
 
     private static ProjectException syntaxError(String file, MarkedYAMLException e) {
         String context = e.getContext() == null ? "" : e.getContext();
@@ -85,7 +89,8 @@ public record YamlValue(String file, String name, Node node) {
     }
 
     public ProjectException error(String problem) {
-        return error(file, node.getStartMark(), problem);
+        String remark = node instanceof ScalarNode scalar ? InvisibleCharacters.remarkOn(scalar.getValue()) : "";
+ return error(file, node.getStartMark(), problem + remark);
     }
 
     /** A remark, with the place of this value before it. */
@@ -197,8 +202,9 @@ public record YamlValue(String file, String name, Node node) {
 
     /** A channel pattern or the like, made by a {@code parser} that throws {@link InvalidNameException}. */
     public <T> T pattern(Function<String, T> parser) {
-        try {
-            return parser.apply(text());
+        if (InvisibleInYaml.isAtEdgeOf(node)) {
+ throw error("'" + text() + "' would not match what it looks like; type it again, or put it in quotes if that is meant"); }
+ try { return parser.apply(text());
         } catch (InvalidNameException e) {
             throw error("'" + text() + "' cannot be used: " + e.getMessage());
         }

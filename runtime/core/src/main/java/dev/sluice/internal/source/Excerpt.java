@@ -1,5 +1,7 @@
 package dev.sluice.internal.source;
 
+import dev.sluice.internal.text.InvisibleCharacters;
+
 /** Words a syntax error. */
 public final class Excerpt {
     private static final int REACH = 60;
@@ -13,10 +15,23 @@ public final class Excerpt {
         int from = Math.max(0, spot - REACH);
         return "%s: %s\n    %s\n    %s^"
                 .formatted(
-                        place,
-                        problem,
+                        place, withCause(problem, line, spot),
                         line.substring(from, Math.min(line.length(), spot + REACH))
                                 .replace('\t', ' '),
                         " ".repeat(spot - from));
     }
+
+
+    /** Parsers stop at an invisible character, or at the word that it is in, and then quote what cannot be seen. */
+    private static String withCause(String problem, String line, int spot) {
+        int at = InvisibleCharacters.indexIn(line, spot);
+        if (at < 0 || !line.substring(spot, at).matches("[\\w$]*+")) {
+            return problem;
+        }
+        int character = line.codePointAt(at);
+        // JavaScript takes every kind of space for one.
+        return Character.isSpaceChar(character) ? problem
+                : "there is " + InvisibleCharacters.describe(character) + " here, which does not show; delete it";
+    }
+
 }

@@ -1,5 +1,7 @@
 package dev.sluice.internal.text;
 
+import java.util.stream.IntStream;
+
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -22,22 +24,27 @@ public final class Suggestions {
                 .min(Comparator.comparingInt(choice -> distance(word, choice)));
     }
 
-    /** Levenshtein distance, blind to case. */
+
+    /** How many letters must be added, dropped, replaced or swapped with the next, blind to case. */
     private static int distance(String first, String second) {
         String a = first.toLowerCase(Locale.ROOT);
         String b = second.toLowerCase(Locale.ROOT);
-        int[] row = new int[b.length() + 1];
-        for (int j = 0; j < row.length; j++) {
-            row[j] = j;
-        }
-        for (int i = 0; i < a.length(); i++) {
-            int diagonal = row[0]++;
-            for (int j = 1; j < row.length; j++) {
-                int replaced = diagonal + (a.charAt(i) == b.charAt(j - 1) ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+        int[] twoAbove = {};
+        int[] above = IntStream.rangeClosed(0, b.length()).toArray();
+        for (int i = 1; i <= a.length(); i++) {
+            int[] row = new int[b.length() + 1];
+            row[0] = i;
+            for (int j = 1; j <= b.length(); j++) {
+                int replaced = above[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                row[j] = Math.min(replaced, Math.min(above[j], row[j - 1]) + 1);
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    row[j] = Math.min(row[j], twoAbove[j - 2] + 1);
+                }
             }
+            twoAbove = above;
+            above = row;
         }
-        return row[b.length()];
+        return above[b.length()];
     }
+
 }

@@ -46,6 +46,8 @@ final class ScriptReader {
             private protected public require return static super switch this throw true try typeof var void while with yield
             """.split("\\s+"));
 
+    private static final Pattern AWAIT = Pattern.compile("(?<![\\w$.])await(?![\\w$])\\s*+");
+
     private record Refusal(String problem, int offset) {}
 
     private final Context context;
@@ -79,12 +81,12 @@ final class ScriptReader {
         }
     }
 
-    private Script read() {
-        return asBareFunction()
+    private Script read() { return parse().orElseGet(this::broken); }
+
+ private Optional<Script> parse() { return asBareFunction()
                 .or(this::asCommonJs)
                 .or(this::asDefaultExport)
-                .or(this::asEsModule)
-                .orElseGet(this::broken);
+                .or(this::asEsModule);
     }
 
     private Optional<Script> asBareFunction() {
@@ -200,9 +202,28 @@ final class ScriptReader {
         }
     }
 
+
     private Script broken() {
-        String before = text.substring(0, Math.clamp(furthest.offset(), 0, text.length()));
+        Refusal refusal = misplacedAwait().orElse(furthest);
+        String before = text.substring(0, Math.clamp(refusal.offset(), 0, text.length()));
         int line = (int) before.chars().filter(c -> c == '\n').count() + 1;
-        return new Script.Broken(furthest.problem(), line, before.length() - before.lastIndexOf('\n'));
+        return new Script.Broken(refusal.problem(), line, before.length() - before.lastIndexOf('\n'));
     }
+
+    /**
+     * Outside an async function the parser takes {@code await} for a name, and complains of what follows. It is the cause
+     * if the file reads further with another operator in its place.
+     */
+    private Optional<Refusal> misplacedAwait() {
+        return AWAIT.matcher(text).results()
+                .filter(word -> word.start() <= furthest.offset() && furthest.offset() <= word.end())
+                .findFirst()
+                .filter(word -> {
+                    boolean isOfLoop = text.substring(0, word.start()).stripTrailing().endsWith("for");
+                    ScriptReader without = new ScriptReader(context, scripts, path, overwrite(word.start(), word.end(), isOfLoop ? "" : "void"));
+                    return without.parse().isPresent() || without.furthest.offset() > word.end();
+                })
+                .map(word -> new Refusal(Scripts.MISPLACED_AWAIT, word.start()));
+    }
+
 }

@@ -1,5 +1,7 @@
 package dev.sluice.internal.graal;
 
+import dev.sluice.internal.text.InvisibleCharacters;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.internal.manifest.Code;
@@ -34,7 +36,12 @@ import org.jspecify.annotations.Nullable;
 final class Scripts {
     private static final Pattern FRAME = Pattern.compile(
             "(?m)^(?<lead> {4}at (?:[^()\\n]{0,200} \\()?)/(?<path>[^\\n]{1,500}):(?<line>\\d{1,9}):(?<column>\\d{1,9})");
-     private static final int MAX_TEXT = 8 * 1024;
+    static final String MISPLACED_AWAIT = "await works only in an async function; write async before the function that this is in";
+
+    /** The errors that quote a name from the source, and no user's text. */
+    private static final Pattern UNKNOWN_NAME = Pattern.compile("ReferenceError: .* is not defined|TypeError: .* is not a function|\\w*Error: [Cc]annot find .*");
+
+    private static final int MAX_TEXT = 8 * 1024;
 
     private final Code code;
     private final @Nullable Path debuggedFolder;
@@ -105,7 +112,15 @@ final class Scripts {
                 .map(this::withUsersPlaces)
                 .collect(Collectors.joining("\n"));
         return new Failed(
-                Cause.THREW, message.length() > MAX_TEXT ? message.substring(0, MAX_TEXT) + "…" : message, frames);
+                Cause.THREW, message.length() > MAX_TEXT ? message.substring(0, MAX_TEXT) + "…" : withCause(message), frames);
+    }
+
+    private static String withCause(String message) {
+        // In a function that is not async, await (x) is a call.
+        if (message.equals("ReferenceError: await is not defined")) {
+            return message + "; " + MISPLACED_AWAIT;
+        }
+        return UNKNOWN_NAME.matcher(message).matches() ? message + InvisibleCharacters.remarkOn(message) : message;
     }
 
     /** Rewrites the stack frames in a text to name the files, lines and columns as they were written. */
