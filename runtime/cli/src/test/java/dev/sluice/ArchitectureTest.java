@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     /** Each may depend only on those after it. */
     private static final List<String> LAYERS = List.of(
+            "replay",
             "cases",
             "server",
             "http",

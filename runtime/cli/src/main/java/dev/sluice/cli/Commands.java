@@ -14,6 +14,7 @@ import dev.sluice.cli.remote.FunctionsCommand;
 import dev.sluice.cli.remote.KvCommand;
 import dev.sluice.cli.remote.LogsCommand;
 import dev.sluice.cli.remote.PublishCommand;
+import dev.sluice.cli.remote.ReplayCommand;
 import dev.sluice.cli.remote.RollbackCommand;
 import dev.sluice.cli.remote.SecretCommand;
 import dev.sluice.cli.remote.SubscribeCommand;
@@ -38,6 +39,7 @@ final class Commands {
             "run",
             "check",
             "path",
+            "replay",
             "deploy",
             "versions",
             "rollback",
@@ -64,6 +66,7 @@ final class Commands {
     static Object create(String name, Terminal terminal) {
         return switch (name) {
             case "serve" -> new ServeCommand(terminal);
+            case "replay" -> new ReplayCommand(terminal);
             case "deploy" -> new DeployCommand(terminal);
             case "versions" -> new VersionsCommand(terminal);
             case "rollback" -> new RollbackCommand(terminal);

@@ -10,7 +10,6 @@ import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.server.Isolation;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.text.Printable;
-import dev.sluice.internal.text.Suggestions;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -22,7 +21,6 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -90,7 +88,8 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
-                .setExecutionStrategy(Main::execute).setParameterExceptionHandler((problem, _) -> UsageErrors.explain(problem))
+                .setExecutionStrategy(Main::execute)
+                .setParameterExceptionHandler((problem, _) -> UsageErrors.explain(problem))
                 .setExecutionExceptionHandler((failure, _, _) -> explainFailure(terminal, failure));
     }
 
@@ -110,8 +109,6 @@ public final class Main {
                         .toArray(String[]::new)
                 : arguments;
     }
-
-
 
     private static int explainFailure(Terminal terminal, Exception failure) throws Exception {
         // The reader has all it wants, as head does. That is no failure, and nothing need be said.

@@ -1,18 +1,18 @@
 package dev.sluice.cli;
 
 import dev.sluice.cli.common.ExitStatus;
-import java.util.Locale;
+import dev.sluice.internal.text.Suggestions;
+import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
-import java.io.PrintWriter;
 import java.util.stream.Stream;
-import dev.sluice.internal.text.Suggestions;
-
-import picocli.CommandLine.UnmatchedArgumentException;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
 /** Says what is wrong with a command line, and what was probably meant. */
 final class UsageErrors {
     private UsageErrors() {}
@@ -36,16 +36,24 @@ final class UsageErrors {
     /** It comes before any other complaint, since a mistyped option leaves its value to be taken for something else. */
     private static Optional<String> unknownWord(ParameterException problem) {
         CommandLine command = problem.getCommandLine();
-        List<String> unmatched = problem instanceof UnmatchedArgumentException known ? known.getUnmatched() : command.getUnmatchedArguments();
-        if (!unmatched.isEmpty() && !unmatched.getFirst().startsWith("-") && !command.getSubcommands().isEmpty()) {
+        List<String> unmatched = problem instanceof UnmatchedArgumentException known
+                ? known.getUnmatched()
+                : command.getUnmatchedArguments();
+        if (!unmatched.isEmpty()
+                && !unmatched.getFirst().startsWith("-")
+                && !command.getSubcommands().isEmpty()) {
             String name = unmatched.getFirst();
-            return Optional.of("there is no command '" + name + "'; " + Suggestions.hint(name, command.getSubcommands().keySet()));
+            return Optional.of("there is no command '" + name + "'; "
+                    + Suggestions.hint(name, command.getSubcommands().keySet()));
         }
         return unmatched.stream()
                 .filter(word -> word.matches("(?s)[-\u2013\u2014]++\\p{L}.*"))
                 .findFirst()
                 .map(word -> word.split("=", 2)[0])
-                .map(word -> "there is no option '" + word + "'" + nearestOption(word, command).map(name -> "; did you mean '" + name + "'?").orElse(""));
+                .map(word -> "there is no option '" + word + "'"
+                        + nearestOption(word, command)
+                                .map(name -> "; did you mean '" + name + "'?")
+                                .orElse(""));
     }
 
     private static Optional<String> nearestOption(String word, CommandLine command) {
@@ -54,7 +62,9 @@ final class UsageErrors {
                 .map(option -> withoutDashes(option.longestName()))
                 .toList();
         String typed = withoutDashes(word);
-        return names.stream().filter(name -> name.startsWith(typed)).min(Comparator.comparingInt(String::length))
+        return names.stream()
+                .filter(name -> name.startsWith(typed))
+                .min(Comparator.comparingInt(String::length))
                 .or(() -> Suggestions.nearest(typed, names))
                 .map(name -> "--" + name);
     }
@@ -69,7 +79,10 @@ final class UsageErrors {
         if (argument == null || problem.getValue() == null || !argument.type().isEnum()) {
             return Optional.empty();
         }
-        List<String> choices = Stream.of(argument.type().getEnumConstants()).map(choice -> choice.toString().toLowerCase(Locale.ROOT)).toList();
-        return Suggestions.nearest(problem.getValue(), choices).map(choice -> problem.getMessage() + "; did you mean '" + choice + "'?");
+        List<String> choices = Stream.of(argument.type().getEnumConstants())
+                .map(choice -> choice.toString().toLowerCase(Locale.ROOT))
+                .toList();
+        return Suggestions.nearest(problem.getValue(), choices)
+                .map(choice -> problem.getMessage() + "; did you mean '" + choice + "'?");
     }
 }

@@ -1,7 +1,5 @@
 package dev.sluice.cli;
 
-import dev.sluice.cli.common.ServerNotes;
-
 import static dev.sluice.testing.Futures.await;
 import static dev.sluice.testing.Scripts.tree;
 import static dev.sluice.testing.Waiting.until;
@@ -9,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.cli.common.ServerNotes;
 import dev.sluice.cli.serve.CommandServer;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.Client;

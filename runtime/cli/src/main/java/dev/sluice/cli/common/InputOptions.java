@@ -25,6 +25,10 @@ public final class InputOptions {
     @Nullable
     Charset encoding;
 
+    public boolean isEncodingGiven() {
+        return encoding != null;
+    }
+
     /** The input of that name, as UTF-8. */
     public InputStream open(Terminal terminal, String name) throws IOException {
         if (name.equals(STANDARD_INPUT)) {

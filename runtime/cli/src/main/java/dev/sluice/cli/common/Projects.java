@@ -1,9 +1,5 @@
 package dev.sluice.cli.common;
 
-import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.Objects;
-
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.FunctionSpec;
 import dev.sluice.internal.manifest.Manifest;
@@ -15,6 +11,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the project that a command line names. */
@@ -61,7 +60,7 @@ public final class Projects {
         }
         Path file = script.toRealPath();
         Path root = around(file).orElse(file.resolveSibling(".").normalize());
-return Manifest.ofScript(
+        return Manifest.ofScript(
                 new ProjectFolder(root), environment, root.relativize(file).toString(), new ChannelPattern(channel));
     }
 

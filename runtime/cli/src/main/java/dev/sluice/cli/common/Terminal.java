@@ -20,6 +20,11 @@ public record Terminal(
         this(in, out, err, environment, false, false);
     }
 
+    /** The same, for a command that prints nothing until it ends. */
+    public Terminal withOutUnwatched() {
+        return new Terminal(in, out, err, environment, false, errIsScreen);
+    }
+
     /** Writes a line to standard output. */
     public void println(String line) throws IOException {
         out.write((line + "\n").getBytes(StandardCharsets.UTF_8));

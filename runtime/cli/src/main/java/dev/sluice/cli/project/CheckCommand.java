@@ -42,7 +42,7 @@ public final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         target = Projects.locate(terminal, target);
- boolean isProject = Files.isDirectory(target) || ProjectFolder.isManifest(target);
+        boolean isProject = Files.isDirectory(target) || ProjectFolder.isManifest(target);
         Manifest manifest = isProject
                 ? Projects.ofFolder(target, environment.name)
                 : Projects.ofScript(target, environment.name, "*");

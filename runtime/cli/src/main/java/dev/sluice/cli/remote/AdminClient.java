@@ -15,6 +15,8 @@ import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
 import java.net.URLEncoder;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +55,19 @@ public final class AdminClient {
 
     JsonNode get(String path) throws IOException {
         return call("GET", path, null);
+    }
+
+    /** The members of a reply, each as it was written, and however deep the users' JSON in it goes. */
+    Map<String, Json> members(String path) throws IOException {
+        try (InputStream reply = open("GET", path, null)) {
+            return JsonTrees.members(Json.trusted(reply.readAllBytes()))
+                    .orElseThrow(() -> new IOException(url + " did not answer as a Sluice server does"));
+        }
+    }
+
+    static List<Json> items(Map<String, Json> reply, String name) throws IOException {
+        return JsonTrees.items(reply.getOrDefault(name, Json.NULL))
+                .orElseThrow(() -> new IOException("the server's reply has no " + name));
     }
 
     /** The reply, parsed. */

@@ -57,7 +57,9 @@ public final class BacklogCommand implements Callable<Integer> {
                 ? server.call("DELETE", ROUTE + query, null)
                 : server.call("POST", ROUTE + "/move" + query + "&to=" + AdminClient.escape(heir), null);
         JsonNode count = reply.path("count");
-if (count.asLong() == 0) { FunctionNames.requireOwnerOfJobs(server, function); }
+        if (count.asLong() == 0) {
+            FunctionNames.requireOwnerOfJobs(server, function);
+        }
 
         remote.report(terminal, reply, heir == null ? "Dropped " + count : "Moved " + count + " to " + heir);
         return ExitStatus.SUCCESS;

@@ -63,8 +63,10 @@ public final class DeadLettersCommand implements Callable<Integer> {
                 ? List.of(narrowed)
                 : ids.stream().map(id -> narrowed + "id=" + id + "&").toList();
         if (function != null && server.get(ROUTE + narrowed).path("deadLetters").isEmpty()) {
- FunctionNames.requireOwnerOfJobs(server, function); }
- if (action == Action.LIST) { list(server, queries);
+            FunctionNames.requireOwnerOfJobs(server, function);
+        }
+        if (action == Action.LIST) {
+            list(server, queries);
             return ExitStatus.SUCCESS;
         }
         int count = 0;

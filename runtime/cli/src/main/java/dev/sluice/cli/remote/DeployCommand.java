@@ -37,7 +37,7 @@ public final class DeployCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         project = Projects.locate(terminal, project);
- Bundle bundle = Projects.bundle(project, environment.name);
+        Bundle bundle = Projects.bundle(project, environment.name);
         JsonNode reply = remote.connect(terminal, project).call("POST", "/admin/versions", bundle.toJson());
         String words = reply.path("changed").asBoolean()
                 ? "Deployed version " + reply.path("version") + " ("

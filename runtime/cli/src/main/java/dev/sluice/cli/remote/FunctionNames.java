@@ -1,12 +1,12 @@
 package dev.sluice.cli.remote;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
 import dev.sluice.internal.pipeline.ScheduledMessages;
+import dev.sluice.internal.text.Suggestions;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.sluice.internal.text.Suggestions;
 
 /** Tells a function that has nothing to show from a name that is mistyped. Ask only then: one that is gone may have left something. */
 final class FunctionNames {
@@ -24,7 +24,8 @@ final class FunctionNames {
             return;
         }
         for (JsonNode connector : server.get("/admin/connectors").path("connectors")) {
-            names.add(connector.path("kind").asText() + ":" + connector.path("name").asText());
+            names.add(connector.path("kind").asText() + ":"
+                    + connector.path("name").asText());
         }
         Optional<String> problem = problemWith(name, names);
         if (problem.isPresent()) {
@@ -33,13 +34,17 @@ final class FunctionNames {
     }
 
     private static Optional<String> problemWith(String name, List<String> names) {
-        return names.contains(name) ? Optional.empty()
-                : Optional.of("there is no function '" + name + "'" + (names.isEmpty() ? "" : "; " + Suggestions.hint(name, names)));
+        return names.contains(name)
+                ? Optional.empty()
+                : Optional.of("there is no function '" + name + "'"
+                        + (names.isEmpty() ? "" : "; " + Suggestions.hint(name, names)));
     }
 
     private static List<String> functions(AdminClient server) throws IOException {
         List<String> names = new ArrayList<>();
-        server.get("/admin/functions").path("functions").forEach(function -> names.add(function.path("name").asText()));
+        server.get("/admin/functions")
+                .path("functions")
+                .forEach(function -> names.add(function.path("name").asText()));
         return names;
     }
 }

@@ -12,7 +12,6 @@ import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -166,14 +165,11 @@ public final class KvCommand {
         AdminClient server = remote.connect(terminal);
         for (String after = ""; after != null; ) {
             String query = "?limit=1000&prefix=" + AdminClient.escape(prefix) + "&after=" + AdminClient.escape(after);
-            try (InputStream body = server.open("GET", route + query, null)) {
-                String page = new String(body.readAllBytes(), UTF_8);
-                for (Json item : JsonTrees.items(Json.trusted(AdminClient.member(page, member)))
-                        .orElse(List.of())) {
-                    terminal.println(remote.json ? item.onOneLine().toString() : text.apply(item));
-                }
-                after = treeOf(Json.trusted(AdminClient.member(page, "next"))).textValue();
+            Map<String, Json> page = server.members(route + query);
+            for (Json item : AdminClient.items(page, member)) {
+                terminal.println(remote.json ? item.onOneLine().toString() : text.apply(item));
             }
+            after = treeOf(page.getOrDefault("next", Json.NULL)).textValue();
         }
     }
 

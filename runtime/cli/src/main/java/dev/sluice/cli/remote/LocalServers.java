@@ -1,17 +1,17 @@
 package dev.sluice.cli.remote;
 
-import org.jspecify.annotations.Nullable;
 import dev.sluice.cli.common.Projects;
-import java.io.IOException;
 import dev.sluice.cli.common.ServerNotes;
+import dev.sluice.cli.common.Terminal;
+import dev.sluice.internal.secrets.AdminToken;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import dev.sluice.internal.secrets.AdminToken;
 import java.util.Optional;
-import dev.sluice.cli.common.Terminal;
-import java.net.URI;
 import java.util.stream.Collectors;
-import java.nio.file.Files;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the server for a command that names none. */
 final class LocalServers {
@@ -35,10 +35,13 @@ final class LocalServers {
         if (found.isEmpty() || found.stream().anyMatch(url -> url.getPort() == USUAL.getPort())) {
             return USUAL;
         } else if (data == null && notes.tokenOf(USUAL.getPort()).isPresent()) {
-            terminal.err().println("warning: using the server on " + USUAL + ", which is not this project's; for that one, add --url " + found.getFirst());
+            terminal.err()
+                    .println("warning: using the server on " + USUAL
+                            + ", which is not this project's; for that one, add --url " + found.getFirst());
             return USUAL;
         } else if (found.size() > 1) {
-            throw new IOException("this project has servers on " + found.stream().map(URI::toString).collect(Collectors.joining(" and ")) + "; name one with --url");
+            throw new IOException("this project has servers on "
+                    + found.stream().map(URI::toString).collect(Collectors.joining(" and ")) + "; name one with --url");
         }
         return found.getFirst();
     }

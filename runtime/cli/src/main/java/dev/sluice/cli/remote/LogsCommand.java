@@ -1,18 +1,15 @@
 package dev.sluice.cli.remote;
 
-import java.util.Optional;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sluice.cli.common.Colour;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.text.Printable;
-import dev.sluice.internal.text.Suggestions;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,7 +62,8 @@ public final class LogsCommand implements Callable<Integer> {
         }
         JsonNode page = fetch("limit=" + tail);
         if (!function.isEmpty() && page.path("lines").isEmpty()) {
-            checkFunction(); }
+            checkFunction();
+        }
         print(page);
         while (follow) {
             if (page.path("lines").size() < PAGE) {
@@ -77,7 +75,6 @@ public final class LogsCommand implements Callable<Integer> {
         return ExitStatus.SUCCESS;
     }
 
-
     /** For a follower it is no error, since that may be waiting for the function to be deployed. */
     private void checkFunction() throws IOException {
         Optional<String> problem = FunctionNames.problemWith(remote.connect(terminal), function);
@@ -86,7 +83,6 @@ public final class LogsCommand implements Callable<Integer> {
         }
         problem.map(Printable::of).ifPresent(this::note);
     }
-
 
     private JsonNode fetch(String query) throws IOException {
         return remote.connect(terminal).get("/admin/logs?function=" + AdminClient.escape(function) + "&" + query);

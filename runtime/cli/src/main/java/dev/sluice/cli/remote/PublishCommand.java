@@ -38,7 +38,9 @@ public final class PublishCommand implements Callable<Integer> {
     @Nullable
     String message;
 
-    @Option(names = "--trace", description = "Print which functions ran and what each one did: as JSON, unless to a terminal.")
+    @Option(
+            names = "--trace",
+            description = "Print which functions ran and what each one did: as JSON, unless to a terminal.")
     boolean trace;
 
     @Mixin
@@ -91,9 +93,11 @@ public final class PublishCommand implements Callable<Integer> {
         }
     }
 
-    private String textOfTrace(JsonNode reply) { return terminal.outIsScreen() ? TraceText.of(terminal, reply) : reply.toPrettyString(); }
+    private String textOfTrace(JsonNode reply) {
+        return terminal.outIsScreen() ? TraceText.of(terminal, reply) : reply.toPrettyString();
+    }
 
-private boolean complain(String problem) {
+    private boolean complain(String problem) {
         terminal.err().println(Printable.of("sluice: " + problem));
         return false;
     }

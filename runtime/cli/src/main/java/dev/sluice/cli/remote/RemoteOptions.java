@@ -1,30 +1,29 @@
 package dev.sluice.cli.remote;
 
-import dev.sluice.cli.common.Projects;
-import dev.sluice.cli.common.ServerNotes;
-import java.util.List;
-
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 import static dev.sluice.cli.common.EnvironmentDefaults.FROM_ENVIRONMENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.common.ServerNotes;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.secrets.AdminToken;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** The flags of every command that talks to a running server. */
 final class RemoteOptions {
-@Spec(Spec.Target.MIXEE) CommandSpec command;
-
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command;
 
     @Option(
             names = "--url",
@@ -44,10 +43,10 @@ final class RemoteOptions {
     @Nullable
     Path data;
 
-    @Option(names = "--json", description = "Print JSON.") boolean json;
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
 
-private boolean isChosen;
-
+    private boolean isChosen;
 
     AdminClient connect(Terminal terminal) throws IOException {
         return connect(terminal, Path.of("."));
@@ -63,7 +62,6 @@ private boolean isChosen;
         }
         return new AdminClient(url, findToken(terminal).orElse(null));
     }
-
 
     /** Prints the reply with --json, and otherwise the words. Its warnings go to standard error. */
     void report(Terminal terminal, JsonNode reply, String words) throws IOException {

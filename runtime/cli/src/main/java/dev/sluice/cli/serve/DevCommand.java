@@ -1,10 +1,9 @@
 package dev.sluice.cli.serve;
 
-import dev.sluice.cli.common.Projects;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.SluiceException;
+import dev.sluice.cli.common.Projects;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.server.ServerBuilder;
@@ -52,7 +51,7 @@ public final class DevCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         options.project = Projects.locate(terminal, options.project);
-ServerBuilder settings = options.toBuilder();
+        ServerBuilder settings = options.toBuilder();
         Reloader reloader = new Reloader(settings.projectFolder(), settings.projectEnvironment(), terminal);
         if (inspect != null) {
             settings.inspect(checked(inspect));

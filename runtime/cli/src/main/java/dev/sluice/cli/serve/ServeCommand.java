@@ -1,10 +1,9 @@
 package dev.sluice.cli.serve;
 
-import dev.sluice.cli.common.ServerNotes;
-
 import dev.sluice.cli.common.EnvironmentDefaults;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.common.ServerNotes;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.server.Server;
@@ -41,8 +40,10 @@ public final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        if (!join) { options.project = Projects.locate(terminal, options.project); }
-return serve(terminal, options, toBuilder(), _ -> Thread.currentThread().join());
+        if (!join) {
+            options.project = Projects.locate(terminal, options.project);
+        }
+        return serve(terminal, options, toBuilder(), _ -> Thread.currentThread().join());
     }
 
     ServerBuilder toBuilder() {
@@ -79,11 +80,13 @@ return serve(terminal, options, toBuilder(), _ -> Thread.currentThread().join())
         return ExitStatus.SUCCESS;
     }
 
-
     private static ServerNotes leaveNotes(ServerOptions options, Server server) {
         ServerNotes notes = new ServerNotes(options.environment());
-        notes.leave(server.port(), server.adminToken(), new ServerNotes.Whereabouts(server.url(), Projects.around(options.project).orElse(options.project), options.dataFolder()));
+        notes.leave(
+                server.port(),
+                server.adminToken(),
+                new ServerNotes.Whereabouts(
+                        server.url(), Projects.around(options.project).orElse(options.project), options.dataFolder()));
         return notes;
     }
-
 }

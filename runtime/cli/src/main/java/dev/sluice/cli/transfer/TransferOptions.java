@@ -1,15 +1,14 @@
 package dev.sluice.cli.transfer;
 
-import java.nio.file.Files;
-import dev.sluice.cli.common.Projects;
-
 import static dev.sluice.cli.common.EnvironmentDefaults.FROM_ENVIRONMENT;
 
 import dev.sluice.cli.common.BackendOptions;
+import dev.sluice.cli.common.Projects;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.StoreSettings;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import picocli.CommandLine;
@@ -21,8 +20,7 @@ import picocli.CommandLine.Spec;
 
 /** The backend that export, import or restore opens for itself. */
 final class TransferOptions {
- private static final Path HERE = Path.of(".sluice");
-
+    private static final Path HERE = Path.of(".sluice");
 
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
@@ -54,7 +52,10 @@ final class TransferOptions {
     /** In a folder of a project that has no data of its own, this is the project's. */
     BackendAddress addressToRead() {
         if (data.equals(HERE) && !Files.exists(data)) {
-            data = Projects.around(Path.of(".")).map(project -> project.resolve(HERE)).filter(Files::exists).orElse(data);
+            data = Projects.around(Path.of("."))
+                    .map(project -> project.resolve(HERE))
+                    .filter(Files::exists)
+                    .orElse(data);
         }
         return address();
     }

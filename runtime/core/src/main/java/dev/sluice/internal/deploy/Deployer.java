@@ -335,12 +335,20 @@ public final class Deployer implements AutoCloseable {
         var _ = table.remove(filesKey(version));
     }
 
+    /** A kept version as it is stored, which is what {@link Bundle#fromJson} reads. */
+    public Json storedFiles(int number) {
+        return storedFiles(
+                status.history().find(number).orElseThrow(() -> new NotFound("no version " + number + " is kept")));
+    }
+
     private Bundle filesOf(Version version) {
-        return Bundle.fromJson(
-                await(table.get(filesKey(version)))
-                        .orElseThrow(() -> new ProjectException(
-                                "the files of version " + version.number() + " are not in the store")),
-                null);
+        return Bundle.fromJson(storedFiles(version), null);
+    }
+
+    private Json storedFiles(Version version) {
+        return await(table.get(filesKey(version)))
+                .orElseThrow(() ->
+                        new ProjectException("the files of version " + version.number() + " are not in the store"));
     }
 
     /** The digest keeps apart the files of two nodes that race for one number. */

@@ -1,20 +1,20 @@
 package dev.sluice.internal.manifest;
 
-import java.util.Set;
-import java.util.Deque;
-import java.util.regex.Matcher;
-import org.yaml.snakeyaml.nodes.SequenceNode;
-import org.yaml.snakeyaml.nodes.ScalarNode;
-import org.yaml.snakeyaml.nodes.NodeTuple;
-import java.util.List;
-import java.util.Collections;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import org.yaml.snakeyaml.nodes.Node;
-import java.util.IdentityHashMap;
-import java.util.ArrayDeque;
-import org.yaml.snakeyaml.nodes.MappingNode;
 import dev.sluice.internal.text.InvisibleCharacters;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
 
 /** Finds the invisible characters that change what a YAML file means. In quotes, blocks and comments they are just text. */
 final class InvisibleInYaml {
@@ -40,8 +40,11 @@ final class InvisibleInYaml {
         if (layout.find()) {
             return Optional.of(at(file, text, layout.start(1)));
         }
-        for (int at = InvisibleCharacters.indexIn(text, 0), from = 0, line = 0; at >= 0; at = InvisibleCharacters.indexIn(text, at + 1)) {
-            line += (int) text.substring(from, at).chars().filter(c -> c == '\n').count();
+        for (int at = InvisibleCharacters.indexIn(text, 0), from = 0, line = 0;
+                at >= 0;
+                at = InvisibleCharacters.indexIn(text, at + 1)) {
+            line += (int)
+                    text.substring(from, at).chars().filter(c -> c == '\n').count();
             from = at;
             if (lines.contains(line) && !isInText(text, at)) {
                 return Optional.of(at(file, text, at));
@@ -81,7 +84,9 @@ final class InvisibleInYaml {
 
     /** Whether it is written without quotes, and begins or ends with one. */
     static boolean isAtEdgeOf(Node node) {
-        return node instanceof ScalarNode scalar && scalar.isPlain() && AT_EDGE.matcher(scalar.getValue()).find();
+        return node instanceof ScalarNode scalar
+                && scalar.isPlain()
+                && AT_EDGE.matcher(scalar.getValue()).find();
     }
 
     private static void checkScalar(String file, String text, Node node, boolean isKey) {
@@ -90,7 +95,11 @@ final class InvisibleInYaml {
         }
         String value = scalar.getValue();
         if (AS_SEPARATOR.matcher(value).find()
-                || (isAtEdgeOf(node) && (isKey || NOT_TEXT.matcher(value.replaceAll(INVISIBLE, "").strip()).matches()))) {
+                || (isAtEdgeOf(node)
+                        && (isKey
+                                || NOT_TEXT.matcher(
+                                                value.replaceAll(INVISIBLE, "").strip())
+                                        .matches()))) {
             int start = text.offsetByCodePoints(0, node.getStartMark().getIndex());
             throw at(file, text, InvisibleCharacters.indexIn(text, start));
         }
@@ -99,12 +108,13 @@ final class InvisibleInYaml {
     static ProjectException at(String file, String text, int index) {
         int character = text.codePointAt(index);
         String before = text.substring(0, index + 1);
-        return new ProjectException("%s:%d:%d: this is %s, which YAML %s; %s".formatted(
-                file,
-                before.lines().count(),
-                index - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')),
-                InvisibleCharacters.describe(character),
-                Character.isISOControl(character) ? "does not allow" : "takes for a letter",
-                InvisibleCharacters.remedy(character)));
+        return new ProjectException("%s:%d:%d: this is %s, which YAML %s; %s"
+                .formatted(
+                        file,
+                        before.lines().count(),
+                        index - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')),
+                        InvisibleCharacters.describe(character),
+                        Character.isISOControl(character) ? "does not allow" : "takes for a letter",
+                        InvisibleCharacters.remedy(character)));
     }
 }

@@ -1,12 +1,8 @@
 package dev.sluice.internal.manifest;
 
-import java.util.Objects;
-import dev.sluice.internal.text.InvisibleCharacters;
-import java.util.stream.Stream;
-
-import org.yaml.snakeyaml.reader.ReaderException;
 import dev.sluice.api.Json;
 import dev.sluice.internal.names.InvalidNameException;
+import dev.sluice.internal.text.InvisibleCharacters;
 import dev.sluice.internal.text.Quantities;
 import dev.sluice.internal.text.Suggestions;
 import dev.sluice.internal.text.YamlJson;
@@ -17,11 +13,11 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
@@ -31,6 +27,7 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.ReaderException;
 
 /**
  * A value in a YAML file that knows where it stands. A reader that finds something else than it expects throws a
@@ -41,14 +38,16 @@ import org.yaml.snakeyaml.nodes.Tag;
 public record YamlValue(String file, String name, Node node) {
     public record Member(YamlValue key, YamlValue value) {}
 
-
     /** The document in {@code text}, or nothing if it is empty. */
     public static Optional<YamlValue> parse(String file, String text) {
         Node root;
         try {
             root = YamlJson.parser().compose(new StringReader(text));
         } catch (MarkedYAMLException e) {
-            List<Integer> lines = Stream.of(e.getProblemMark(), e.getContextMark()).filter(Objects::nonNull).map(Mark::getLine).toList();
+            List<Integer> lines = Stream.of(e.getProblemMark(), e.getContextMark())
+                    .filter(Objects::nonNull)
+                    .map(Mark::getLine)
+                    .toList();
             throw InvisibleInYaml.behindError(file, text, lines).orElseGet(() -> syntaxError(file, e));
         } catch (ReaderException e) {
             throw InvisibleInYaml.at(file, text, text.indexOf(e.getCodePoint()));
@@ -61,7 +60,6 @@ public record YamlValue(String file, String name, Node node) {
         InvisibleInYaml.check(file, text, root);
         return Optional.of(new YamlValue(file, "the file", root));
     }
-
 
     private static ProjectException syntaxError(String file, MarkedYAMLException e) {
         String context = e.getContext() == null ? "" : e.getContext();
@@ -90,7 +88,7 @@ public record YamlValue(String file, String name, Node node) {
 
     public ProjectException error(String problem) {
         String remark = node instanceof ScalarNode scalar ? InvisibleCharacters.remarkOn(scalar.getValue()) : "";
- return error(file, node.getStartMark(), problem + remark);
+        return error(file, node.getStartMark(), problem + remark);
     }
 
     /** A remark, with the place of this value before it. */
@@ -203,8 +201,11 @@ public record YamlValue(String file, String name, Node node) {
     /** A channel pattern or the like, made by a {@code parser} that throws {@link InvalidNameException}. */
     public <T> T pattern(Function<String, T> parser) {
         if (InvisibleInYaml.isAtEdgeOf(node)) {
- throw error("'" + text() + "' would not match what it looks like; type it again, or put it in quotes if that is meant"); }
- try { return parser.apply(text());
+            throw error("'" + text()
+                    + "' would not match what it looks like; type it again, or put it in quotes if that is meant");
+        }
+        try {
+            return parser.apply(text());
         } catch (InvalidNameException e) {
             throw error("'" + text() + "' cannot be used: " + e.getMessage());
         }

@@ -83,6 +83,7 @@ final class FunctionPorts implements Ports {
 
     @Override
     public Channels channels() {
+        lineage.observer().usedServer(run, "history, presence or groups");
         return new FunctionChannels(shared.services(), memory.calls(), channel -> {
             requireHop(channel);
             return (place, event) -> shared.outbox()
@@ -95,6 +96,7 @@ final class FunctionPorts implements Ports {
 
     @Override
     public Grants grants() {
+        lineage.observer().usedServer(run, "grants");
         return shared.services().grants();
     }
 

@@ -32,6 +32,9 @@ public interface Observer {
     /** A message has joined one of that function's windows. */
     default void windowed(String function, Json key, Window window) {}
 
+    /** The run has asked for a part of the server that a stand-in for it lacks, such as "history, presence or groups". */
+    default void usedServer(Run run, String part) {}
+
     default void decided(Run run, Outcome outcome) {}
 
     default void drained(Run run) {}

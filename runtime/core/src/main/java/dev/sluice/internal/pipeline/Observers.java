@@ -31,6 +31,11 @@ public final class Observers implements Observer {
     }
 
     @Override
+    public void usedServer(Run run, String part) {
+        all.forEach(each -> each.usedServer(run, part));
+    }
+
+    @Override
     public void decided(Run run, Outcome outcome) {
         all.forEach(each -> each.decided(run, outcome));
     }

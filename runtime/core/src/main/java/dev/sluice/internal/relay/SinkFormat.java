@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the records that one sink sends. */
@@ -31,6 +32,15 @@ public final class SinkFormat {
     public SinkFormat(SinkSpec sink, ConnectorValues settings) {
         this.sink = sink;
         this.topics = SinkSpec.topics(settings);
+    }
+
+    /** For a sink that sends nothing. Each secret stands for itself, as {@code ${NAME}}. */
+    public static SinkFormat withoutSecrets(SinkSpec sink) {
+        return new SinkFormat(
+                sink,
+                sink.values()
+                        .withSecrets(sink.values().secretNames().stream()
+                                .collect(Collectors.toMap(name -> name, name -> "${" + name + "}"))));
     }
 
     /** What a sink makes of a message. */

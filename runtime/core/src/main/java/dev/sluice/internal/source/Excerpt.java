@@ -15,12 +15,12 @@ public final class Excerpt {
         int from = Math.max(0, spot - REACH);
         return "%s: %s\n    %s\n    %s^"
                 .formatted(
-                        place, withCause(problem, line, spot),
+                        place,
+                        withCause(problem, line, spot),
                         line.substring(from, Math.min(line.length(), spot + REACH))
                                 .replace('\t', ' '),
                         " ".repeat(spot - from));
     }
-
 
     /** Parsers stop at an invisible character, or at the word that it is in, and then quote what cannot be seen. */
     private static String withCause(String problem, String line, int spot) {
@@ -30,8 +30,8 @@ public final class Excerpt {
         }
         int character = line.codePointAt(at);
         // JavaScript takes every kind of space for one.
-        return Character.isSpaceChar(character) ? problem
+        return Character.isSpaceChar(character)
+                ? problem
                 : "there is " + InvisibleCharacters.describe(character) + " here, which does not show; delete it";
     }
-
 }

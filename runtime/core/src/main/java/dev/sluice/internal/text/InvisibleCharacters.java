@@ -1,9 +1,9 @@
 package dev.sluice.internal.text;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Characters that look like a plain space or like nothing. Text that is pasted from web pages and chats brings them. */
 public final class InvisibleCharacters {
@@ -26,19 +26,28 @@ public final class InvisibleCharacters {
         String name = switch (character) {
             case 0xFEFF -> "byte-order mark";
             case 0x200B -> "zero-width space";
-            default -> Character.isISOControl(character) ? "control character"
-                    : Objects.requireNonNullElse(Character.getName(character), "invisible character").toLowerCase(Locale.ROOT);
+            default ->
+                Character.isISOControl(character)
+                        ? "control character"
+                        : Objects.requireNonNullElse(Character.getName(character), "invisible character")
+                                .toLowerCase(Locale.ROOT);
         };
         return "%s %s (U+%04X)".formatted("aeio".indexOf(name.charAt(0)) < 0 ? "a" : "an", name, character);
     }
 
     public static String remedy(int character) {
-        return Character.getType(character) == Character.SPACE_SEPARATOR ? "type a plain space in its place" : "delete it";
+        return Character.getType(character) == Character.SPACE_SEPARATOR
+                ? "type a plain space in its place"
+                : "delete it";
     }
 
     /** What to add to a complaint about {@code text}, which is nothing unless it has one. */
     public static String remarkOn(String text) {
         int at = indexIn(text, 0);
-        return at < 0 ? "" : " (it has " + describe(text.codePointAt(at)).replace(" (", ", ").replace(")", "") + ", which does not show)";
+        return at < 0
+                ? ""
+                : " (it has "
+                        + describe(text.codePointAt(at)).replace(" (", ", ").replace(")", "")
+                        + ", which does not show)";
     }
 }

@@ -1,11 +1,10 @@
 package dev.sluice.internal.text;
 
-import java.util.stream.IntStream;
-
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Finds what a misspelt word was meant to be. */
 public final class Suggestions {
@@ -23,7 +22,6 @@ public final class Suggestions {
                 .filter(choice -> distance(word, choice) <= Math.max(2, choice.length() / 3))
                 .min(Comparator.comparingInt(choice -> distance(word, choice)));
     }
-
 
     /** How many letters must be added, dropped, replaced or swapped with the next, blind to case. */
     private static int distance(String first, String second) {
@@ -46,5 +44,4 @@ public final class Suggestions {
         }
         return above[b.length()];
     }
-
 }

@@ -81,12 +81,12 @@ final class ScriptReader {
         }
     }
 
-    private Script read() { return parse().orElseGet(this::broken); }
+    private Script read() {
+        return parse().orElseGet(this::broken);
+    }
 
- private Optional<Script> parse() { return asBareFunction()
-                .or(this::asCommonJs)
-                .or(this::asDefaultExport)
-                .or(this::asEsModule);
+    private Optional<Script> parse() {
+        return asBareFunction().or(this::asCommonJs).or(this::asDefaultExport).or(this::asEsModule);
     }
 
     private Optional<Script> asBareFunction() {
@@ -202,7 +202,6 @@ final class ScriptReader {
         }
     }
 
-
     private Script broken() {
         Refusal refusal = misplacedAwait().orElse(furthest);
         String before = text.substring(0, Math.clamp(refusal.offset(), 0, text.length()));
@@ -215,15 +214,17 @@ final class ScriptReader {
      * if the file reads further with another operator in its place.
      */
     private Optional<Refusal> misplacedAwait() {
-        return AWAIT.matcher(text).results()
+        return AWAIT.matcher(text)
+                .results()
                 .filter(word -> word.start() <= furthest.offset() && furthest.offset() <= word.end())
                 .findFirst()
                 .filter(word -> {
-                    boolean isOfLoop = text.substring(0, word.start()).stripTrailing().endsWith("for");
-                    ScriptReader without = new ScriptReader(context, scripts, path, overwrite(word.start(), word.end(), isOfLoop ? "" : "void"));
+                    boolean isOfLoop =
+                            text.substring(0, word.start()).stripTrailing().endsWith("for");
+                    ScriptReader without = new ScriptReader(
+                            context, scripts, path, overwrite(word.start(), word.end(), isOfLoop ? "" : "void"));
                     return without.parse().isPresent() || without.furthest.offset() > word.end();
                 })
                 .map(word -> new Refusal(Scripts.MISPLACED_AWAIT, word.start()));
     }
-
 }

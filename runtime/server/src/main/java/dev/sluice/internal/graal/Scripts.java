@@ -1,7 +1,5 @@
 package dev.sluice.internal.graal;
 
-import dev.sluice.internal.text.InvisibleCharacters;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.internal.manifest.Code;
@@ -12,6 +10,7 @@ import dev.sluice.internal.source.Packages;
 import dev.sluice.internal.source.SourceException;
 import dev.sluice.internal.source.SourceMap;
 import dev.sluice.internal.source.SourceMap.Place;
+import dev.sluice.internal.text.InvisibleCharacters;
 import java.io.File;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -36,10 +35,12 @@ import org.jspecify.annotations.Nullable;
 final class Scripts {
     private static final Pattern FRAME = Pattern.compile(
             "(?m)^(?<lead> {4}at (?:[^()\\n]{0,200} \\()?)/(?<path>[^\\n]{1,500}):(?<line>\\d{1,9}):(?<column>\\d{1,9})");
-    static final String MISPLACED_AWAIT = "await works only in an async function; write async before the function that this is in";
+    static final String MISPLACED_AWAIT =
+            "await works only in an async function; write async before the function that this is in";
 
     /** The errors that quote a name from the source, and no user's text. */
-    private static final Pattern UNKNOWN_NAME = Pattern.compile("ReferenceError: .* is not defined|TypeError: .* is not a function|\\w*Error: [Cc]annot find .*");
+    private static final Pattern UNKNOWN_NAME = Pattern.compile(
+            "ReferenceError: .* is not defined|TypeError: .* is not a function|\\w*Error: [Cc]annot find .*");
 
     private static final int MAX_TEXT = 8 * 1024;
 
@@ -112,7 +113,9 @@ final class Scripts {
                 .map(this::withUsersPlaces)
                 .collect(Collectors.joining("\n"));
         return new Failed(
-                Cause.THREW, message.length() > MAX_TEXT ? message.substring(0, MAX_TEXT) + "…" : withCause(message), frames);
+                Cause.THREW,
+                message.length() > MAX_TEXT ? message.substring(0, MAX_TEXT) + "…" : withCause(message),
+                frames);
     }
 
     private static String withCause(String message) {

@@ -31,6 +31,7 @@ import dev.sluice.internal.sandbox.Keys;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.secrets.EnvironmentSecrets;
 import dev.sluice.internal.store.Backend;
+import dev.sluice.internal.store.ValueStore;
 import dev.sluice.internal.store.memory.MemoryBackend;
 import dev.sluice.internal.store.memory.MemoryTable;
 import java.time.InstantSource;
@@ -39,6 +40,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Functions with no server around them, for run, check and test. Messages are discarded, and values live in memory. */
 public final class Offline implements AutoCloseable {
@@ -93,7 +95,11 @@ public final class Offline implements AutoCloseable {
     /** A new, empty backend, which keeps no history unless asked to, and when the next of its jobs comes due. */
     public record Store(Backend backend, Supplier<OptionalLong> nextDue) {
         public static Store on(InstantSource clock) {
-            MemoryBackend backend = MemoryBackend.discardingMessages(clock);
+            return on(clock, UnaryOperator.identity());
+        }
+
+        public static Store on(InstantSource clock, UnaryOperator<ValueStore> aroundValues) {
+            MemoryBackend backend = MemoryBackend.discardingMessages(clock, aroundValues);
             return new Store(backend, backend::nextDue);
         }
 

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 
 /** Data on the heap. It has no threads: each call does its work at once, on the caller's. */
 public final class MemoryBackend implements Backend {
@@ -30,7 +31,7 @@ public final class MemoryBackend implements Backend {
 
     /** {@code maxBytes} holds for the messages, and again for the jobs. */
     MemoryBackend(InstantSource clock, long maxBytes) {
-        this(new MemoryLog(clock, maxBytes), clock, maxBytes);
+        this(new MemoryLog(clock, maxBytes), clock, maxBytes, UnaryOperator.identity());
     }
 
     /** One with a history, for a test. */
@@ -40,15 +41,21 @@ public final class MemoryBackend implements Backend {
 
     /** One that keeps no history, for the commands that have no server. */
     public static MemoryBackend discardingMessages(InstantSource clock) {
-        return new MemoryBackend(new DiscardingLog(clock), clock, DEFAULT_MAX_BYTES);
+        return discardingMessages(clock, UnaryOperator.identity());
     }
 
-    private MemoryBackend(AppendableLog log, InstantSource clock, long maxBytes) {
+    /** The same, with something put around its values. */
+    public static MemoryBackend discardingMessages(InstantSource clock, UnaryOperator<ValueStore> aroundValues) {
+        return new MemoryBackend(new DiscardingLog(clock), clock, DEFAULT_MAX_BYTES, aroundValues);
+    }
+
+    private MemoryBackend(
+            AppendableLog log, InstantSource clock, long maxBytes, UnaryOperator<ValueStore> aroundValues) {
         this.clock = clock;
         this.log = log;
         jobs = new MemoryJobs(log, clock, maxBytes);
         commits = new MemoryCommits(log, jobs, table(Commit.Position.TABLE), clock, maxBytes);
-        keyValue = new MemoryKeyValue(clock);
+        keyValue = aroundValues.apply(new MemoryKeyValue(clock));
     }
 
     @Override

@@ -39,6 +39,7 @@ public final class DeployRoutes implements Routes {
     @Override
     public void addTo(Router router) {
         router.get("/admin/versions").handler(routing -> Replies.json(routing.response(), versions()));
+        router.get("/admin/versions/:number").handler(this::files);
         router.post("/admin/versions").handler(this::deploy);
         router.post("/admin/rollback").handler(this::rollBack);
         router.post("/admin/functions/:name/stop").handler(routing -> setStopped(routing, true));
@@ -57,6 +58,14 @@ public final class DeployRoutes implements Routes {
             }
             out.writeEndArray();
         });
+    }
+
+    private void files(RoutingContext routing) {
+        String number = Requests.pathParam(routing, "number");
+        if (!number.matches("\\d{1,9}")) {
+            throw ApiError.badRequest("a version is named by its number");
+        }
+        change(routing, () -> deployer.storedFiles(Integer.parseInt(number)));
     }
 
     private void deploy(RoutingContext routing) {

@@ -1,0 +1,166 @@
+package dev.sluice.internal.replay;
+
+import dev.sluice.api.port.Secrets;
+import dev.sluice.internal.manifest.Manifest;
+import dev.sluice.internal.pipeline.Publication;
+import dev.sluice.internal.sandbox.Sandboxes;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes messages through two versions, one message at a time and at its own time. The earlier version runs twice, so that
+ * whatever is random in it shows as such. One thread must make it and call it.
+ */
+public final class Replay implements AutoCloseable {
+    /** Closing windows may fill others, in a circle too. */
+    private static final int MAX_ROUNDS_OF_WINDOWS = 10;
+
+    private static final int EVENTS_BETWEEN_HEAP_CHECKS = 256;
+    private static final double FULL_HEAP = 0.8;
+
+    /** {@code name} is for the report. */
+    public record Project(String name, Manifest manifest) {}
+
+    /** {@code isSecretSet} says whether functions would have a secret in earnest, so that a run without it means nothing. */
+    public record Surroundings(
+            Sandboxes sandboxes, StartingValues values, Secrets secrets, Predicate<String> isSecretSet) {}
+
+    /** {@code place} tells a person which message it is. */
+    public record Input(String place, Instant time, Publication publication) {}
+
+    /**
+     * One event on all sides.
+     *
+     * @param noise where the two runs of the earlier version differ
+     */
+    record Trial(
+            Observation before,
+            Observation after,
+            List<Change> changes,
+            List<Change> noise,
+            Set<String> doubts,
+            boolean isVerdictInDoubt) {
+        /** Where only what follows the verdict is in doubt, the verdict and the message are still compared. */
+        static Trial of(Observation before, Observation again, Observation after) {
+            Set<String> doubts = new LinkedHashSet<>();
+            Stream.of(before, again, after).forEach(side -> doubts.addAll(side.doubts));
+            if (before.isVerdictInDoubt || again.isVerdictInDoubt || after.isVerdictInDoubt) {
+                return new Trial(before, after, List.of(), List.of(), doubts, true);
+            }
+            return new Trial(
+                    before,
+                    after,
+                    Comparison.between(before, after, !doubts.isEmpty()),
+                    Comparison.between(before, again, !doubts.isEmpty()),
+                    doubts,
+                    false);
+        }
+    }
+
+    private final StoreFiller filler;
+    private final List<ReplaySide> sides;
+    private final Findings findings;
+    private volatile Instant now = Instant.EPOCH;
+    private long events;
+
+    public Replay(Project before, Project after, Surroundings surroundings) {
+        filler = new StoreFiller(surroundings.values());
+        sides = Stream.of(before, before, after)
+                .map(project -> new ReplaySide(project, surroundings, filler, () -> now))
+                .toList();
+        findings = new Findings(before.name(), after.name());
+    }
+
+    /**
+     * Says whether the replay can go on. The first message loads the functions, at its time.
+     *
+     * @throws IOException if the starting values cannot be read
+     */
+    public boolean take(Input input) throws IOException {
+        if (events == 0) {
+            now = input.time();
+            filler.start();
+            sides.forEach(ReplaySide::load);
+        }
+        advanceTo(input.time());
+        if (findings.obstacle == null) {
+            sides.forEach(side -> side.send(input.publication()));
+            judge(input);
+        }
+        return findings.obstacle == null;
+    }
+
+    /** Lets the windows that are open close. */
+    public Findings finish() throws IOException {
+        for (int round = 0; round < MAX_ROUNDS_OF_WINDOWS; round++) {
+            advanceTo(Instant.ofEpochMilli(
+                    sides.stream().mapToLong(ReplaySide::lastWindowEnd).max().orElseThrow()));
+        }
+        findings.functionsNotRun = sides.getLast().functionsNotRun();
+        return findings;
+    }
+
+    private void advanceTo(Instant end) throws IOException {
+        while (findings.obstacle == null) {
+            long due = sides.stream()
+                    .flatMapToLong(side -> side.nextDue().stream())
+                    .min()
+                    .orElse(Long.MAX_VALUE);
+            // What is due already, and has not run, is resting.
+            long next = Math.max(due, now.toEpochMilli() + 1);
+            if (next > end.toEpochMilli()) {
+                break;
+            }
+            now = Instant.ofEpochMilli(next);
+            judge(null);
+        }
+        now = end.isAfter(now) ? end : now;
+    }
+
+    private void judge(@Nullable Input input) throws IOException {
+        // Each is asked every time, so that all get on with their work together.
+        while (sides.stream().filter(ReplaySide::isBusy).toList().size() > 0) {
+            LockSupport.parkNanos(100_000);
+        }
+        filler.throwIfUnread();
+        findings.obstacle = sides.stream()
+                .flatMap(side -> side.obstacle().stream())
+                .findFirst()
+                .orElse(null);
+        findings.add(
+                input,
+                now,
+                Trial.of(
+                        sides.get(0).finish(),
+                        sides.get(1).finish(),
+                        sides.get(2).finish()));
+        if (++events % EVENTS_BETWEEN_HEAP_CHECKS == 0 && isHeapFull()) {
+            findings.obstacle =
+                    "what functions stored has filled the memory; replay fewer messages, or set SLUICE_JAVA_OPTS=-Xmx4g";
+        }
+    }
+
+    private static boolean isHeapFull() {
+        Runtime runtime = Runtime.getRuntime();
+        DoubleSupplier share = () -> (double) (runtime.totalMemory() - runtime.freeMemory()) / runtime.maxMemory();
+        if (share.getAsDouble() < FULL_HEAP) {
+            return false;
+        }
+        System.gc();
+        // With a margin, so that it does not collect again at every check.
+        return share.getAsDouble() > FULL_HEAP - 0.1;
+    }
+
+    @Override
+    public void close() {
+        sides.forEach(ReplaySide::close);
+    }
+}
