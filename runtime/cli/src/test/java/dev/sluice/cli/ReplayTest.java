@@ -328,7 +328,15 @@ class ReplayTest {
     }
 
     @Test
-    void stopsForAFunctionThatNeverEnds() {
+    void doesNotWaitForAScriptsTimers() {
+        String sleep = "await new Promise((wake) => setTimeout(wake, 100_000));";
+        Path sleepy = single("sleepy", "");
+        Folders.write(sleepy.resolve("f.js"), sleep + "export default async (r) => { " + sleep + "r.message = Date.now(); return r.ok(); }");
+
+        assertThat(offline("1\n".repeat(50), single("awake", "r.message = Date.now()"), sleepy).out()).contains("50 the same");
+    }
+
+    @Test void stopsForAFunctionThatNeverEnds() {
         Path endless = Folders.project(
                 root.resolve("endless"),
                 "functions: { f: { file: f.js, trigger: before-publish, channel: c, limits: { cpu: 10ms } } }",

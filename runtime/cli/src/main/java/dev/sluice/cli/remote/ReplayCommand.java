@@ -127,7 +127,7 @@ public final class ReplayCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         checkUsage();
         Instant start = start();
         project = Projects.locate(terminal, project);

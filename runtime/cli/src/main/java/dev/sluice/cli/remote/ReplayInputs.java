@@ -37,7 +37,7 @@ final class ReplayInputs {
     @FunctionalInterface
     interface Taker {
         /** Says whether it wants more. */
-        boolean take(Replay.Input input) throws IOException;
+        boolean take(Replay.Input input) throws IOException, InterruptedException;
     }
 
     private final Terminal terminal;
@@ -57,7 +57,7 @@ final class ReplayInputs {
     }
 
     /** Ends with the message that is the newest when it starts. */
-    void readHistory(AdminClient server, String channels, Instant since) throws IOException {
+    void readHistory(AdminClient server, String channels, Instant since) throws IOException, InterruptedException {
         String route = "/v1/channels/" + AdminClient.escape(channels) + "/messages?";
         JsonNode newest = server.get(route + "reverse=true&limit=1").at("/messages/0/timetoken");
         String after = Long.toString(Math.max(0, Timetokens.of(since) - 1));
@@ -79,7 +79,7 @@ final class ReplayInputs {
 
     /** Raw messages are sent on {@code channel}. Otherwise each document is an entry, which is left out unless it matches. */
     void readFile(String name, InputOptions options, boolean split, boolean areEntries, String channel)
-            throws IOException {
+            throws IOException, InterruptedException {
         InputStream opened;
         try {
             opened = options.open(terminal, name);
@@ -112,7 +112,7 @@ final class ReplayInputs {
         }
     }
 
-    private void takeEntry(Json json, String place, ChannelPattern pattern) throws IOException {
+    private void takeEntry(Json json, String place, ChannelPattern pattern) throws IOException, InterruptedException {
         Replay.Input input;
         try {
             input = ofEntry(json, place);

@@ -71,6 +71,11 @@ public final class SimulatedTime implements VirtualClock {
         }
     }
 
+    /** For a clock that does not move its date by itself. Timers are left as they are. */
+    public void setDate(Instant date) {
+        start = date;
+    }
+
     /** In milliseconds. */
     public long elapsed() {
         return elapsed;

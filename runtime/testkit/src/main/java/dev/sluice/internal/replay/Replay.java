@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Passes messages through two versions, one message at a time and at its own time. The earlier version runs twice, so that
- * whatever is random in it shows as such. One thread must make it and call it.
+ * whatever is random in it shows as such.
  */
 public final class Replay implements AutoCloseable {
     /** Closing windows may fill others, in a circle too. */
@@ -68,13 +68,13 @@ public final class Replay implements AutoCloseable {
     private final StoreFiller filler;
     private final List<ReplaySide> sides;
     private final Findings findings;
-    private volatile Instant now = Instant.EPOCH;
+    private Instant now = Instant.EPOCH;
     private long events;
 
     public Replay(Project before, Project after, Surroundings surroundings) {
         filler = new StoreFiller(surroundings.values());
         sides = Stream.of(before, before, after)
-                .map(project -> new ReplaySide(project, surroundings, filler, () -> now))
+                .map(project -> new ReplaySide(project, surroundings, filler))
                 .toList();
         findings = new Findings(before.name(), after.name());
     }
@@ -84,11 +84,11 @@ public final class Replay implements AutoCloseable {
      *
      * @throws IOException if the starting values cannot be read
      */
-    public boolean take(Input input) throws IOException {
+    public boolean take(Input input) throws IOException, InterruptedException {
         if (events == 0) {
-            now = input.time();
-            filler.start();
-            sides.forEach(ReplaySide::load);
+            setDate(input.time());
+filler.start();
+for (ReplaySide side : sides) { side.load(); }
         }
         advanceTo(input.time());
         if (findings.obstacle == null) {
@@ -99,7 +99,7 @@ public final class Replay implements AutoCloseable {
     }
 
     /** Lets the windows that are open close. */
-    public Findings finish() throws IOException {
+    public Findings finish() throws IOException, InterruptedException {
         for (int round = 0; round < MAX_ROUNDS_OF_WINDOWS; round++) {
             advanceTo(Instant.ofEpochMilli(
                     sides.stream().mapToLong(ReplaySide::lastWindowEnd).max().orElseThrow()));
@@ -108,29 +108,23 @@ public final class Replay implements AutoCloseable {
         return findings;
     }
 
-    private void advanceTo(Instant end) throws IOException {
+    private void advanceTo(Instant end) throws IOException, InterruptedException {
         while (findings.obstacle == null) {
-            long due = sides.stream()
-                    .flatMapToLong(side -> side.nextDue().stream())
-                    .min()
-                    .orElse(Long.MAX_VALUE);
-            // What is due already, and has not run, is resting.
-            long next = Math.max(due, now.toEpochMilli() + 1);
-            if (next > end.toEpochMilli()) {
+            long next = sides.stream().flatMapToLong(side -> side.nextDue().stream()).min().orElse(Long.MAX_VALUE);
+if (next > end.toEpochMilli()) {
                 break;
             }
-            now = Instant.ofEpochMilli(next);
+            setDate(Instant.ofEpochMilli(next));
+sides.forEach(ReplaySide::startWhatIsDue);
             judge(null);
         }
-        now = end.isAfter(now) ? end : now;
-    }
+        setDate(end.isAfter(now) ? end : now); }
 
-    private void judge(@Nullable Input input) throws IOException {
-        // Each is asked every time, so that all get on with their work together.
-        while (sides.stream().filter(ReplaySide::isBusy).toList().size() > 0) {
-            LockSupport.parkNanos(100_000);
-        }
-        filler.throwIfUnread();
+private void setDate(Instant date) { now = date; sides.forEach(side -> side.setDate(date)); }
+
+    private void judge(@Nullable Input input) throws IOException, InterruptedException {
+        for (ReplaySide side : sides) { side.settle(); }
+filler.throwIfUnread();
         findings.obstacle = sides.stream()
                 .flatMap(side -> side.obstacle().stream())
                 .findFirst()

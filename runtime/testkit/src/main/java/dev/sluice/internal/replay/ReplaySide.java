@@ -1,5 +1,11 @@
 package dev.sluice.internal.replay;
 
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.time.Instant;
+import java.util.concurrent.CompletionException;
+import dev.sluice.internal.sandbox.SimulatedTime;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -31,7 +37,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** One version's pipeline, with stores of its own, the replay's clock and no network. One thread drives it. */
+/** One version's pipeline, with stores of its own and no network. One thread drives it. The date stands still during an event, and a script's timers fire as soon as nothing else is left to do. */
 final class ReplaySide implements AutoCloseable {
     /** How many runs one event may lead to. */
     private static final int MAX_RUNS = 100_000;
@@ -40,13 +46,14 @@ final class ReplaySide implements AutoCloseable {
     private static final int MAX_OVER_BUDGET = 10;
 
     private final Replay.Project project;
-    private final RunRecorder recorder;
+    private final SimulatedTime clock = new SimulatedTime(Instant.EPOCH, false);
+private final RunRecorder recorder;
     private final Offline.Store store;
     private final Pipeline pipeline;
     private final Map<String, SinkFormat> sinks = new LinkedHashMap<>();
     private @Nullable CompletableFuture<Receipt> receipt;
 
-    ReplaySide(Replay.Project project, Replay.Surroundings surroundings, StoreFiller filler, InstantSource clock) {
+    ReplaySide(Replay.Project project, Replay.Surroundings surroundings, StoreFiller filler) {
         this.project = project;
         recorder = new RunRecorder(clock);
         store = Offline.Store.on(clock, memory -> new RecordingStore(memory, filler, recorder::current));
@@ -68,31 +75,69 @@ final class ReplaySide implements AutoCloseable {
         store.backend().messages().follow(entries -> entries.forEach(entry -> noteSent(entry.message())));
     }
 
+
+    void setDate(Instant date) {
+        clock.setDate(date);
+    }
+
     /** Throws a {@link ProjectException} that names the version, if it does not load. */
-    void load() {
+    void load() throws InterruptedException {
+        // On another thread, since top-level code may await a timer.
+        CompletableFuture<Void> loading = CompletableFuture.runAsync(() -> pipeline.deployments().deploy(project.manifest()), Thread::startVirtualThread);
+        runUntil(loading::isDone);
         try {
-            pipeline.deployments().deploy(project.manifest());
-        } catch (ProjectException e) {
-            throw new ProjectException(e.problems().stream()
-                    .map(problem -> project.name() + ": " + problem)
-                    .toList());
+            loading.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof ProjectException broken
+                    ? new ProjectException(broken.problems().stream().map(problem -> project.name() + ": " + problem).toList())
+                    : e;
         }
     }
+
 
     void send(Publication publication) {
         receipt = pipeline.publishing().publish(publication);
     }
 
-    /** Starts what is due, and says whether anything is under way. */
-    boolean isBusy() {
-        if (recorder.runs() > MAX_RUNS) {
-            pipeline.afterWork().close();
-        }
-        return (receipt != null && !receipt.isDone())
-                || !pipeline.invoker().isIdle()
-                || pipeline.afterWork().isBusy()
-                || !pipeline.invoker().isIdle();
+
+    void startWhatIsDue() {
+        var _ = pipeline.afterWork().isBusy();
     }
+
+    /** Returns when all that follows from the event has ended. */
+    void settle() throws InterruptedException {
+        runUntil(() -> {
+            if (recorder.runs() > MAX_RUNS) {
+                pipeline.afterWork().close();
+            }
+            return (receipt == null || receipt.isDone())
+                    && pipeline.invoker().isIdle()
+                    && !pipeline.afterWork().isBusy()
+                    && pipeline.invoker().isIdle();
+        });
+    }
+
+    private void runUntil(BooleanSupplier isDone) throws InterruptedException {
+        while (true) {
+            long begun = clock.tasksBegun();
+            boolean isAtRest = clock.awaitNoTasks();
+            if (isDone.getAsBoolean()) {
+                return;
+            }
+            OptionalLong timer = clock.isRealWorkAwaited() ? OptionalLong.empty() : clock.nextTimer();
+            // All of that holds only if no sandbox took a thread meanwhile.
+            if (!isAtRest || clock.tasksBegun() != begun) {
+                continue;
+            }
+            if (timer.isPresent()) {
+                clock.moveTo(timer.getAsLong());
+                clock.fireNext();
+            } else {
+                LockSupport.parkNanos(100_000);
+            }
+        }
+    }
+
 
     /** Why the replay cannot go on after the event that has just ended, if it cannot. */
     Optional<String> obstacle() {
@@ -104,7 +149,7 @@ final class ReplaySide implements AutoCloseable {
                 .map(problem -> "in " + project.name() + ", " + problem);
     }
 
-    /** For when it is no longer busy. */
+    /** For when it has settled. */
     Observation finish() {
         Receipt result = receipt == null ? null : receipt.join();
         receipt = null;

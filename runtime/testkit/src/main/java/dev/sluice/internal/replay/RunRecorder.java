@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns what a pipeline does into an {@link Observation} for each event. Events must come one at a time. */
 final class RunRecorder implements Observer {
     private final InstantSource clock;
-    private final Thread waiter = Thread.currentThread();
+    
     private final Set<String> functionsRun = ConcurrentHashMap.newKeySet();
     private final Map<String, Integer> overBudgetInARow = new ConcurrentHashMap<>();
     private final AtomicInteger runs = new AtomicInteger();
@@ -167,10 +167,7 @@ final class RunRecorder implements Observer {
         doubt("used " + part);
     }
 
-    @Override
-    public void drained(Run run) {
-        LockSupport.unpark(waiter);
-    }
+
 
     private static String originOf(Run run) {
         return run.event() instanceof Event.ClosedWindow window ? window.key().toString() : "";
