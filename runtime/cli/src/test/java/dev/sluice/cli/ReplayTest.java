@@ -199,7 +199,14 @@ class ReplayTest {
     }
 
     @Test
-    void comparesWhatWindowsAndDelaysLeadTo() {
+    void saysWhatHistoryLacks() {
+        Cli replay = server.cli("", "replay", root.resolve("served"), "--channel=orders.eu", SINCE, "--limit=2");
+
+        assertThat(replay.out()).contains("2 messages: 0 differ, 2 the same");
+        assertThat(replay.err()).startsWith("note: history holds what Before functions left");
+    }
+
+    @Test void comparesWhatWindowsAndDelaysLeadTo() {
         assertThat(groups(replay(shop("window", "w.messages.length", "w.messages.length + 1"))
                         .get("differences")))
                 .containsExactly("1 kv[size:*]: changed");
@@ -236,6 +243,7 @@ class ReplayTest {
 
         assertThat(report.get("messages")).hasToString("{\"count\":6,\"differ\":6,\"same\":0,\"notJudged\":0}");
         assertThat(report.at("/differences/0/examples/0/after").asText()).isEqualTo("local");
+assertThat(test(folder, report.at("/differences/0/case").asText()).out()).contains("message.key: expected nothing").doesNotContain("no mock");
     }
 
     @Test
@@ -328,7 +336,32 @@ class ReplayTest {
     }
 
     @Test
-    void doesNotWaitForAScriptsTimers() {
+    void comparesWhatSinksWouldSend() {
+        String sink = "sinks: { crm: { url: 'https://crm.example/${PATH}', channel: c, when: '@.n > %d' } }";
+        Path before = Folders.project(root.resolve("sink1"), sink.formatted(1));
+        Path after = Folders.project(root.resolve("sink2"), sink.formatted(2));
+
+        JsonNode differences = Scripts.tree(offline("{\"n\":2} {\"n\":3}", before, after, "--json").out()).get("differences");
+
+        assertThat(groups(differences)).containsExactly("1 sent[crm]: removed");
+        assertThat(test(before, differences.at("/0/case").asText()).status()).isZero();
+        assertThat(test(after, differences.at("/0/case").asText()).out()).endsWith("0 passed, 1 failed\n");
+    }
+
+    @Test
+    void aCaseLeavesRoomForRandomNamesAndValues() {
+        String random = "r.message = { ids: [crypto.randomUUID(), 1], by: { [crypto.randomUUID()]: 1, n: 2 }, n: %d }";
+        Path before = single("random1", random.formatted(1));
+        Path after = single("random2", random.formatted(2));
+
+        JsonNode differences = Scripts.tree(offline("0", before, after, "--json").out()).get("differences");
+
+        assertThat(groups(differences)).containsExactly("1 message.n: changed");
+        assertThat(test(before, differences.at("/0/case").asText()).out()).endsWith("1 passed, 0 failed\n");
+        assertThat(test(after, differences.at("/0/case").asText()).out()).endsWith("0 passed, 1 failed\n");
+    }
+
+    @Test void doesNotWaitForAScriptsTimers() {
         String sleep = "await new Promise((wake) => setTimeout(wake, 100_000));";
         Path sleepy = single("sleepy", "");
         Folders.write(sleepy.resolve("f.js"), sleep + "export default async (r) => { " + sleep + "r.message = Date.now(); return r.ok(); }");

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param place with the names and indexes that {@code kind} leaves out
  * @param effect the earlier side's, if the change is within its value
- * @param path to the change within that value, as a JSONPath
+ * @param path to the change within that value, as a JSONPath, or else the term that changed
  */
 record Change(
         Kind kind,

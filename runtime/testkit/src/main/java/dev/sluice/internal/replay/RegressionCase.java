@@ -1,5 +1,6 @@
 package dev.sluice.internal.replay;
 
+import com.fasterxml.jackson.databind.util.RawValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -24,6 +25,9 @@ final class RegressionCase {
     /** What YAML refuses, or takes for a line break, even in quotes. */
     private static final Pattern UNPRINTABLE = Pattern.compile(InvisibleCharacters.CLASS + "|[\\p{Cs}\\uFFFE\\uFFFF]");
 
+    /** The terms that a test can expect. */
+    private static final Map<Effect.Type, List<String>> TERMS = Map.of(Effect.Type.PUBLISHED, List.of("kind", "meta"), Effect.Type.SCHEDULED, List.of("meta"), Effect.Type.SENT, List.of("topic", "key"));
+
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
     private final Replay.Trial trial;
@@ -33,6 +37,14 @@ final class RegressionCase {
     private RegressionCase(Replay.Trial trial) {
         this.trial = trial;
         this.before = trial.before();
+    }
+
+    /** Whether a test can tell the two sides of a change apart. It cannot expect a delay, for one. */
+    static boolean canShow(Change change) {
+        Effect.Type type = change.type();
+        String part = change.path();
+        return type == null || (type != Effect.Type.CANCELLED
+                && (part.isEmpty() || part.startsWith("$") || part.equals(type.naming) || TERMS.getOrDefault(type, List.of()).contains(part)));
     }
 
     /** An item for the {@code cases} of a test file, with its indentation. */
@@ -138,53 +150,72 @@ final class RegressionCase {
             }
         }
         effects.stream()
-                .filter(effect -> noiseIn(effect).isEmpty())
+                .filter(effect -> !varies(effect, type.naming) && (isValues || !varies(effect, "$")))
                 .forEach(effect -> stored.set(
                         effect.name(),
-                        isValues ? JsonTrees.readAny(effect.value()) : number(before.counter(effect.name()))));
+                        isValues ? expected(effect) : number(before.counter(effect.name()))));
         if (!stored.isEmpty()) {
             expect.set(type.toString(), stored);
         }
     }
 
-    /** Its whole message, or if a part of that is random, the places that changed. */
+
     private void describe(Effect effect, ObjectNode entry) {
-        List<String> random = noiseIn(effect);
-        if (!random.contains(effect.type().naming)) {
+        if (!varies(effect, effect.type().naming)) {
             entry.put(effect.type().naming, effect.name());
         }
-        if (effect.type() == Effect.Type.PUBLISHED) {
-            entry.put("kind", effect.terms().get("kind"));
-        }
-        if (random.stream().noneMatch(path -> path.startsWith("$"))) {
-            entry.set("message", JsonTrees.readAny(effect.value()));
-            return;
-        }
-        for (Change change : trial.changes()) {
-            if (effect.equals(change.effect())
-                    && change.path().startsWith("$")
-                    && random.stream().noneMatch(path -> path.startsWith(change.path()))) {
-                boolean isAbsent = change.before().isMissingNode();
-                entry.withObjectProperty("paths")
-                        .set(
-                                isAbsent ? asList(change.path()) : change.path(),
-                                isAbsent ? NODES.arrayNode() : change.before());
+        for (String term : TERMS.getOrDefault(effect.type(), List.of())) {
+            String value = effect.terms().getOrDefault(term, "");
+            if (!value.isEmpty() && !varies(effect, term)) {
+                entry.set(term, term.equals("meta") ? JsonTrees.readAny(Json.trusted(value)) : NODES.textNode(value));
             }
         }
+        entry.set("message", expected(effect));
     }
 
-    /** The same path with its last step twice. One that could match several gives a list, which can be expected to be empty. */
-    private static String asList(String path) {
-        return path.replaceFirst("\\.(\\w+)$", "[\"$1\"]")
-                .replaceFirst("\\[(\\d+|\"(?:[^\"\\\\]|\\\\.)*+\")]$", "[$1,$1]");
+    private JsonNode expected(Effect effect) {
+        return loosened(effect, "$", JsonTrees.readAny(effect.value()));
     }
 
-    private List<String> noiseIn(Effect effect) {
-        return trial.noise().stream()
-                .filter(change -> effect.equals(change.effect()))
-                .map(Change::path)
-                .toList();
+    /** A value, with tags that let its random parts be anything. */
+    private JsonNode loosened(Effect effect, String path, JsonNode value) {
+        List<Change> within = trial.noise().stream().filter(change -> effect.equals(change.effect()) && change.path().startsWith(path)).toList();
+        if (within.isEmpty()) {
+            return value;
+        }
+        boolean hasOtherShape = within.stream().anyMatch(change -> change.before().isMissingNode() || change.after().isMissingNode());
+        if (varies(effect, path) || (value.isArray() && hasOtherShape)) {
+            return tagged("!type any");
+        } else if (value.isArray()) {
+            ArrayNode items = NODES.arrayNode();
+            value.forEach(item -> items.add(loosened(effect, path + "[" + items.size() + "]", item)));
+            return items;
+        } else if (!value.isObject()) {
+            return value;
+        }
+        ObjectNode members = NODES.objectNode();
+        value.properties().forEach(member -> {
+            String below = path + Comparison.step(member.getKey());
+            if (!hasOtherShape || !varies(effect, below)) {
+                members.set(member.getKey(), loosened(effect, below, member.getValue()));
+            }
+        });
+        return !hasOtherShape ? members : tagged(members.isEmpty() ? "!type object" : "!partial " + flow(members));
     }
+
+    private static JsonNode tagged(String yaml) {
+        return NODES.rawValueNode(new RawValue(yaml));
+    }
+
+    /** {@code part} is a path or a term. */
+    private boolean varies(Effect effect, String part) {
+        return trial.noise().stream().anyMatch(change -> effect.equals(change.effect()) && change.path().equals(part));
+    }
+
+
+
+
+
 
     private static JsonNode number(double value) {
         return value == (long) value ? NODES.numberNode((long) value) : NODES.numberNode(value);
