@@ -333,6 +333,8 @@ assertThat(test(folder, report.at("/differences/0/case").asText()).out()).contai
                 .contains("1 message: 1 differs", "stdin:1: nothing → \"ann2026-01-05T10:00:00.000Z\"");
         assertThat(same.err()).contains("stdin:3: an entry needs a channel", "stdin: line 4, column 2");
         assertThat(same.status()).isEqualTo(1);
+ assertThat(offline("[1, 2]", plain, plain).err()).contains("--split takes its items");
+ assertThat(offline("[1, 2]", plain, plain, "--split").out()).contains("2 the same");
     }
 
     @Test

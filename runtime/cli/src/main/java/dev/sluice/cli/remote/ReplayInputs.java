@@ -90,14 +90,16 @@ final class ReplayInputs {
         try (InputStream in = opened) {
             JsonDocuments documents =
                     new JsonDocuments(in, areEntries ? MAX_ENTRY_BYTES : SizeLimits.MAX_MESSAGE_BYTES, split);
-            while (isWanted) {
-                switch (documents.next()) {
-                    case null -> {
-                        return;
-                    }
+            long count = 0;
+ boolean isArray = false;
+ while (isWanted) { switch (documents.next()) { case null -> {
+   if (count == 1 && isArray && !split) { terminal.err().println(Printable.of("warning: " + InputOptions.label(name) + " is one array, and was taken as one message; --split takes its items")); }
+   return; }
                     case JsonDocuments.Fault fault -> complain(InputOptions.describe(name, fault));
                     case JsonDocuments.Document(Json json, long line) -> {
-                        String place = InputOptions.label(name) + ":" + line;
+                        count++;
+ isArray = json.bytes()[0] == '[';
+ String place = InputOptions.label(name) + ":" + line;
                         if (areEntries) {
                             takeEntry(json, place, pattern);
                         } else {
