@@ -206,7 +206,8 @@ class ReplayTest {
         assertThat(replay.err()).startsWith("note: history holds what Before functions left");
     }
 
-    @Test void comparesWhatWindowsAndDelaysLeadTo() {
+    @Test
+    void comparesWhatWindowsAndDelaysLeadTo() {
         assertThat(groups(replay(shop("window", "w.messages.length", "w.messages.length + 1"))
                         .get("differences")))
                 .containsExactly("1 kv[size:*]: changed");
@@ -243,7 +244,9 @@ class ReplayTest {
 
         assertThat(report.get("messages")).hasToString("{\"count\":6,\"differ\":6,\"same\":0,\"notJudged\":0}");
         assertThat(report.at("/differences/0/examples/0/after").asText()).isEqualTo("local");
-assertThat(test(folder, report.at("/differences/0/case").asText()).out()).contains("message.key: expected nothing").doesNotContain("no mock");
+        assertThat(test(folder, report.at("/differences/0/case").asText()).out())
+                .contains("message.key: expected nothing")
+                .doesNotContain("no mock");
     }
 
     @Test
@@ -333,8 +336,8 @@ assertThat(test(folder, report.at("/differences/0/case").asText()).out()).contai
                 .contains("1 message: 1 differs", "stdin:1: nothing → \"ann2026-01-05T10:00:00.000Z\"");
         assertThat(same.err()).contains("stdin:3: an entry needs a channel", "stdin: line 4, column 2");
         assertThat(same.status()).isEqualTo(1);
- assertThat(offline("[1, 2]", plain, plain).err()).contains("--split takes its items");
- assertThat(offline("[1, 2]", plain, plain, "--split").out()).contains("2 the same");
+        assertThat(offline("[1, 2]", plain, plain).err()).contains("--split takes its items");
+        assertThat(offline("[1, 2]", plain, plain, "--split").out()).contains("2 the same");
     }
 
     @Test
@@ -343,7 +346,9 @@ assertThat(test(folder, report.at("/differences/0/case").asText()).out()).contai
         Path before = Folders.project(root.resolve("sink1"), sink.formatted(1));
         Path after = Folders.project(root.resolve("sink2"), sink.formatted(2));
 
-        JsonNode differences = Scripts.tree(offline("{\"n\":2} {\"n\":3}", before, after, "--json").out()).get("differences");
+        JsonNode differences = Scripts.tree(
+                        offline("{\"n\":2} {\"n\":3}", before, after, "--json").out())
+                .get("differences");
 
         assertThat(groups(differences)).containsExactly("1 sent[crm]: removed");
         assertThat(test(before, differences.at("/0/case").asText()).status()).isZero();
@@ -356,22 +361,29 @@ assertThat(test(folder, report.at("/differences/0/case").asText()).out()).contai
         Path before = single("random1", random.formatted(1));
         Path after = single("random2", random.formatted(2));
 
-        JsonNode differences = Scripts.tree(offline("0", before, after, "--json").out()).get("differences");
+        JsonNode differences =
+                Scripts.tree(offline("0", before, after, "--json").out()).get("differences");
 
         assertThat(groups(differences)).containsExactly("1 message.n: changed");
         assertThat(test(before, differences.at("/0/case").asText()).out()).endsWith("1 passed, 0 failed\n");
         assertThat(test(after, differences.at("/0/case").asText()).out()).endsWith("0 passed, 1 failed\n");
     }
 
-    @Test void doesNotWaitForAScriptsTimers() {
+    @Test
+    void doesNotWaitForAScriptsTimers() {
         String sleep = "await new Promise((wake) => setTimeout(wake, 100_000));";
         Path sleepy = single("sleepy", "");
-        Folders.write(sleepy.resolve("f.js"), sleep + "export default async (r) => { " + sleep + "r.message = Date.now(); return r.ok(); }");
+        Folders.write(
+                sleepy.resolve("f.js"),
+                sleep + "export default async (r) => { " + sleep + "r.message = Date.now(); return r.ok(); }");
 
-        assertThat(offline("1\n".repeat(50), single("awake", "r.message = Date.now()"), sleepy).out()).contains("50 the same");
+        assertThat(offline("1\n".repeat(50), single("awake", "r.message = Date.now()"), sleepy)
+                        .out())
+                .contains("50 the same");
     }
 
-    @Test void stopsForAFunctionThatNeverEnds() {
+    @Test
+    void stopsForAFunctionThatNeverEnds() {
         Path endless = Folders.project(
                 root.resolve("endless"),
                 "functions: { f: { file: f.js, trigger: before-publish, channel: c, limits: { cpu: 10ms } } }",

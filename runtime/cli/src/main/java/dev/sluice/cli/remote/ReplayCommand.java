@@ -132,7 +132,8 @@ public final class ReplayCommand implements Callable<Integer> {
         Instant start = start();
         project = Projects.locate(terminal, project);
         ProjectFolder folder = ProjectFolder.at(project);
-        Path otherFolder = against == null || against.matches("\\d{1,9}") ? null : Projects.locate(terminal, Path.of(against));
+        Path otherFolder =
+                against == null || against.matches("\\d{1,9}") ? null : Projects.locate(terminal, Path.of(against));
         AdminClient server = otherFolder != null && !files.isEmpty() ? null : remote.connect(terminal, project);
         Replay.Project before = otherFolder != null
                 ? new Replay.Project(nameOf(otherFolder), Projects.ofFolder(otherFolder, environment.name))
@@ -164,9 +165,11 @@ public final class ReplayCommand implements Callable<Integer> {
             Findings findings = replay.finish();
             progress.clear();
             print(findings);
- if (files.isEmpty() && !remote.json && hasBeforeFunction(before.manifest())) {
-   terminal.err().println("note: history holds what Before functions left, and nothing that they refused; to try them on what clients send, give a file of raw messages");
- }
+            if (files.isEmpty() && !remote.json && hasBeforeFunction(before.manifest())) {
+                terminal.err()
+                        .println(
+                                "note: history holds what Before functions left, and nothing that they refused; to try them on what clients send, give a file of raw messages");
+            }
             return findings.isClean() && inputs.isWhole() ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
         } finally {
             progress.clear();
@@ -243,12 +246,14 @@ public final class ReplayCommand implements Callable<Integer> {
     }
 
     private boolean hasBeforeFunction(Manifest manifest) {
- ChannelPattern replayed = new ChannelPattern(channel);
- return manifest.functions().stream().filter(function -> function.trigger() == Trigger.BEFORE_PUBLISH)
-   .flatMap(function -> function.binding().channels().stream())
-   .anyMatch(bound -> bound.matches(replayed.prefix()) || replayed.matches(bound.prefix())); }
+        ChannelPattern replayed = new ChannelPattern(channel);
+        return manifest.functions().stream()
+                .filter(function -> function.trigger() == Trigger.BEFORE_PUBLISH)
+                .flatMap(function -> function.binding().channels().stream())
+                .anyMatch(bound -> bound.matches(replayed.prefix()) || replayed.matches(bound.prefix()));
+    }
 
- private static String nameOf(Path folder) {
+    private static String nameOf(Path folder) {
         return folder.toString().equals(".") ? "this folder" : folder.toString();
     }
 

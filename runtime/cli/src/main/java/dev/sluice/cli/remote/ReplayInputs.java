@@ -91,15 +91,22 @@ final class ReplayInputs {
             JsonDocuments documents =
                     new JsonDocuments(in, areEntries ? MAX_ENTRY_BYTES : SizeLimits.MAX_MESSAGE_BYTES, split);
             long count = 0;
- boolean isArray = false;
- while (isWanted) { switch (documents.next()) { case null -> {
-   if (count == 1 && isArray && !split) { terminal.err().println(Printable.of("warning: " + InputOptions.label(name) + " is one array, and was taken as one message; --split takes its items")); }
-   return; }
+            boolean isArray = false;
+            while (isWanted) {
+                switch (documents.next()) {
+                    case null -> {
+                        if (count == 1 && isArray && !split) {
+                            terminal.err()
+                                    .println(Printable.of("warning: " + InputOptions.label(name)
+                                            + " is one array, and was taken as one message; --split takes its items"));
+                        }
+                        return;
+                    }
                     case JsonDocuments.Fault fault -> complain(InputOptions.describe(name, fault));
                     case JsonDocuments.Document(Json json, long line) -> {
                         count++;
- isArray = json.bytes()[0] == '[';
- String place = InputOptions.label(name) + ":" + line;
+                        isArray = json.bytes()[0] == '[';
+                        String place = InputOptions.label(name) + ":" + line;
                         if (areEntries) {
                             takeEntry(json, place, pattern);
                         } else {

@@ -1,20 +1,20 @@
 package dev.sluice.internal.sandbox;
 
-import java.util.Comparator;
-import java.util.concurrent.Executor;
-import java.util.List;
-import java.util.Collection;
 import dev.sluice.internal.script.VirtualClock;
-import java.util.NavigableSet;
-import java.util.function.BooleanSupplier;
-import java.time.Instant;
 import java.time.Duration;
-import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CompletableFuture;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableSet;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 
 /**
  * The time of one test case. It passes only when its owner moves it, and the owner may do so only when nothing is left to
@@ -34,11 +34,10 @@ public final class SimulatedTime implements VirtualClock {
     /** The timer that ends an invocation. */
     private record Timeout(CompletableFuture<Boolean> timer, BooleanSupplier awaitsRealWork) {}
 
-    
     private final boolean movesDate;
     private final Set<Timeout> timeouts = ConcurrentHashMap.newKeySet();
     private volatile Instant start;
- private volatile long elapsed;
+    private volatile long elapsed;
 
     // Guarded by this.
     private final NavigableSet<Timer> timers =
@@ -110,7 +109,10 @@ public final class SimulatedTime implements VirtualClock {
 
     /** Whether every one of these is a timer that has yet to fire. */
     public synchronized boolean areTimers(Collection<CompletableFuture<?>> calls) {
-        return timers.stream().map(Timer::result).collect(Collectors.<Object>toSet()).containsAll(calls);
+        return timers.stream()
+                .map(Timer::result)
+                .collect(Collectors.<Object>toSet())
+                .containsAll(calls);
     }
 
     /** The timer that ends an invocation. Its sandbox completes it if the invocation drains first. */
@@ -173,7 +175,9 @@ public final class SimulatedTime implements VirtualClock {
 
     /** What {@link #elapsed} will be when the first timer is due. */
     public synchronized OptionalLong nextTimer() {
-        return timers.isEmpty() ? OptionalLong.empty() : OptionalLong.of(timers.first().due());
+        return timers.isEmpty()
+                ? OptionalLong.empty()
+                : OptionalLong.of(timers.first().due());
     }
 
     /** It never goes back, and fires nothing. */

@@ -51,7 +51,7 @@ final class Scripts {
 
     private final Map<String, Long> lineCounts = new ConcurrentHashMap<>();
 
- /** With a {@code debuggedFolder}, the files say where in it they are and carry their source maps. */
+    /** With a {@code debuggedFolder}, the files say where in it they are and carry their source maps. */
     Scripts(Code code, @Nullable Path debuggedFolder) {
         this.code = code;
         this.debuggedFolder = debuggedFolder;
@@ -156,8 +156,13 @@ final class Scripts {
 
     /** Where the user wrote what the engine has at a place. Nothing for a wrapper, a compiler's own code or a bundled package. */
     Optional<Place> writtenAt(String path, int line, int engineColumn) {
-        int column = line == 1 && scripts.get(path) instanceof Script.Wrapped wrapped ? engineColumn - wrapped.firstLineOffset() : engineColumn;
-        if (column < 1 || line > lineCounts.computeIfAbsent(path, _ -> textOf(path).lines().count())) {
+        int column = line == 1 && scripts.get(path) instanceof Script.Wrapped wrapped
+                ? engineColumn - wrapped.firstLineOffset()
+                : engineColumn;
+        if (column < 1
+                || line
+                        > lineCounts.computeIfAbsent(
+                                path, _ -> textOf(path).lines().count())) {
             return Optional.empty();
         }
         return mapOf(path)

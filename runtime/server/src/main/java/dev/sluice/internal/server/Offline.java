@@ -1,34 +1,32 @@
 package dev.sluice.internal.server;
 
-import dev.sluice.internal.graal.EngineCoverage;
-import dev.sluice.internal.manifest.Manifest;
-import dev.sluice.internal.manifest.FunctionSpec;
-import dev.sluice.internal.graal.GraalEngine;
-import dev.sluice.internal.sandbox.StatementCount;
-
-import dev.sluice.api.port.Grants;
-import dev.sluice.internal.outbound.SimulatedNetwork;
-import dev.sluice.internal.pipeline.SimulatedHosts;
-import dev.sluice.internal.script.VirtualClock;
-
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.sluice.api.ModuleException;
 import dev.sluice.api.SluiceModule;
+import dev.sluice.api.port.Grants;
 import dev.sluice.api.port.Secrets;
 import dev.sluice.internal.access.Access;
 import dev.sluice.internal.access.KeySet;
 import dev.sluice.internal.channels.Groups;
 import dev.sluice.internal.channels.Presence;
 import dev.sluice.internal.concurrent.Resources;
+import dev.sluice.internal.graal.EngineCoverage;
+import dev.sluice.internal.graal.GraalEngine;
+import dev.sluice.internal.manifest.FunctionSpec;
+import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.memory.MemoryAccount;
 import dev.sluice.internal.outbound.HttpNetwork;
+import dev.sluice.internal.outbound.SimulatedNetwork;
 import dev.sluice.internal.pipeline.Network;
 import dev.sluice.internal.pipeline.Observer;
 import dev.sluice.internal.pipeline.Pipeline;
 import dev.sluice.internal.pipeline.Services;
+import dev.sluice.internal.pipeline.SimulatedHosts;
 import dev.sluice.internal.sandbox.Keys;
 import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.sandbox.StatementCount;
+import dev.sluice.internal.script.VirtualClock;
 import dev.sluice.internal.secrets.EnvironmentSecrets;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.ValueStore;
@@ -57,7 +55,8 @@ public final class Offline implements AutoCloseable {
     /** Starts counting the statements that run. The result gives those of a project, until this is closed. */
     public Supplier<List<StatementCount>> measureCoverage(Manifest manifest) {
         EngineCoverage coverage = engine.measureCoverage();
-        return () -> coverage.of(manifest.functions().stream().map(FunctionSpec::code).toList());
+        return () -> coverage.of(
+                manifest.functions().stream().map(FunctionSpec::code).toList());
     }
 
     public Sandboxes sandboxes() {
@@ -78,7 +77,11 @@ public final class Offline implements AutoCloseable {
 
     /** Puts the ports that are given around a backend. */
     public static Services services(Backend backend, Secrets secrets, Network network) {
-        return services(backend, secrets, network, new Access(KeySet.UNSET, _ -> false, backend.table(Access.TABLE), backend.clock()));
+        return services(
+                backend,
+                secrets,
+                network,
+                new Access(KeySet.UNSET, _ -> false, backend.table(Access.TABLE), backend.clock()));
     }
 
     public static Services services(Backend backend, Secrets secrets, Network network, Grants grants) {
@@ -87,7 +90,8 @@ public final class Offline implements AutoCloseable {
                 secrets,
                 network,
                 Presence.load(backend.table(Presence.TABLE), backend.clock()),
-                new Groups(backend.table(Groups.TABLE), backend::space), grants,
+                new Groups(backend.table(Groups.TABLE), backend::space),
+                grants,
                 MemoryAccount.ofHeap(),
                 Runnable::run);
     }

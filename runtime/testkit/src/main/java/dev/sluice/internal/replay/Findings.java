@@ -171,7 +171,9 @@ public final class Findings {
                                 && kept.after().equals(change.after()))) {
             group.examples.add(new Example(input == null ? time.toString() : input.place(), change));
         }
-        if (input != null && RegressionCase.canShow(change) && input.publication().message().bytes().length < group.sizeOfCase / 2) {
+        if (input != null
+                && RegressionCase.canShow(change)
+                && input.publication().message().bytes().length < group.sizeOfCase / 2) {
             group.sizeOfCase = input.publication().message().bytes().length;
             group.testCase = RegressionCase.of("keeps " + change.kind().place() + " as in " + before, input, trial);
         }

@@ -1,10 +1,10 @@
 package dev.sluice.internal.replay;
 
-import com.fasterxml.jackson.databind.util.RawValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonTrees;
 import dev.sluice.internal.pipeline.Publication;
@@ -26,7 +26,13 @@ final class RegressionCase {
     private static final Pattern UNPRINTABLE = Pattern.compile(InvisibleCharacters.CLASS + "|[\\p{Cs}\\uFFFE\\uFFFF]");
 
     /** The terms that a test can expect. */
-    private static final Map<Effect.Type, List<String>> TERMS = Map.of(Effect.Type.PUBLISHED, List.of("kind", "meta"), Effect.Type.SCHEDULED, List.of("meta"), Effect.Type.SENT, List.of("topic", "key"));
+    private static final Map<Effect.Type, List<String>> TERMS = Map.of(
+            Effect.Type.PUBLISHED,
+            List.of("kind", "meta"),
+            Effect.Type.SCHEDULED,
+            List.of("meta"),
+            Effect.Type.SENT,
+            List.of("topic", "key"));
 
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
@@ -43,8 +49,12 @@ final class RegressionCase {
     static boolean canShow(Change change) {
         Effect.Type type = change.type();
         String part = change.path();
-        return type == null || (type != Effect.Type.CANCELLED
-                && (part.isEmpty() || part.startsWith("$") || part.equals(type.naming) || TERMS.getOrDefault(type, List.of()).contains(part)));
+        return type == null
+                || (type != Effect.Type.CANCELLED
+                        && (part.isEmpty()
+                                || part.startsWith("$")
+                                || part.equals(type.naming)
+                                || TERMS.getOrDefault(type, List.of()).contains(part)));
     }
 
     /** An item for the {@code cases} of a test file, with its indentation. */
@@ -151,14 +161,12 @@ final class RegressionCase {
         }
         effects.stream()
                 .filter(effect -> !varies(effect, type.naming) && (isValues || !varies(effect, "$")))
-                .forEach(effect -> stored.set(
-                        effect.name(),
-                        isValues ? expected(effect) : number(before.counter(effect.name()))));
+                .forEach(effect ->
+                        stored.set(effect.name(), isValues ? expected(effect) : number(before.counter(effect.name()))));
         if (!stored.isEmpty()) {
             expect.set(type.toString(), stored);
         }
     }
-
 
     private void describe(Effect effect, ObjectNode entry) {
         if (!varies(effect, effect.type().naming)) {
@@ -179,11 +187,16 @@ final class RegressionCase {
 
     /** A value, with tags that let its random parts be anything. */
     private JsonNode loosened(Effect effect, String path, JsonNode value) {
-        List<Change> within = trial.noise().stream().filter(change -> effect.equals(change.effect()) && change.path().startsWith(path)).toList();
+        List<Change> within = trial.noise().stream()
+                .filter(change ->
+                        effect.equals(change.effect()) && change.path().startsWith(path))
+                .toList();
         if (within.isEmpty()) {
             return value;
         }
-        boolean hasOtherShape = within.stream().anyMatch(change -> change.before().isMissingNode() || change.after().isMissingNode());
+        boolean hasOtherShape = within.stream()
+                .anyMatch(change ->
+                        change.before().isMissingNode() || change.after().isMissingNode());
         if (varies(effect, path) || (value.isArray() && hasOtherShape)) {
             return tagged("!type any");
         } else if (value.isArray()) {
@@ -209,13 +222,10 @@ final class RegressionCase {
 
     /** {@code part} is a path or a term. */
     private boolean varies(Effect effect, String part) {
-        return trial.noise().stream().anyMatch(change -> effect.equals(change.effect()) && change.path().equals(part));
+        return trial.noise().stream()
+                .anyMatch(change ->
+                        effect.equals(change.effect()) && change.path().equals(part));
     }
-
-
-
-
-
 
     private static JsonNode number(double value) {
         return value == (long) value ? NODES.numberNode((long) value) : NODES.numberNode(value);

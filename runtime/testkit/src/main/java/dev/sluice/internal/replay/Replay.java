@@ -9,7 +9,6 @@ import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -87,8 +86,10 @@ public final class Replay implements AutoCloseable {
     public boolean take(Input input) throws IOException, InterruptedException {
         if (events == 0) {
             setDate(input.time());
-filler.start();
-for (ReplaySide side : sides) { side.load(); }
+            filler.start();
+            for (ReplaySide side : sides) {
+                side.load();
+            }
         }
         advanceTo(input.time());
         if (findings.obstacle == null) {
@@ -110,21 +111,30 @@ for (ReplaySide side : sides) { side.load(); }
 
     private void advanceTo(Instant end) throws IOException, InterruptedException {
         while (findings.obstacle == null) {
-            long next = sides.stream().flatMapToLong(side -> side.nextDue().stream()).min().orElse(Long.MAX_VALUE);
-if (next > end.toEpochMilli()) {
+            long next = sides.stream()
+                    .flatMapToLong(side -> side.nextDue().stream())
+                    .min()
+                    .orElse(Long.MAX_VALUE);
+            if (next > end.toEpochMilli()) {
                 break;
             }
             setDate(Instant.ofEpochMilli(next));
-sides.forEach(ReplaySide::startWhatIsDue);
+            sides.forEach(ReplaySide::startWhatIsDue);
             judge(null);
         }
-        setDate(end.isAfter(now) ? end : now); }
+        setDate(end.isAfter(now) ? end : now);
+    }
 
-private void setDate(Instant date) { now = date; sides.forEach(side -> side.setDate(date)); }
+    private void setDate(Instant date) {
+        now = date;
+        sides.forEach(side -> side.setDate(date));
+    }
 
     private void judge(@Nullable Input input) throws IOException, InterruptedException {
-        for (ReplaySide side : sides) { side.settle(); }
-filler.throwIfUnread();
+        for (ReplaySide side : sides) {
+            side.settle();
+        }
+        filler.throwIfUnread();
         findings.obstacle = sides.stream()
                 .flatMap(side -> side.obstacle().stream())
                 .findFirst()

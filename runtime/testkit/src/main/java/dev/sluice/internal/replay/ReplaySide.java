@@ -1,11 +1,5 @@
 package dev.sluice.internal.replay;
 
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
-import java.time.Instant;
-import java.util.concurrent.CompletionException;
-import dev.sluice.internal.sandbox.SimulatedTime;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -25,8 +19,10 @@ import dev.sluice.internal.sandbox.LoadedFunction;
 import dev.sluice.internal.sandbox.Program;
 import dev.sluice.internal.sandbox.Restriction;
 import dev.sluice.internal.sandbox.Sandboxes;
+import dev.sluice.internal.sandbox.SimulatedTime;
 import dev.sluice.internal.server.Offline;
 import dev.sluice.internal.store.StoredMessage;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,6 +31,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One version's pipeline, with stores of its own and no network. One thread drives it. The date stands still during an event, and a script's timers fire as soon as nothing else is left to do. */
@@ -47,7 +46,7 @@ final class ReplaySide implements AutoCloseable {
 
     private final Replay.Project project;
     private final SimulatedTime clock = new SimulatedTime(Instant.EPOCH, false);
-private final RunRecorder recorder;
+    private final RunRecorder recorder;
     private final Offline.Store store;
     private final Pipeline pipeline;
     private final Map<String, SinkFormat> sinks = new LinkedHashMap<>();
@@ -75,7 +74,6 @@ private final RunRecorder recorder;
         store.backend().messages().follow(entries -> entries.forEach(entry -> noteSent(entry.message())));
     }
 
-
     void setDate(Instant date) {
         clock.setDate(date);
     }
@@ -83,22 +81,23 @@ private final RunRecorder recorder;
     /** Throws a {@link ProjectException} that names the version, if it does not load. */
     void load() throws InterruptedException {
         // On another thread, since top-level code may await a timer.
-        CompletableFuture<Void> loading = CompletableFuture.runAsync(() -> pipeline.deployments().deploy(project.manifest()), Thread::startVirtualThread);
+        CompletableFuture<Void> loading = CompletableFuture.runAsync(
+                () -> pipeline.deployments().deploy(project.manifest()), Thread::startVirtualThread);
         runUntil(loading::isDone);
         try {
             loading.join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof ProjectException broken
-                    ? new ProjectException(broken.problems().stream().map(problem -> project.name() + ": " + problem).toList())
+                    ? new ProjectException(broken.problems().stream()
+                            .map(problem -> project.name() + ": " + problem)
+                            .toList())
                     : e;
         }
     }
 
-
     void send(Publication publication) {
         receipt = pipeline.publishing().publish(publication);
     }
-
 
     void startWhatIsDue() {
         var _ = pipeline.afterWork().isBusy();
@@ -137,7 +136,6 @@ private final RunRecorder recorder;
             }
         }
     }
-
 
     /** Why the replay cannot go on after the event that has just ended, if it cannot. */
     Optional<String> obstacle() {

@@ -20,13 +20,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what a pipeline does into an {@link Observation} for each event. Events must come one at a time. */
 final class RunRecorder implements Observer {
     private final InstantSource clock;
-    
+
     private final Set<String> functionsRun = ConcurrentHashMap.newKeySet();
     private final Map<String, Integer> overBudgetInARow = new ConcurrentHashMap<>();
     private final AtomicInteger runs = new AtomicInteger();
@@ -166,8 +165,6 @@ final class RunRecorder implements Observer {
     public void usedServer(Run run, String part) {
         doubt("used " + part);
     }
-
-
 
     private static String originOf(Run run) {
         return run.event() instanceof Event.ClosedWindow window ? window.key().toString() : "";
