@@ -49,7 +49,7 @@ final class UsageErrors {
         return unmatched.stream()
                 .filter(word -> word.matches("(?s)[-\u2013\u2014]++\\p{L}.*"))
                 .findFirst()
-                .map(word -> word.split("=", 2)[0])
+                
                 .map(word -> "there is no option '" + word + "'"
                         + nearestOption(word, command)
                                 .map(name -> "; did you mean '" + name + "'?")
@@ -61,7 +61,7 @@ final class UsageErrors {
                 .filter(option -> !option.hidden())
                 .map(option -> withoutDashes(option.longestName()))
                 .toList();
-        String typed = withoutDashes(word);
+        String typed = withoutDashes(word.split("=", 2)[0]);
         return names.stream()
                 .filter(name -> name.startsWith(typed))
                 .min(Comparator.comparingInt(String::length))

@@ -71,7 +71,7 @@ class SlipsTest {
             dead-letters --function audit       | 0 | ``
             dead-letters --function sluice:scheduler | 0 | ``
             serve --prot 9000                   | 2 | no option '--prot'; did you mean '--port'?
-            dev --prot=9000                     | 2 | no option '--prot'; did you mean '--port'?
+            dev --prot=9000                     | 2 | no option '--prot=9000'; did you mean '--port'?
             serve -port 9000                    | 2 | did you mean '--port'?
             serve --max-con 9                   | 2 | did you mean '--max-connections'?
             rollback --ulr x                    | 2 | no option '--ulr'; did you mean '--url'?

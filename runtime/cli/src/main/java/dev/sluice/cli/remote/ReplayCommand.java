@@ -14,6 +14,7 @@ import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.manifest.DevVars;
 import dev.sluice.internal.manifest.Manifest;
 import dev.sluice.internal.manifest.ProjectFolder;
+import dev.sluice.internal.manifest.Trigger;
 import dev.sluice.internal.names.ChannelName;
 import dev.sluice.internal.names.ChannelPattern;
 import dev.sluice.internal.names.InvalidNameException;

@@ -130,7 +130,8 @@ public final class Findings {
             Group group = groupOf(change, input == null);
             if (!seen.add(group)) {
                 continue;
-            } else if (varied.contains(group)) {
+            }
+            if (varied.contains(group)) {
                 group.both++;
             } else {
                 group.changed++;
@@ -186,7 +187,7 @@ public final class Findings {
                 .sorted(Comparator.comparing(
                                 (Group group) -> !group.key.kind().place().equals("outcome"))
                         .thenComparing(group -> group.key.isTimed())
-                        .thenComparing(group -> -group.changed))
+                        .thenComparingLong(group -> -group.changed))
                 .toList();
     }
 
@@ -194,7 +195,7 @@ public final class Findings {
     List<Group> random() {
         return groups.values().stream()
                 .filter(group -> group.varied + group.both > 0)
-                .sorted(Comparator.comparing(group -> -(group.varied + group.both)))
+                .sorted(Comparator.comparingLong(group -> -(group.varied + group.both)))
                 .toList();
     }
 }

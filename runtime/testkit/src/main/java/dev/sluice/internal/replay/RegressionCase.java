@@ -208,7 +208,7 @@ final class RegressionCase {
         }
         ObjectNode members = NODES.objectNode();
         value.properties().forEach(member -> {
-            String below = path + Comparison.step(member.getKey());
+            String below = path + ChangeFinder.step(member.getKey());
             if (!hasOtherShape || !varies(effect, below)) {
                 members.set(member.getKey(), loosened(effect, below, member.getValue()));
             }

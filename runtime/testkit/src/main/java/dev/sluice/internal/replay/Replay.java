@@ -57,8 +57,8 @@ public final class Replay implements AutoCloseable {
             return new Trial(
                     before,
                     after,
-                    Comparison.between(before, after, !doubts.isEmpty()),
-                    Comparison.between(before, again, !doubts.isEmpty()),
+                    ChangeFinder.between(before, after, !doubts.isEmpty()),
+                    ChangeFinder.between(before, again, !doubts.isEmpty()),
                     doubts,
                     false);
         }

@@ -140,6 +140,7 @@ public final class ReplayReport {
         return (from > 0 ? "…" : "") + text.substring(from, to) + (to < text.length() ? "…" : "");
     }
 
+    @SuppressWarnings("AnnotateFormatMethod") // Its annotation is not a dependency.
     private void add(String format, Object... arguments) {
         lines.add(Printable.of(String.format(Locale.ROOT, format, arguments).replace('\n', ' ')));
     }

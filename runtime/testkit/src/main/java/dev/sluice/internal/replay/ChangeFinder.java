@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where two observations differ. Numbers are compared by value; the order of members and of effects does not count. */
-final class Comparison {
+final class ChangeFinder {
     private static final JsonNode NOTHING = MissingNode.getInstance();
     private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_]\\w*");
 
@@ -44,22 +44,22 @@ final class Comparison {
 
     private final List<Change> changes = new ArrayList<>();
 
-    private Comparison() {}
+    private ChangeFinder() {}
 
     /** If the verdicts differ, that is the only change, since the rest follows from it. */
     static List<Change> between(Observation before, Observation after, boolean verdictOnly) {
-        Comparison comparison = new Comparison();
+        ChangeFinder finder = new ChangeFinder();
         if (before.ending != after.ending) {
-            comparison.addEndings("outcome", before.ending + " → " + after.ending, before, after);
-            return comparison.changes;
+            finder.addEndings("outcome", before.ending + " → " + after.ending, before, after);
+            return finder.changes;
         } else if (before.ending != Observation.Ending.REFUSED && !before.reason.equals(after.reason)) {
-            comparison.addEndings("outcome", before.ending + " for another reason", before, after);
+            finder.addEndings("outcome", before.ending + " for another reason", before, after);
         }
         Predicate<Effect> counts = effect -> !verdictOnly || effect.type() == Effect.Type.MESSAGE;
-        comparison.pair(
+        finder.pair(
                 before.effects().stream().filter(counts).toList(),
                 after.effects().stream().filter(counts).toList());
-        return comparison.changes;
+        return finder.changes;
     }
 
     private void addEndings(String place, String how, Observation before, Observation after) {
@@ -143,11 +143,15 @@ final class Comparison {
             for (int i = 0; i < Math.max(before.size(), after.size()); i++) {
                 compare(effect, path + "[" + i + "]", pattern + "[*]", before.path(i), after.path(i));
             }
-        } else if (before.isNumber() && after.isNumber()
-                ? before.decimalValue().compareTo(after.decimalValue()) != 0
-                : !before.equals(after)) {
+        } else if (!isSame(before, after)) {
             add(effect, path, pattern, before, after);
         }
+    }
+
+    private static boolean isSame(JsonNode before, JsonNode after) {
+        return (before.isNumber() && after.isNumber())
+                ? before.decimalValue().compareTo(after.decimalValue()) == 0
+                : before.equals(after);
     }
 
     /** The JSONPath of a member, without the {@code $}. */
