@@ -108,6 +108,7 @@ public final class SimulatedTime implements VirtualClock {
     }
 
     /** Whether every one of these is a timer that has yet to fire. */
+    @SuppressWarnings("CollectionUndefinedEquality") // Identity is what is meant.
     public synchronized boolean areTimers(Collection<CompletableFuture<?>> calls) {
         return timers.stream()
                 .map(Timer::result)
