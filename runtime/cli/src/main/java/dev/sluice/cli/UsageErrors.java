@@ -49,7 +49,6 @@ final class UsageErrors {
         return unmatched.stream()
                 .filter(word -> word.matches("(?s)[-\u2013\u2014]++\\p{L}.*"))
                 .findFirst()
-                
                 .map(word -> "there is no option '" + word + "'"
                         + nearestOption(word, command)
                                 .map(name -> "; did you mean '" + name + "'?")
