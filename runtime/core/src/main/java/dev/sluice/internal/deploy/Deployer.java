@@ -345,6 +345,11 @@ public final class Deployer implements AutoCloseable {
         return Bundle.fromJson(storedFiles(version), null);
     }
 
+    /** What a kept version holds, whether or not it still loads. */
+    public Bundle.Contents contentsOf(int number) {
+        return Bundle.Contents.of(storedFiles(number));
+    }
+
     private Json storedFiles(Version version) {
         return await(table.get(filesKey(version)))
                 .orElseThrow(() ->

@@ -15,6 +15,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** A subscription, whatever carries it: filtered, bounded in what it holds, and ended when its permission is. */
@@ -24,6 +25,7 @@ public final class Feed {
     private static final int BYTES_PER_NAME = 256;
 
     private final Sessions server;
+    private final ConnectedClient client;
     private final Session.Memory memory;
     private final Interest interest;
     private final Lease lease;
@@ -34,15 +36,18 @@ public final class Feed {
     private MemoryAccount.@Nullable Reservation room;
     private @Nullable Future<?> filtering;
     private boolean closed;
+    private final AtomicLong delivered = new AtomicLong();
 
     Feed(
             Sessions server,
+            ConnectedClient client,
             Session.Memory memory,
             Interest interest,
             Lease lease,
             Executor executor,
             Transport transport) {
         this.server = server;
+        this.client = client;
         this.memory = memory;
         this.interest = interest;
         this.lease = lease;
@@ -66,6 +71,7 @@ public final class Feed {
             executor.execute(() -> fail(new StoreException("the server has no room for more subscriptions")));
             return;
         }
+        client.add(this);
         stopWatchingServer =
                 server.whenStopping(() -> executor.execute(() -> fail(new StoreException(Refusal.STOPPING.message()))));
         var _ = cursor.whenCompleteAsync(
@@ -94,6 +100,7 @@ public final class Feed {
 
     public void close() {
         closed = true;
+        client.remove(this);
         lease.close();
         stopWatchingServer.run();
         if (subscription != null) {
@@ -107,6 +114,20 @@ public final class Feed {
         }
     }
 
+    public Interest interest() {
+        return interest;
+    }
+
+    /** How many messages the transport has been given. Any thread may ask. */
+    public long delivered() {
+        return delivered.get();
+    }
+
+    private CompletableFuture<?> send(List<Delivery> deliveries) {
+        delivered.addAndGet(deliveries.size());
+        return transport.send(deliveries);
+    }
+
     private void fail(Throwable reason) {
         if (!closed) {
             close();
@@ -118,7 +139,7 @@ public final class Feed {
         @Override
         public CompletableFuture<?> deliver(List<Delivery> deliveries) {
             if (interest.filter().equals(MessageTest.EVERYTHING)) {
-                return lease.holds() ? transport.send(deliveries) : new CompletableFuture<>();
+                return lease.holds() ? send(deliveries) : new CompletableFuture<>();
             }
             long last = deliveries.getLast().entry().timetoken();
             CompletableFuture<Filtering.Sifted> sifting =
@@ -143,8 +164,7 @@ public final class Feed {
             if (closed || !lease.holds()) {
                 return new CompletableFuture<>();
             }
-            CompletableFuture<?> sent =
-                    sifted.passed().isEmpty() ? CompletableFuture.allOf() : transport.send(sifted.passed());
+            CompletableFuture<?> sent = sifted.passed().isEmpty() ? CompletableFuture.allOf() : send(sifted.passed());
             Delivery tooCostly = sifted.tooCostly();
             if (tooCostly != null) {
                 long timetoken = tooCostly.entry().timetoken();

@@ -17,6 +17,7 @@ import dev.sluice.internal.store.MessageLog;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One caller's use of the server, for a request or for a connection. Each method throws {@link
@@ -36,6 +37,7 @@ public final class Session {
     private final Memory memory;
     private final Caller caller;
     private final Sender claimed;
+    private @Nullable ConnectedClient client; // Guarded by this.
 
     Session(Sessions server, Caller caller, Sender claimed) {
         this.server = server;
@@ -116,6 +118,28 @@ public final class Session {
      * @param executor runs one task at a time. The feed is used, and calls the transport, only on it
      */
     public Feed feed(Interest interest, Executor executor, Transport transport) {
-        return new Feed(server, memory, interest, caller.lease(interest.needs()), executor, transport);
+        return new Feed(
+                server,
+                client(transport.kind()),
+                memory,
+                interest,
+                caller.lease(interest.needs()),
+                executor,
+                transport);
+    }
+
+    /** Lists the caller as connected, with feeds or without, until the result is run. */
+    public Runnable connect(Transport.Kind transport) {
+        ConnectedClient listed = client(transport);
+        listed.setConnected(true);
+        return () -> listed.setConnected(false);
+    }
+
+    private synchronized ConnectedClient client(Transport.Kind transport) {
+        if (client == null) {
+            client = new ConnectedClient(
+                    server, transport, caller.user().map(claimed::withUserId).orElse(claimed));
+        }
+        return client;
     }
 }

@@ -8,6 +8,7 @@ import dev.sluice.internal.store.Counters;
 import dev.sluice.internal.store.ValueStore;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -94,6 +95,20 @@ final class RedisKeyValue implements ValueStore {
     @Override
     public CompletableFuture<List<String>> counterKeys(String prefix, String after, int limit) {
         return link.call(range("counterKeys", prefix, after, limit), RedisKeyValue::texts);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> expiry(String key) {
+        return link.maybe(Op.read("expiry", key), RedisKeyValue::time);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> counterExpiry(String key) {
+        return link.maybe(Op.read("counterExpiry", key), RedisKeyValue::time);
+    }
+
+    private static Optional<Instant> time(Optional<Response> reply) {
+        return reply.map(millis -> Instant.ofEpochMilli(RedisRecords.number(millis)));
     }
 
     private static Op range(String op, String prefix, String after, int limit) {

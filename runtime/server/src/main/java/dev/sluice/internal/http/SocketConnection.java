@@ -70,11 +70,13 @@ final class SocketConnection {
                 webSocket.writePing(Buffer.buffer());
             }
         });
+        Runnable disconnect = session.connect(Transport.Kind.WEBSOCKET);
         inbox.start();
         webSocket.drainHandler(_ -> serve());
         webSocket.closeHandler(_ -> {
             closed = true;
             stopWatchingServer.run();
+            disconnect.run();
             feeds.values().forEach(Feed::close);
             eventLoop.owner().cancelTimer(heartbeat);
             serve();
@@ -208,6 +210,11 @@ final class SocketConnection {
         @Override
         public void opened(long cursor) {
             reply("subscribed", id, after(cursor));
+        }
+
+        @Override
+        public Kind kind() {
+            return Kind.WEBSOCKET;
         }
 
         @Override

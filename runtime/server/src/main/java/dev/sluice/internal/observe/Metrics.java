@@ -17,6 +17,7 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -66,6 +67,12 @@ public final class Metrics implements Observer {
     @Override
     public void droppedDeadLetters(String function, int count) {
         of(function).droppedDeadLetters(count);
+    }
+
+    Map<String, RunCounts> runCounts() {
+        Map<String, RunCounts> counts = new HashMap<>();
+        functions.forEach((name, meters) -> counts.put(name, meters.runCounts()));
+        return counts;
     }
 
     /** Everything, in Prometheus's text format. It blocks. */

@@ -10,9 +10,12 @@ import dev.sluice.internal.concurrent.Workers;
 import dev.sluice.internal.deploy.Deployer;
 import dev.sluice.internal.manifest.Bundle;
 import dev.sluice.internal.memory.MemoryAccount;
+import dev.sluice.internal.observe.ChannelTraffic;
 import dev.sluice.internal.observe.FunctionLog;
 import dev.sluice.internal.observe.Metrics;
+import dev.sluice.internal.observe.RecentFailures;
 import dev.sluice.internal.observe.RecentLogs;
+import dev.sluice.internal.observe.RunHistory;
 import dev.sluice.internal.observe.Warning;
 import dev.sluice.internal.observe.WarningLog;
 import dev.sluice.internal.outbound.HttpNetwork;
@@ -58,6 +61,9 @@ final class CoreParts {
     final Deployer deployer;
     final Sessions sessions;
     final Metrics metrics;
+    final RunHistory history;
+    final RecentFailures failures;
+    final ChannelTraffic traffic;
     final Relays relays;
     private final Intervals intervals;
     private final FunctionLog log;
@@ -97,12 +103,16 @@ final class CoreParts {
                 settings.sandboxes != null ? settings.sandboxes : resources.add(Isolation.of(settings)),
                 settings.clock);
         metrics = new Metrics(backend, memory);
+        history = new RunHistory(metrics, clock);
+        failures = new RecentFailures(clock);
+        traffic = new ChannelTraffic(settings.clock);
+        resources.onClose(hub.watch(traffic::count)::run);
         log = new FunctionLog(clock, settings.functionLog.andThen(logs::add), metrics);
         resources.onClose(log::reportLeftOut);
         warningLog = new WarningLog(settings.clock);
         Observer observer = settings.observer == null
-                ? new Observers(metrics, log)
-                : new Observers(metrics, log, settings.observer);
+                ? new Observers(failures, metrics, log)
+                : new Observers(failures, metrics, log, settings.observer);
         pipeline = new Pipeline(sandboxes, services, keys(), observer);
         resources.onClose(pipeline.deployments());
         pipeline.invoker()
@@ -148,6 +158,8 @@ final class CoreParts {
         pipeline.eviction().tend();
         pipeline.invoker().updates().passOverSlowOnes();
         log.reportLeftOut();
+        history.sample();
+        traffic.age();
         warningLog.report(warnings());
         services.memory().serveWaiters();
         return TimeUnit.MILLISECONDS.toNanos(Presence.SWEEP_MILLIS);

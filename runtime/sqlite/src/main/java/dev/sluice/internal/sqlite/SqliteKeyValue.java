@@ -9,6 +9,7 @@ import dev.sluice.internal.store.ValueStore;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -141,6 +142,24 @@ final class SqliteKeyValue implements ValueStore {
     @Override
     public CompletableFuture<Void> removeCounter(String key) {
         return writer.update("DELETE FROM kv_counters WHERE key = ?", key);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> expiry(String key) {
+        return expiryIn("kv_values", key);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> counterExpiry(String key) {
+        return expiryIn("kv_counters", key);
+    }
+
+    private CompletableFuture<Optional<Instant>> expiryIn(String table, String key) {
+        return writer.submit(sql -> sql.first(
+                row -> Instant.ofEpochMilli(row.getLong(1)),
+                "SELECT expires_at FROM " + table + " WHERE key = ? AND expires_at > ?",
+                key,
+                clock.millis()));
     }
 
     private Optional<Double> readCounter(Sql sql, String key) throws SQLException {

@@ -7,6 +7,7 @@ import dev.sluice.api.port.State;
 import dev.sluice.internal.replay.StartingValues.Shelf;
 import dev.sluice.internal.store.ValueStore;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -118,5 +119,15 @@ final class RecordingStore implements ValueStore {
             keys.forEach(key -> counter(key).join());
             return keys;
         });
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> expiry(String key) {
+        return memory.expiry(key);
+    }
+
+    @Override
+    public CompletableFuture<Optional<Instant>> counterExpiry(String key) {
+        return memory.counterExpiry(key);
     }
 }

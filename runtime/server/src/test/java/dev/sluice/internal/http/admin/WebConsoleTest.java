@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -40,6 +41,11 @@ class WebConsoleTest {
 
     @Test
     void everyScreenWorksInChromium() throws Exception {
+        // One run, half an hour before the console opens.
+        server.client.get("/fn/page");
+        passAndAwaitStep(Duration.ofSeconds(10));
+        passAndAwaitStep(Duration.ofMinutes(30));
+
         NodeSuite.run(
                 SUITE.resolve("console.test.mjs"),
                 Map.of(
@@ -48,6 +54,14 @@ class WebConsoleTest {
                         "SLUICE_ADMIN_TOKEN",
                         server.admin()[1].split(" ")[1]),
                 root);
+    }
+
+    private static void passAndAwaitStep(Duration time) {
+        server.clock.advance(time);
+        String step = "\"durationMs\":" + time.toMillis();
+        while (!server.client.get("/admin/activity", server.admin()).body().contains(step)) {
+            Thread.onSpinWait();
+        }
     }
 
     @Test
