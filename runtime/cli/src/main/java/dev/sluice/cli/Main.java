@@ -10,7 +10,6 @@ import dev.sluice.internal.manifest.ProjectException;
 import dev.sluice.internal.server.Isolation;
 import dev.sluice.internal.store.StoreException;
 import dev.sluice.internal.text.Printable;
-import dev.sluice.internal.text.Suggestions;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -22,7 +21,6 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -55,7 +53,7 @@ public final class Main {
     /** Reading a command line takes long enough to start the engine meanwhile. A wrong guess costs only time. */
     static void startEngineAhead(List<String> arguments, Map<String, String> environment) {
         boolean runsFunctions = !arguments.isEmpty()
-                && List.of("serve", "dev", "run", "check", "test").contains(arguments.getFirst());
+                && List.of("serve", "dev", "run", "check", "test", "replay").contains(arguments.getFirst());
         boolean inChildren = arguments.contains("process")
                 || arguments.contains("--isolation=process")
                 || "process".equals(environment.get("SLUICE_ISOLATION"));
@@ -90,8 +88,18 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
-                .setParameterExceptionHandler((problem, _) -> explainUsage(problem))
+                .setExecutionStrategy(Main::execute)
+                .setParameterExceptionHandler((problem, _) -> UsageErrors.explain(problem))
                 .setExecutionExceptionHandler((failure, _, _) -> explainFailure(terminal, failure));
+    }
+
+    /** With --help the parser lets anything pass, and would answer a mistyped command with the help of all. */
+    private static int execute(CommandLine.ParseResult parsed) {
+        CommandLine last = parsed.asCommandLineList().getLast();
+        if (!last.getSubcommands().isEmpty() && !last.getUnmatchedArguments().isEmpty()) {
+            throw new UnmatchedArgumentException(last, last.getUnmatchedArguments());
+        }
+        return new CommandLine.RunLast().execute(parsed);
     }
 
     /** "sluice help kv set" means "sluice kv set --help". */
@@ -100,32 +108,6 @@ public final class Main {
                 ? Stream.concat(Stream.of(arguments).skip(1), Stream.of("--help"))
                         .toArray(String[]::new)
                 : arguments;
-    }
-
-    private static int explainUsage(ParameterException problem) {
-        CommandLine command = problem.getCommandLine();
-        PrintWriter err = command.getErr();
-        String text = String.valueOf(problem.getMessage());
-        boolean isUnknownCommand = false;
-        if (problem instanceof UnmatchedArgumentException unmatched
-                && !unmatched.isUnknownOption()
-                && !command.getSubcommands().isEmpty()) {
-            isUnknownCommand = true;
-            String name = unmatched.getUnmatched().getFirst();
-            text = "there is no command '" + name + "'; "
-                    + Suggestions.hint(name, command.getSubcommands().keySet());
-        }
-        // An argument that was not understood is quoted, and may be a URL with a password.
-        err.println("sluice: " + text.replaceAll("(\\w://)(?!\\[\\[)\\S*@", "$1***@"));
-        if (!isUnknownCommand) {
-            UnmatchedArgumentException.printSuggestions(problem, err);
-        }
-        if (command.getParent() == null && !isUnknownCommand) {
-            command.usage(err);
-        } else {
-            err.println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
-        }
-        return ExitStatus.WRONG_USAGE;
     }
 
     private static int explainFailure(Terminal terminal, Exception failure) throws Exception {

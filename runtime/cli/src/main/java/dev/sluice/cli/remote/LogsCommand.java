@@ -6,11 +6,10 @@ import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Terminal;
 import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.text.Printable;
-import dev.sluice.internal.text.Suggestions;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,7 +62,7 @@ public final class LogsCommand implements Callable<Integer> {
         }
         JsonNode page = fetch("limit=" + tail);
         if (!function.isEmpty() && page.path("lines").isEmpty()) {
-            warnIfUnknown();
+            checkFunction();
         }
         print(page);
         while (follow) {
@@ -76,13 +75,13 @@ public final class LogsCommand implements Callable<Integer> {
         return ExitStatus.SUCCESS;
     }
 
-    /** It is no error, since a follower may be waiting for the function to be deployed. */
-    private void warnIfUnknown() throws IOException {
-        List<String> names = remote.connect(terminal).get("/admin/functions").findValuesAsText("name");
-        if (!names.contains(function)) {
-            note(Printable.of("there is no function '" + function + "'"
-                    + (names.isEmpty() ? "" : "; " + Suggestions.hint(function, names))));
+    /** For a follower it is no error, since that may be waiting for the function to be deployed. */
+    private void checkFunction() throws IOException {
+        Optional<String> problem = FunctionNames.problemWith(remote.connect(terminal), function);
+        if (problem.isPresent() && !follow) {
+            throw new IOException(problem.get());
         }
+        problem.map(Printable::of).ifPresent(this::note);
     }
 
     private JsonNode fetch(String query) throws IOException {

@@ -3,8 +3,8 @@ package dev.sluice.cli.serve;
 import dev.sluice.cli.common.EnvironmentDefaults;
 import dev.sluice.cli.common.ExitStatus;
 import dev.sluice.cli.common.Projects;
+import dev.sluice.cli.common.ServerNotes;
 import dev.sluice.cli.common.Terminal;
-import dev.sluice.cli.common.TokenNotes;
 import dev.sluice.internal.observe.ServerLog;
 import dev.sluice.internal.server.Server;
 import dev.sluice.internal.server.ServerBuilder;
@@ -40,6 +40,9 @@ public final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        if (!join) {
+            options.project = Projects.locate(terminal, options.project);
+        }
         return serve(terminal, options, toBuilder(), _ -> Thread.currentThread().join());
     }
 
@@ -57,8 +60,7 @@ public final class ServeCommand implements Callable<Integer> {
         LogSetup.use(options.logFormat);
         Server server = settings.functionLog(ServerLog::writeWithMembers).start();
         int port = server.port();
-        TokenNotes notes = new TokenNotes(options.environment());
-        notes.leave(port, server.adminToken());
+        ServerNotes notes = leaveNotes(options, server);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             try {
                 server.drain();
@@ -76,5 +78,15 @@ public final class ServeCommand implements Callable<Integer> {
         HeapTrimmer.start();
         then.run(server);
         return ExitStatus.SUCCESS;
+    }
+
+    private static ServerNotes leaveNotes(ServerOptions options, Server server) {
+        ServerNotes notes = new ServerNotes(options.environment());
+        notes.leave(
+                server.port(),
+                server.adminToken(),
+                new ServerNotes.Whereabouts(
+                        server.url(), Projects.around(options.project).orElse(options.project), options.dataFolder()));
+        return notes;
     }
 }

@@ -3,10 +3,12 @@ package dev.sluice.cli.transfer;
 import static dev.sluice.cli.common.EnvironmentDefaults.FROM_ENVIRONMENT;
 
 import dev.sluice.cli.common.BackendOptions;
+import dev.sluice.cli.common.Projects;
 import dev.sluice.internal.store.Backend;
 import dev.sluice.internal.store.BackendAddress;
 import dev.sluice.internal.store.Durability;
 import dev.sluice.internal.store.StoreSettings;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import picocli.CommandLine;
@@ -18,6 +20,8 @@ import picocli.CommandLine.Spec;
 
 /** The backend that export, import or restore opens for itself. */
 final class TransferOptions {
+    private static final Path HERE = Path.of(".sluice");
+
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
 
@@ -26,7 +30,7 @@ final class TransferOptions {
             paramLabel = "DIR",
             descriptionKey = FROM_ENVIRONMENT,
             description = "A data folder, which no server may be using (.sluice).")
-    Path data = Path.of(".sluice");
+    Path data = HERE;
 
     @Mixin
     BackendOptions backend;
@@ -43,6 +47,17 @@ final class TransferOptions {
         } catch (IllegalArgumentException e) {
             throw new ParameterException(command.commandLine(), "--backend " + e.getMessage());
         }
+    }
+
+    /** In a folder of a project that has no data of its own, this is the project's. */
+    BackendAddress addressToRead() {
+        if (data.equals(HERE) && !Files.exists(data)) {
+            data = Projects.around(Path.of("."))
+                    .map(project -> project.resolve(HERE))
+                    .filter(Files::exists)
+                    .orElse(data);
+        }
+        return address();
     }
 
     Backend open() {

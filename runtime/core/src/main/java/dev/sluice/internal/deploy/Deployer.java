@@ -335,14 +335,19 @@ public final class Deployer implements AutoCloseable {
         var _ = table.remove(filesKey(version));
     }
 
+    /** A kept version as it is stored, which is what {@link Bundle#fromJson} reads. */
+    public Json storedFiles(int number) {
+        return storedFiles(
+                status.history().find(number).orElseThrow(() -> new NotFound("no version " + number + " is kept")));
+    }
+
     private Bundle filesOf(Version version) {
         return Bundle.fromJson(storedFiles(version), null);
     }
 
     /** What a kept version holds, whether or not it still loads. */
     public Bundle.Contents contentsOf(int number) {
-        return Bundle.Contents.of(storedFiles(
-                status.history().find(number).orElseThrow(() -> new NotFound("no version " + number + " is kept"))));
+        return Bundle.Contents.of(storedFiles(number));
     }
 
     private Json storedFiles(Version version) {
