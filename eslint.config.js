@@ -17,5 +17,7 @@ export default [
     languageOptions: { globals: { require: 'readonly', console: 'readonly' } },
   },
   { files: ['bench/libraries/**/*.js'], languageOptions: { globals: globals.worker } },
+  { files: ['functions-examples/sensors/*.js'], languageOptions: { globals: { process: 'readonly' } } },
+  { files: ['functions-examples/*/public/*.js'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
 ];
