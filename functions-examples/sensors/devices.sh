@@ -1,5 +1,5 @@
 #!/bin/sh
-# Plays three freezers that report every second. One is well, one has its door open, and one soon loses power.
+# Plays three freezers that report every second. One is well, one has its door open, and one keeps losing power.
 set -eu
 
 # report DEVICE DEGREES: sends a reading that is within a degree of that.
@@ -11,7 +11,7 @@ second=0
 while true; do
   report dairy -19
   report fish -9
-  if [ "$second" -lt 2 ]; then report gelato -22; fi
+  if [ $((second % 20)) -lt 2 ]; then report gelato -22; fi
   second=$((second + 1))
   sleep 1
 done

@@ -3,6 +3,11 @@
   <formats>
     <format>tar.gz</format>
   </formats>
+  <files>
+    <file>
+      <source>src/main/assembly/README.md</source>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>${dist}/bin</directory>
@@ -22,13 +27,14 @@
       <includes>
         <include>LICENSE</include>
         <include>NOTICE</include>
-        <include>README.md</include>
         <include>docs/**</include>
         <include>functions-examples/**</include>
         <include>types/sluice.d.ts</include>
       </includes>
       <excludes>
         <exclude>**/.sluice/**</exclude>
+        <exclude>**/.dev.vars*</exclude>
+        <exclude>**/node_modules/**</exclude>
       </excludes>
     </fileSet>
   </fileSets>

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sluice.docs.Walkthrough;
 import dev.sluice.testing.Cli;
-import dev.sluice.testing.Client;
 import dev.sluice.testing.Folders;
 import dev.sluice.testing.RedisProcess;
 import dev.sluice.testing.Scripts;
@@ -29,14 +29,14 @@ import org.junit.jupiter.api.io.TempDir;
 class PackageIT {
     private static final Path DOCKER = Folders.ROOT.resolve("docker");
 
-    @TempDir
-    static Path installation;
+    private static Path installation;
 
     @TempDir
     Path folder;
 
     @BeforeAll
-    static void unpack() throws IOException, InterruptedException {
+    static void unpack(@TempDir Path home) throws IOException, InterruptedException {
+        installation = Files.createDirectory(home.resolve("sluice"));
         String archive = System.getProperty("sluice.archive");
         assertThat(finish(new ProcessBuilder(
                                 "tar", "-xzf", archive, "--strip-components=1", "-C", installation.toString()))
@@ -55,10 +55,10 @@ class PackageIT {
         return installation.resolve("functions-examples").resolve(path).toString();
     }
 
-    /** With nothing on the path but the few tools that the launcher uses. */
-    private ProcessBuilder sluice(String... arguments) throws IOException {
+    /** A path with nothing on it but these, and the few tools that the launcher uses. */
+    private String pathWith(String... others) throws IOException {
         Path tools = Files.createTempDirectory(folder, "bin");
-        for (String tool : List.of("readlink", "grep", "find", "cksum", "mkdir", "mv")) {
+        for (String tool : Stream.concat(Stream.of("readlink", "grep", "find", "cksum", "mkdir", "mv"), Stream.of(others)).toList()) {
             Path original = Stream.of(System.getenv("PATH").split(":"))
                     .map(each -> Path.of(each, tool))
                     .filter(Files::isExecutable)
@@ -66,23 +66,22 @@ class PackageIT {
                     .orElseThrow();
             Files.copy(original, tools.resolve(tool));
         }
+        return tools.toString();
+    }
+
+    private ProcessBuilder sluice(String... arguments) throws IOException {
         ProcessBuilder command =
                 new ProcessBuilder(installation.resolve("bin/sluice").toString()).directory(folder.toFile());
         command.command().addAll(List.of(arguments));
         command.environment().clear();
-        command.environment().putAll(Map.of("PATH", tools.toString(), "JAVA_HOME", System.getProperty("java.home")));
+        command.environment().putAll(Map.of("PATH", pathWith(), "JAVA_HOME", System.getProperty("java.home")));
         return command;
     }
 
     @Test
-    void itRunsTheMainJobWithNoMaven() throws IOException {
-        try (ServerProcess server = ServerProcess.start(sluice("serve", example(""), "--port=0", "--data=data"));
-                Client.Events review = server.client().subscribe("review")) {
-            server.client().accepted("orders.eu", Files.readString(Path.of(example("samples/order.json"))));
-
-            assertThat(review.next().message().at("/customer/orderNumber").intValue())
-                    .isEqualTo(1);
-            assertThat(server.readyLine()).contains("with the Graal compiler");
+    void itsReadmeWorksAsPrintedWithNoMaven() throws IOException {
+        try (Walkthrough walkthrough = new Walkthrough(installation, installation, pathWith("curl", "env"), folder)) {
+            walkthrough.follow("README.md");
         }
     }
 
@@ -162,7 +161,8 @@ class PackageIT {
         ProcessBuilder serve = sluice("serve", example(""));
         serve.environment().putAll(settings);
 
-        try (ServerProcess _ = ServerProcess.start(serve)) {
+        try (ServerProcess server = ServerProcess.start(serve)) {
+            assertThat(server.readyLine()).contains("with the Graal compiler");
             assertThat(finish(check).status()).isZero();
         }
         assertThat(finish(check).status()).isNotZero();
