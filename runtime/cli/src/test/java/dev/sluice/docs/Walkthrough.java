@@ -10,6 +10,8 @@ import dev.sluice.testing.Waiting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +25,9 @@ public final class Walkthrough implements AutoCloseable {
     private static final Pattern SERVES = Pattern.compile("sluice (serve|dev)\\b");
     private static final Pattern KEEPS_RUNNING =
             Pattern.compile("curl -N |sluice subscribe (?!.*--count)| --follow\\b| &$|# keeps running$");
+
+    /** Short of the test's own timeout, which would not say what was awaited. */
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Ports ports = new Ports();
     private final Path original;
@@ -126,7 +131,7 @@ public final class Walkthrough implements AutoCloseable {
         if (serves) {
             await(place, "the server to listen", () -> job.output().contains("Sluice is listening"));
         } else if (line.startsWith("curl")) {
-            await(place, "the stream to open", () -> job.output().contains("id:"));
+            await(place, "the stream to open", () -> job.output().contains(": subscribed"));
         }
     }
 
@@ -157,13 +162,14 @@ public final class Walkthrough implements AutoCloseable {
     }
 
     private void await(String place, String what, BooleanSupplier condition) {
-        try {
-            Waiting.until(() -> condition.getAsBoolean()
-                    || running.stream().anyMatch(job -> !job.process().isAlive()));
-        } catch (AssertionError timeout) {
-            throw new AssertionError(place + ": waited in vain for\n" + what + "\n" + transcripts(), timeout);
-        }
+        long start = System.nanoTime();
+        Waiting.until(() -> condition.getAsBoolean()
+                || running.stream().anyMatch(job -> !job.process().isAlive())
+                || System.nanoTime() - start > PATIENCE.toNanos());
         assertStillRunning(place);
+        assertThat(condition.getAsBoolean())
+                .withFailMessage(() -> place + ": waited in vain for\n" + what + "\n" + transcripts())
+                .isTrue();
     }
 
     private void assertStillRunning(String place) {
@@ -182,7 +188,9 @@ public final class Walkthrough implements AutoCloseable {
         String content = Files.readString(file);
         if (block.language().equals("diff")) {
             assertThat(content).as("%s edits %s", block.place(), file).containsOnlyOnce(side(text, "+"));
-            Files.writeString(file, content.replace(side(text, "+"), side(text, "-")));
+            // In one step, so that a watcher never sees half a file.
+            Path edited = Files.writeString(folder.resolve("edited"), content.replace(side(text, "+"), side(text, "-")));
+            Files.move(edited, file, StandardCopyOption.ATOMIC_MOVE);
         } else {
             assertThat(Stream.of(0, 2, 4, 6, 8).map(depth -> text.indent(depth).replaceAll("(?m)^ +$", "")))
                     .withFailMessage("%s quotes what is not in %s", block.place(), block.lastLink())
