@@ -58,7 +58,9 @@ class PackageIT {
     /** A path with nothing on it but these, and the few tools that the launcher uses. */
     private String pathWith(String... others) throws IOException {
         Path tools = Files.createTempDirectory(folder, "bin");
-        for (String tool : Stream.concat(Stream.of("readlink", "grep", "find", "cksum", "mkdir", "mv"), Stream.of(others)).toList()) {
+        for (String tool : Stream.concat(
+                        Stream.of("readlink", "grep", "find", "cksum", "mkdir", "mv"), Stream.of(others))
+                .toList()) {
             Path original = Stream.of(System.getenv("PATH").split(":"))
                     .map(each -> Path.of(each, tool))
                     .filter(Files::isExecutable)

@@ -23,7 +23,10 @@ record Page(List<Block> blocks, List<Path> links) {
     record Block(String place, String language, String text, boolean follows, Path lastLink) {
         /** A line that ends in a backslash goes on in the next. */
         List<String> commands() {
-            return text.replace("\\\n", "").lines().filter(line -> !line.isBlank()).toList();
+            return text.replace("\\\n", "")
+                    .lines()
+                    .filter(line -> !line.isBlank())
+                    .toList();
         }
     }
 

@@ -73,8 +73,9 @@ public final class Walkthrough implements AutoCloseable {
 
     public void follow(String name) throws IOException {
         Page page = Page.read(original.resolve(name));
-        assertThat(page.links()).as("the links of %s", name).allSatisfy(link -> assertThat(link)
-                .exists());
+        assertThat(page.links())
+                .as("the links of %s", name)
+                .allSatisfy(link -> assertThat(link).exists());
         // What the block before has printed, if that was commands and the last of them has ended.
         String printed = null;
         for (Block block : page.blocks()) {
@@ -101,7 +102,8 @@ public final class Walkthrough implements AutoCloseable {
         boolean hasEnded = true;
         for (String command : commands) {
             String line = ports.replaceIn(command);
-            hasEnded = !SERVES.matcher(line).find() && !KEEPS_RUNNING.matcher(line).find();
+            hasEnded =
+                    !SERVES.matcher(line).find() && !KEEPS_RUNNING.matcher(line).find();
             if (!hasEnded) {
                 leaveRunning(place, line.replaceFirst(" &$", ""));
             } else if (line.startsWith("./verify")) {
@@ -110,7 +112,9 @@ public final class Walkthrough implements AutoCloseable {
             } else {
                 Job job = shell.run(line);
                 assertThat(job.process().exitValue() != 0)
-                        .withFailMessage("%s: exit status %d from\n%s", place, job.process().exitValue(), job)
+                        .withFailMessage(
+                                "%s: exit status %d from\n%s",
+                                place, job.process().exitValue(), job)
                         .isEqualTo(line.endsWith("# fails"));
                 printed.append(job.output());
             }
@@ -120,7 +124,8 @@ public final class Walkthrough implements AutoCloseable {
 
     private void leaveRunning(String place, String line) throws IOException {
         boolean serves = SERVES.matcher(line).find();
-        if (serves && running.stream().anyMatch(job -> SERVES.matcher(job.line()).find())) {
+        if (serves
+                && running.stream().anyMatch(job -> SERVES.matcher(job.line()).find())) {
             assertStillRunning(place);
             running.reversed().forEach(Job::stop);
             running.clear();
@@ -145,10 +150,13 @@ public final class Walkthrough implements AutoCloseable {
         }
         Pattern pattern = Pattern.compile("(?m)^" + lines);
         int times = awaited.merge(shown, 1, Integer::sum);
-        await(place, shown, () -> running.stream()
-                        .flatMap(job -> pattern.matcher(job.output()).results())
-                        .count()
-                >= times);
+        await(
+                place,
+                shown,
+                () -> running.stream()
+                                .flatMap(job -> pattern.matcher(job.output()).results())
+                                .count()
+                        >= times);
     }
 
     /** The columns of a table move with their content, so any run of spaces is as good as another. */
@@ -189,7 +197,8 @@ public final class Walkthrough implements AutoCloseable {
         if (block.language().equals("diff")) {
             assertThat(content).as("%s edits %s", block.place(), file).containsOnlyOnce(side(text, "+"));
             // In one step, so that a watcher never sees half a file.
-            Path edited = Files.writeString(folder.resolve("edited"), content.replace(side(text, "+"), side(text, "-")));
+            Path edited =
+                    Files.writeString(folder.resolve("edited"), content.replace(side(text, "+"), side(text, "-")));
             Files.move(edited, file, StandardCopyOption.ATOMIC_MOVE);
         } else {
             assertThat(Stream.of(0, 2, 4, 6, 8).map(depth -> text.indent(depth).replaceAll("(?m)^ +$", "")))

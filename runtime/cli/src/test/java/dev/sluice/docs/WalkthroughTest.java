@@ -49,7 +49,8 @@ class WalkthroughTest {
     private void assertRefused(String page, String complaint) throws IOException {
         Folders.write(folder.resolve("docs/tutorials/page.md"), page);
         try (Walkthrough walkthrough = new Walkthrough(folder, folder, System.getenv("PATH"), folder)) {
-            assertThatThrownBy(() -> walkthrough.follow("docs/tutorials/page.md")).hasMessageContaining(complaint);
+            assertThatThrownBy(() -> walkthrough.follow("docs/tutorials/page.md"))
+                    .hasMessageContaining(complaint);
         }
     }
 }
