@@ -9,7 +9,10 @@ const banned = new RegExp(`\\b(?:${words.join('|')})\\b`, 'gi');
 /** @param {Order} order */
 export default (order) => {
   const text = order.items
-    .map((item, index) => `Please send ${item.name} to ${order.shipping.address.city}, you ${words[index * 250]}, and soon.`)
+    .map(
+      (item, index) =>
+        `Please send ${item.name} to ${order.shipping.address.city}, you ${words[index * 250]}, and soon.`,
+    )
     .join(' ');
   return { text: text.slice(0, 400).replace(banned, (word) => '*'.repeat(word.length)) };
 };

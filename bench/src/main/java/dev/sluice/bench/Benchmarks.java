@@ -12,13 +12,14 @@ final class Benchmarks {
     }
 
     /** What is run when nothing is named. The others take many minutes, or are about something else than speed. */
-    private static final List<String> SPEED = List.of("http", "pinned", "libraries", "latency", "commands", "growth", "jsonpath");
+    private static final List<String> SPEED =
+            List.of("http", "pinned", "libraries", "latency", "commands", "growth", "jsonpath");
 
     private static final Map<String, Benchmark> BY_NAME = new TreeMap<>(Map.ofEntries(
             Map.entry("http", _ -> HttpComparison.run(false)),
             Map.entry("pinned", _ -> HttpComparison.run(true)),
             Map.entry("libraries", LibraryComparison::run),
-Map.entry("latency", _ -> DeliveryLatency.run()),
+            Map.entry("latency", _ -> DeliveryLatency.run()),
             Map.entry("commands", _ -> CommandComparison.run()),
             Map.entry("growth", _ -> Growth.run()),
             Map.entry("jsonpath", _ -> JsonPathComparison.run()),

@@ -26,13 +26,14 @@ final class CommandComparison {
             double jq = seconds(fromJq, "jq", "-c", JQ, input);
             double sluice = seconds(fromSluice, Processes.SLUICE, "run", function, input);
             requireSameLines(fromJq, fromSluice);
-  double piped = seconds(fromSluice, "sh", "-c", "cat \"$0\" | \"$@\"", input, Processes.SLUICE, "run", function);
-  requireSameLines(fromJq, fromSluice);
+            double piped =
+                    seconds(fromSluice, "sh", "-c", "cat \"$0\" | \"$@\"", input, Processes.SLUICE, "run", function);
+            requireSameLines(fromJq, fromSluice);
 
             Figures.heading("Command", "Seconds", "Times as fast as jq");
             Figures.row("jq, 1,000,000 lines", jq, "");
             Figures.row("`sluice run`, 1,000,000 lines", sluice, jq / sluice);
-Figures.row("The same from a pipe", piped, jq / piped);
+            Figures.row("The same from a pipe", piped, jq / piped);
             Figures.row(
                     "`sluice run`, one line",
                     medianSeconds(fromSluice, Processes.SLUICE, "run", function, Orders.FILE),

@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
 final class FanOut {
     private static final List<Integer> PUBLISHERS = List.of(1, 10);
 
-
     private static final String TEXT = "x".repeat(80);
 
     /** One subscriber. */
@@ -27,7 +26,10 @@ final class FanOut {
         String nextMessage() throws IOException;
     }
 
-    private enum Protocol { EVENTS, POLLS }
+    private enum Protocol {
+        EVENTS,
+        POLLS
+    }
 
     private FanOut() {}
 
@@ -54,21 +56,30 @@ final class FanOut {
                 deliver(server, protocol, "warm", busy, 1, messages);
                 for (int publishers : PUBLISHERS) {
                     int each = Math.max(1, messages / publishers);
-                    double perSecond = publishers * each / deliver(server, protocol, "timed" + publishers, busy, publishers, each);
-                    Figures.row(protocol == Protocol.EVENTS ? "Server-sent events" : "Long polls", busy, publishers, publishers * each, perSecond, busy * perSecond);
+                    double perSecond =
+                            publishers * each / deliver(server, protocol, "timed" + publishers, busy, publishers, each);
+                    Figures.row(
+                            protocol == Protocol.EVENTS ? "Server-sent events" : "Long polls",
+                            busy,
+                            publishers,
+                            publishers * each,
+                            perSecond,
+                            busy * perSecond);
                 }
             }
         }
     }
 
     /** The seconds from the first publish until every subscriber has every message. Fails if one is lost. */
-    private static double deliver(Served server, Protocol protocol, String channel, int subscribers, int publishers, int each)
+    private static double deliver(
+            Served server, Protocol protocol, String channel, int subscribers, int publishers, int each)
             throws IOException, InterruptedException, ExecutionException {
         List<Receiver> listeners = new ArrayList<>();
         try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
             List<Future<?>> work = new ArrayList<>();
             for (int i = 0; i < subscribers; i++) {
-                Receiver listener = protocol == Protocol.EVENTS ? Listener.open(server, channel) : new Poller(server, channel);
+                Receiver listener =
+                        protocol == Protocol.EVENTS ? Listener.open(server, channel) : new Poller(server, channel);
                 listeners.add(listener);
                 work.add(threads.submit(() -> read(listener, publishers, each)));
             }
@@ -94,7 +105,8 @@ final class FanOut {
         int[] next = new int[publishers];
         for (int received = 0; received < publishers * each; received++) {
             String line = listener.nextMessage();
-  if (!line.startsWith("," + next[line.charAt(1) - '0']++ + ",", 2)) {throw new IOException("a message was lost or out of order before " + line);
+            if (!line.startsWith("," + next[line.charAt(1) - '0']++ + ",", 2)) {
+                throw new IOException("a message was lost or out of order before " + line);
             }
         }
         return publishers * each;

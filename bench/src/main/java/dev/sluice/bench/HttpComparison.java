@@ -1,10 +1,10 @@
 package dev.sluice.bench;
 
-import java.nio.file.Path;
 import static dev.sluice.bench.Figures.median;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,18 +1,20 @@
 package dev.sluice.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.stream.Stream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
-import java.util.Collections;
-import java.util.ArrayList;
-import java.io.IOException;
+import java.util.stream.Stream;
+
 /**
  * Functions that use popular libraries, each from a cold start, beside workerd and plain Node. The arguments may name
  * some of them, or the part {@code isolation}.
  */
 final class LibraryComparison {
-    private static final List<String> LIBRARIES = List.of("zod", "lodash", "dayjs", "pako", "regex", "jsonata", "marked");
+    private static final List<String> LIBRARIES =
+            List.of("zod", "lodash", "dayjs", "pako", "regex", "jsonata", "marked");
     private static final List<String> WEB_CRYPTO = List.of("jwt", "hmac");
     private static final String ISOLATION = "isolation";
 
@@ -22,7 +24,8 @@ final class LibraryComparison {
     private static final int AFTER_DEPLOYMENT_SECONDS = 3;
 
     /** Requests a second. The last two are shares of the rate just before a deployment. */
-    private record Result(String name, double workerd, double node, List<Double> steps, double unchanged, double changed) {
+    private record Result(
+            String name, double workerd, double node, List<Double> steps, double unchanged, double changed) {
         double ratioAt(int step) {
             return steps.get(step) / workerd;
         }
@@ -31,18 +34,42 @@ final class LibraryComparison {
     private LibraryComparison() {}
 
     static void run(List<String> arguments) throws IOException, InterruptedException {
-        List<String> all = Stream.of(LIBRARIES, WEB_CRYPTO, List.of(ISOLATION)).flatMap(List::stream).toList();
+        List<String> all = Stream.of(LIBRARIES, WEB_CRYPTO, List.of(ISOLATION))
+                .flatMap(List::stream)
+                .toList();
         List<String> names = arguments.isEmpty() ? all : arguments;
         if (!all.containsAll(names)) {
             throw new IllegalArgumentException("Use bench/run libraries [NAME...], with some of " + all + ".");
         }
-        Figures.heading("Function", "workerd", "Node", "Sluice, 0 to 5 s", "5 to 10 s", "10 to 15 s", "25 to 30 s", "Times workerd, 5 to 10 s", "25 to 30 s", "Kept through a deployment", "With its own code changed");
+        Figures.heading(
+                "Function",
+                "workerd",
+                "Node",
+                "Sluice, 0 to 5 s",
+                "5 to 10 s",
+                "10 to 15 s",
+                "25 to 30 s",
+                "Times workerd, 5 to 10 s",
+                "25 to 30 s",
+                "Kept through a deployment",
+                "With its own code changed");
         List<Result> libraries = new ArrayList<>();
-        for (String name : names.stream().filter(name -> !name.equals(ISOLATION)).toList()) {
+        for (String name :
+                names.stream().filter(name -> !name.equals(ISOLATION)).toList()) {
             Result result = measure(name);
             List<Double> steps = result.steps();
-            Figures.row(name, result.workerd(), result.node(), steps.get(0), steps.get(1), steps.get(2), steps.getLast(),
-                    result.ratioAt(1), result.ratioAt(STEPS - 1), result.unchanged(), result.changed());
+            Figures.row(
+                    name,
+                    result.workerd(),
+                    result.node(),
+                    steps.get(0),
+                    steps.get(1),
+                    steps.get(2),
+                    steps.getLast(),
+                    result.ratioAt(1),
+                    result.ratioAt(STEPS - 1),
+                    result.unchanged(),
+                    result.changed());
             if (LIBRARIES.contains(name)) {
                 libraries.add(result);
             }
@@ -76,7 +103,8 @@ final class LibraryComparison {
                 double unchanged = rate(sluice, AFTER_DEPLOYMENT_SECONDS) / steps.getLast();
                 double before = rate(sluice, AFTER_DEPLOYMENT_SECONDS);
                 project.changeAndDeploy(sluice, "work.js", "export const release = 3;");
-                return new Result(name, workerd, node, steps, unchanged, rate(sluice, AFTER_DEPLOYMENT_SECONDS) / before);
+                return new Result(
+                        name, workerd, node, steps, unchanged, rate(sluice, AFTER_DEPLOYMENT_SECONDS) / before);
             }
         }
     }
@@ -85,7 +113,10 @@ final class LibraryComparison {
         Figures.heading("Geometric mean of " + results.size() + " libraries", "Mean", "Worst");
         for (int step = 0; step < STEPS; step++) {
             int at = step;
-            printMean("Times workerd, " + step * STEP_SECONDS + " to " + (step + 1) * STEP_SECONDS + " s", results, result -> result.ratioAt(at));
+            printMean(
+                    "Times workerd, " + step * STEP_SECONDS + " to " + (step + 1) * STEP_SECONDS + " s",
+                    results,
+                    result -> result.ratioAt(at));
         }
         printMean("Kept through a deployment", results, Result::unchanged);
         printMean("With its own code changed", results, Result::changed);

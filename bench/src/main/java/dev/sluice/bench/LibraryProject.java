@@ -1,11 +1,12 @@
 package dev.sluice.bench;
 
-import java.util.stream.Stream;
-import java.util.List;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.Path;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** A folder in which Sluice, workerd and Node can each serve one of the functions in bench/libraries. */
 final class LibraryProject implements AutoCloseable {
     static final String PATH = "/fn/work";
@@ -32,8 +33,14 @@ final class LibraryProject implements AutoCloseable {
     }
 
     Served workerd() throws IOException, InterruptedException {
-        Processes.output(PACKAGES.resolve(".bin/esbuild"), folder.resolve("worker.js"), "--bundle", "--format=esm", "--conditions=workerd,worker",
-                "--log-level=warning", "--outfile=" + folder.resolve("worker.bundle.js"));
+        Processes.output(
+                PACKAGES.resolve(".bin/esbuild"),
+                folder.resolve("worker.js"),
+                "--bundle",
+                "--format=esm",
+                "--conditions=workerd,worker",
+                "--log-level=warning",
+                "--outfile=" + folder.resolve("worker.bundle.js"));
         return Served.workerd(List.of(), folder.resolve("workerd.capnp"));
     }
 
@@ -45,7 +52,10 @@ final class LibraryProject implements AutoCloseable {
     void changeAndDeploy(Served sluice, String file, String line) throws IOException, InterruptedException {
         Files.writeString(folder.resolve(file), line + "\n", StandardOpenOption.APPEND);
         ProcessBuilder deploy = Processes.command(Processes.SLUICE, "deploy", folder, "--url", sluice.url());
-        deploy.environment().put("SLUICE_ADMIN_TOKEN", Files.readString(folder.resolve(".sluice/admin.token")).strip());
+        deploy.environment()
+                .put(
+                        "SLUICE_ADMIN_TOKEN",
+                        Files.readString(folder.resolve(".sluice/admin.token")).strip());
         if (deploy.redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor() != 0) {
             throw new IOException(deploy.command() + " failed");
         }

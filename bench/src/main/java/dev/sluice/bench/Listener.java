@@ -11,7 +11,7 @@ import java.net.Socket;
 /** A subscriber to server-sent events, light enough to have thousands of. */
 record Listener(Socket socket, BufferedReader lines) implements FanOut.Receiver {
     private static final int SILENCE_MILLIS = 30_000;
- private static final String MESSAGE = "\"message\":";
+    private static final String MESSAGE = "\"message\":";
 
     static Listener open(Served server, String channel) throws IOException {
         Socket socket = server.connect();

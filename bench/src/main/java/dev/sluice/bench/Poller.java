@@ -43,7 +43,8 @@ final class Poller implements FanOut.Receiver {
     }
 
     private void poll() throws IOException {
-        String request = "GET /v2/subscribe/demo/" + channel + "/0?tt=" + cursor + " HTTP/1.1\r\nHost: localhost\r\n\r\n";
+        String request =
+                "GET /v2/subscribe/demo/" + channel + "/0?tt=" + cursor + " HTTP/1.1\r\nHost: localhost\r\n\r\n";
         socket.getOutputStream().write(request.getBytes(US_ASCII));
         int length = 0;
         for (String line = readLine(); !line.isEmpty(); line = readLine()) {

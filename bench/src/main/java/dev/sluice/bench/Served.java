@@ -46,8 +46,7 @@ record Served(Process process, String url) implements AutoCloseable {
         // The package's own command is a Node wrapper, whose CPU time would be measured in place of the server's.
         String binary = Processes.output("node", "-p", "require('./bench/peers/node_modules/workerd').default")
                 .strip();
-        Process process = Processes.command(
-                        prefix, binary, "serve", configuration, "--socket-addr", "http=" + address)
+        Process process = Processes.command(prefix, binary, "serve", configuration, "--socket-addr", "http=" + address)
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
         Served server = new Served(process, "http://" + address);

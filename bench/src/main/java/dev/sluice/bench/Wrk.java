@@ -8,18 +8,18 @@ import java.util.List;
 record Wrk(double perSecond, double p99Millis, double cpuMicros) {
     private static final int CONNECTIONS = 64;
 
-/** {@code prefix} goes in front of the command, for instance to pin it to a core. */
+    /** {@code prefix} goes in front of the command, for instance to pin it to a core. */
     static Wrk run(List<String> prefix, Served server, String path, Path body, int seconds)
             throws IOException, InterruptedException {
         return burst(prefix, CONNECTIONS, server, "post.lua", path, List.of(body), seconds);
     }
 
     /** Posts the order, over fewer connections than usual. */
-static Wrk over(int connections, Served server, String path, int seconds) throws IOException, InterruptedException {
- return burst(List.of(), connections, server, "post.lua", path, List.of(Orders.FILE), seconds);
-}
+    static Wrk over(int connections, Served server, String path, int seconds) throws IOException, InterruptedException {
+        return burst(List.of(), connections, server, "post.lua", path, List.of(Orders.FILE), seconds);
+    }
 
-static Wrk get(Served server, String path, int seconds) throws IOException, InterruptedException {
+    static Wrk get(Served server, String path, int seconds) throws IOException, InterruptedException {
         return burst(List.of(), CONNECTIONS, server, "post.lua", path, List.of(), seconds);
     }
 
@@ -30,10 +30,17 @@ static Wrk get(Served server, String path, int seconds) throws IOException, Inte
     }
 
     private static Wrk burst(
-            List<String> prefix, int connections, Served server, String script, String path, List<?> arguments, int seconds)
+            List<String> prefix,
+            int connections,
+            Served server,
+            String script,
+            String path,
+            List<?> arguments,
+            int seconds)
             throws IOException, InterruptedException {
         double cpuBefore = Processes.cpuSeconds(server.process());
-        List<String> wrk = List.of("wrk", "-t1", "-c" + connections, "-d" + seconds, "--timeout=30", "-sbench/" + script);
+        List<String> wrk =
+                List.of("wrk", "-t1", "-c" + connections, "-d" + seconds, "--timeout=30", "-sbench/" + script);
         String output = Processes.output(prefix, wrk, server.url() + path, "--", arguments);
         double cpu = Processes.cpuSeconds(server.process()) - cpuBefore;
         String[] figures = output.lines().toList().getLast().split(" ");
