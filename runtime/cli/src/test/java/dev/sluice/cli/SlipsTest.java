@@ -187,7 +187,8 @@ class SlipsTest {
                     folder.resolve(file),
                     (file.equals("sluice.yaml") ? MANIFEST : cases).replace(text, replacement.replace('%', invisible)));
 
-            assertThat(Cli.run("", "test", folder).err()).contains(file + ":", "U+%04X".formatted((int) invisible));
+            Cli result = Cli.run("", "test", folder);
+            assertThat(result.out() + result.err()).contains(file + ":", "U+%04X".formatted((int) invisible));
         }
     }
 
@@ -209,5 +210,25 @@ class SlipsTest {
                 """);
 
         assertThat(Cli.run("", "test", folder).out()).endsWith("1 passed, 0 failed\n");
+    }
+
+    @Test
+    void onlyWarnsOfAnInvisibleCharacterThatMayBeMeant(@TempDir Path folder) {
+        Folders.project(
+                folder,
+                MANIFEST + "channels:\n  c: { schema: s.yaml }\n  d: { schema: { title: Note:\u00A0any } }\n",
+                "s.yaml",
+                "description: Note:\u00A0any",
+                "edit.js",
+                "export default (r) => r.ok();",
+                "a.test.yaml",
+                "cases:\n  - { channel: c, message: \u200B, expect: { outcome: passed } }");
+
+        Cli result = Cli.run("", "test", folder);
+
+        assertThat(result.err()).contains("warning: sluice.yaml:", "warning: s.yaml:1:19: this is a no-break space");
+        assertThat(result.out())
+                .contains("warning: a.test.yaml:2:28: this is a zero-width space")
+                .endsWith("1 passed, 0 failed\n");
     }
 }

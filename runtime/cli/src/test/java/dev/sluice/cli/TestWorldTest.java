@@ -99,7 +99,7 @@ class TestWorldTest {
                       return Promise.all(urls.map((url) => xhr.fetch(url).then((r) => r.status, (e) => e.message)));
                     given:
                       http:
-                        - { url: "http://*" }
+                        - { url: "http://10.0.0.7/" }
                         - { url: "https://loop.example/", reply: { status: 307, headers: { location: / } } }
                         - { url: "https://zip.example/", reply: { headers: { content-encoding: gzip }, base64: AAAA } }
                     expect:
@@ -204,6 +204,37 @@ class TestWorldTest {
     }
 
     @Test
+    void aMockOfALocalServiceAnswersWithAWarning() {
+        Cli result = test("""
+                cases:
+                  - channel: in
+                    message: return (await xhr.fetch('http://localhost:9000/')).status
+                    given: { http: [{ url: "http://localhost:9000/*" }] }
+                    expect: { message: 200, logs: [] }
+                """);
+
+        assertThat(result.out())
+                .contains(
+                        "warning: a mock answered a call that on a server would be refused",
+                        "add \"localhost:9000\" to outbound.allow")
+                .endsWith("1 passed, 0 failed\n");
+    }
+
+    @Test
+    void aFailureSaysWhenTimeDidNotPass() {
+        Cli result = test("""
+                cases:
+                  - { channel: in, message: "while (since() < 100) await sleep(1000)", expect: { outcome: passed } }
+                  - { channel: later, message: "if (request.attempt < 2) throw Error('again'); await say(1)", expect: { error: again, history: { out: [1] } } }
+                  - { channel: in, message: return 1, expect: { message: 2 } }
+                """);
+
+        assertThat(result.out())
+                .containsOnlyOnce("Date stands still")
+                .containsOnlyOnce("tried again only as time passes");
+    }
+
+    @Test
     void anUnhandledRejectionIsShown() {
         Cli result = test("""
                 cases:
@@ -252,7 +283,7 @@ class TestWorldTest {
                   - { channel: in, message: "return 'x'.repeat(500) + 'end'", expect: { message: %s } }
                   - channel: in
                     message: await fetch('https://example.com/', { headers:{ key:await require('vault').get('key') } }); await fetch('http://localhost/').catch(() => {})
-                    given: { secrets: { key: correct-horse }, http: [{ url: "*" }] }
+                    given: { secrets: { key: correct-horse }, http: [{ url: "https://*" }] }
                     expect: { http: [{ headers: { key: other } }] }
                   - { channel: in, message: "await fetch('https://example.com/x', { method: 'POST', body: '[1]' })", given: { http: [{ url: "*" }] }, expect: { http: [] } }
                   - steps: [{ channel: in, message: "setTimeout(say, 5, 1)", expect: { published: [{ channel: out }] } }]

@@ -2,7 +2,9 @@ package dev.sluice.internal.manifest;
 
 import dev.sluice.internal.text.InvisibleCharacters;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -10,9 +12,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
-import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 
@@ -28,9 +31,6 @@ final class InvisibleInYaml {
             "(?:^[\\w.*$-]++:|^-|^(?=" + INVISIBLE + "++ *+[\"'\\[{])|(?=" + INVISIBLE + "#))(" + INVISIBLE + ")");
 
     private static final Pattern AT_EDGE = Pattern.compile("(?:^|(?=" + INVISIBLE + "$))(" + INVISIBLE + ")");
-
-    /** What would not be text without it. */
-    private static final Pattern NOT_TEXT = Pattern.compile("|true|false|null|~|[-+]?[\\d.]++");
 
     private InvisibleInYaml() {}
 
@@ -58,63 +58,64 @@ final class InvisibleInYaml {
         return before.replaceAll("\"[^\"]*+\"|'[^']*+'", "").matches("(?s).*([\"']|(^| )#).*");
     }
 
-    /** Throws for one that has left the file valid, but not as it looks. */
-    static void check(String file, String text, Node root) {
-        if (InvisibleCharacters.indexIn(text, 0) < 0) {
-            return;
-        }
+    /** Remarks on those that have left the YAML valid, but perhaps not as it looks. */
+    static List<String> suspectsIn(String file, Node root) {
+        List<ScalarNode> plain = new ArrayList<>();
         Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         Deque<Node> left = new ArrayDeque<>(List.of(root));
         for (Node node = left.poll(); node != null; node = left.poll()) {
             if (!seen.add(node)) {
                 continue;
             }
-            if (node instanceof MappingNode mapping) {
-                for (NodeTuple member : mapping.getValue()) {
-                    checkScalar(file, text, member.getKeyNode(), true);
-                    left.add(member.getValueNode());
-                }
-            } else if (node instanceof SequenceNode sequence) {
-                left.addAll(sequence.getValue());
-            } else {
-                checkScalar(file, text, node, false);
+            switch (node) {
+                case MappingNode mapping ->
+                    mapping.getValue()
+                            .forEach(member -> left.addAll(List.of(member.getKeyNode(), member.getValueNode())));
+                case SequenceNode sequence -> left.addAll(sequence.getValue());
+                case ScalarNode scalar when scalar.isPlain() -> plain.add(scalar);
+                default -> {}
             }
         }
+        return plain.stream()
+                .sorted(Comparator.comparingInt(scalar -> scalar.getStartMark().getIndex()))
+                .flatMap(scalar -> suspectIn(file, scalar).stream())
+                .toList();
     }
 
-    /** Whether it is written without quotes, and begins or ends with one. */
-    static boolean isAtEdgeOf(Node node) {
-        return node instanceof ScalarNode scalar
-                && scalar.isPlain()
-                && AT_EDGE.matcher(scalar.getValue()).find();
-    }
-
-    private static void checkScalar(String file, String text, Node node, boolean isKey) {
-        if (!(node instanceof ScalarNode scalar) || !scalar.isPlain()) {
-            return;
-        }
+    private static Optional<String> suspectIn(String file, ScalarNode scalar) {
         String value = scalar.getValue();
-        if (AS_SEPARATOR.matcher(value).find()
-                || (isAtEdgeOf(node)
-                        && (isKey
-                                || NOT_TEXT.matcher(
-                                                value.replaceAll(INVISIBLE, "").strip())
-                                        .matches()))) {
-            int start = text.offsetByCodePoints(0, node.getStartMark().getIndex());
-            throw at(file, text, InvisibleCharacters.indexIn(text, start));
-        }
+        Mark start = scalar.getStartMark();
+        // A value of several lines has been folded, so only its start is known.
+        boolean isOneLine = start.getLine() == scalar.getEndMark().getLine();
+        return Stream.of(AS_SEPARATOR, AT_EDGE)
+                .map(pattern -> pattern.matcher(value))
+                .filter(Matcher::find)
+                .findFirst()
+                .map(found -> remark(
+                                file,
+                                start.getLine() + 1,
+                                start.getColumn() + 1 + (isOneLine ? value.codePointCount(0, found.start(1)) : 0),
+                                value.codePointAt(found.start(1)))
+                        + ", or put the text in quotes if it is meant");
     }
 
     static ProjectException at(String file, String text, int index) {
-        int character = text.codePointAt(index);
         String before = text.substring(0, index + 1);
-        return new ProjectException("%s:%d:%d: this is %s, which YAML %s; %s"
+        return new ProjectException(remark(
+                file,
+                before.lines().count(),
+                index - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')),
+                text.codePointAt(index)));
+    }
+
+    private static String remark(String file, long line, int column, int character) {
+        return "%s:%d:%d: this is %s, which YAML %s; %s"
                 .formatted(
                         file,
-                        before.lines().count(),
-                        index - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')),
+                        line,
+                        column,
                         InvisibleCharacters.describe(character),
                         Character.isISOControl(character) ? "does not allow" : "takes for a letter",
-                        InvisibleCharacters.remedy(character)));
+                        InvisibleCharacters.remedy(character));
     }
 }

@@ -40,13 +40,16 @@ final class ManifestReader {
         String text = files.read(Manifest.FILE_NAME)
                 .orElseThrow(() -> new ProjectException(Manifest.FILE_NAME + ": no such file in the project folder"));
         // A save that was cut short must not take every filter away.
-        YamlValue root = inEnvironment(YamlValue.parse(Manifest.FILE_NAME, text)
+        YamlValue whole = YamlValue.parse(Manifest.FILE_NAME, text)
                 .orElseThrow(() -> new ProjectException(Manifest.FILE_NAME
-                        + ": the file is empty; for a project with no functions, write: functions: {}")));
-        readRoot(root);
-        requireNoProblems();
-        warnings.addAll(ForeignPatterns.in(root));
-        return manifest();
+                        + ": the file is empty; for a project with no functions, write: functions: {}"));
+        return whole.warningOfInvisible(warnings::add, () -> {
+            YamlValue root = inEnvironment(whole);
+            readRoot(root);
+            requireNoProblems();
+            warnings.addAll(ForeignPatterns.in(root));
+            return manifest();
+        });
     }
 
     /** One function that the manifest need not name. Of the manifest, if there is one, only the settings are read. */
@@ -189,7 +192,7 @@ final class ManifestReader {
                 entry.key().pattern(ChannelPattern::new),
                 retention,
                 settings.get("schema")
-                        .map(schema -> Schemas.read(files, schema))
+                        .map(schema -> Schemas.read(files, warnings::add, schema))
                         .orElse(null),
                 settings.get("whenFull")
                         .map(value -> value.oneOf(List.of(ChannelSpec.WhenFull.values())))

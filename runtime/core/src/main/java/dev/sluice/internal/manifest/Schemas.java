@@ -6,35 +6,38 @@ import dev.sluice.internal.schema.InvalidSchemaException;
 import dev.sluice.internal.schema.JsonSchema;
 import dev.sluice.internal.text.YamlJson;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 
 /** Reads a channel's {@code schema}: a JSON or YAML file in the project, or the schema itself. */
 final class Schemas {
     private Schemas() {}
 
-    static JsonSchema read(ProjectFiles files, YamlValue setting) {
+    static JsonSchema read(ProjectFiles files, Consumer<String> warnings, YamlValue setting) {
         if (!(setting.node() instanceof ScalarNode)) {
-            return compile(files, setting, Manifest.FILE_NAME, setting.json());
+            return compile(files, warnings, setting, Manifest.FILE_NAME, setting.json());
         }
         String path = setting.pathInProject();
         try {
             return compile(
                     files,
+                    warnings,
                     setting,
                     path,
-                    jsonOf(files, path).orElseThrow(() -> new ProjectException(path + ": no such file")));
+                    jsonOf(files, warnings, path).orElseThrow(() -> new ProjectException(path + ": no such file")));
         } catch (ProjectException e) {
             throw e.getMessage().startsWith(Manifest.FILE_NAME) ? e : setting.error(e.getMessage());
         }
     }
 
-    private static JsonSchema compile(ProjectFiles files, YamlValue setting, String path, Json schema) {
+    private static JsonSchema compile(
+            ProjectFiles files, Consumer<String> warnings, YamlValue setting, String path, Json schema) {
         try {
             return JsonSchema.compile(
                     path,
                     schema.toString(),
                     other -> ProjectFiles.resolve("", other)
-                            .flatMap(inside -> jsonOf(files, inside))
+                            .flatMap(inside -> jsonOf(files, warnings, inside))
                             .map(Json::toString));
         } catch (InvalidSchemaException e) {
             throw setting.error(
@@ -42,9 +45,11 @@ final class Schemas {
         }
     }
 
-    private static Optional<Json> jsonOf(ProjectFiles files, String path) {
+    private static Optional<Json> jsonOf(ProjectFiles files, Consumer<String> warnings, String path) {
         if (YamlJson.isYamlFile(path)) {
-            return files.read(path).flatMap(text -> YamlValue.parse(path, text)).map(YamlValue::json);
+            return files.read(path)
+                    .flatMap(text -> YamlValue.parse(path, text))
+                    .map(yaml -> yaml.warningOfInvisible(warnings, yaml::json));
         }
         try {
             return files.read(path).map(Json::parse);

@@ -16,7 +16,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -54,11 +56,22 @@ public record YamlValue(String file, String name, Node node) {
         } catch (YAMLException e) {
             throw new ProjectException(file + ": " + e.getMessage());
         }
-        if (root == null) {
-            return Optional.empty();
+        return Optional.ofNullable(root).map(node -> new YamlValue(file, "the file", node));
+    }
+
+    /**
+     * Runs a reader of this value. An invisible character that leaves the YAML valid may be meant, so it is only a warning,
+     * unless the reader fails: then it heads the problems, as their likely cause.
+     */
+    public <T> T warningOfInvisible(Consumer<String> warnings, Supplier<T> reader) {
+        List<String> suspects = InvisibleInYaml.suspectsIn(file, node);
+        suspects.forEach(warnings);
+        try {
+            return reader.get();
+        } catch (ProjectException e) {
+            throw new ProjectException(
+                    Stream.concat(suspects.stream(), e.problems().stream()).toList());
         }
-        InvisibleInYaml.check(file, text, root);
-        return Optional.of(new YamlValue(file, "the file", root));
     }
 
     private static ProjectException syntaxError(String file, MarkedYAMLException e) {
@@ -200,10 +213,6 @@ public record YamlValue(String file, String name, Node node) {
 
     /** A channel pattern or the like, made by a {@code parser} that throws {@link InvalidNameException}. */
     public <T> T pattern(Function<String, T> parser) {
-        if (InvisibleInYaml.isAtEdgeOf(node)) {
-            throw error("'" + text()
-                    + "' would not match what it looks like; type it again, or put it in quotes if that is meant");
-        }
         try {
             return parser.apply(text());
         } catch (InvalidNameException e) {

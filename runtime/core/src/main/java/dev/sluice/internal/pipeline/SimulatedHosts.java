@@ -24,6 +24,9 @@ public interface SimulatedHosts {
     /** Any thread may call it. A {@link ModuleException} becomes the call's failure. */
     Answer answer(Asked request);
 
+    /** Whether a request is to be answered although its address is not in {@code outbound.allow}, as {@code refusal} says. */
+    boolean overrules(Asked request, ModuleException refusal);
+
     /** The client itself has failed a call, as for a bad URL or an address that is not allowed. */
     void failed(OutboundHttp.Request request, ModuleException failure);
 }

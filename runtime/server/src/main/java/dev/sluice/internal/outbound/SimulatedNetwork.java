@@ -87,10 +87,11 @@ public final class SimulatedNetwork implements Network {
 
         @Override
         public <T> T send(Hop hop, AllowList allowed, ReplyReader<T> reader) throws IOException, InterruptedException {
-            knownAddress(hop.url().host()).ifPresent(address -> Guard.permitted(hop.url(), List.of(address), allowed));
             String url = hop.url().toString();
-            SimulatedHosts.Answer answer = hosts.answer(new SimulatedHosts.Asked(
-                    hop.method(), url, hops++ == 0 ? request.url() : url, hop.headers(), hop.body()));
+            SimulatedHosts.Asked asked = new SimulatedHosts.Asked(
+                    hop.method(), url, hops++ == 0 ? request.url() : url, hop.headers(), hop.body());
+            knownAddress(hop.url().host()).ifPresent(address -> guard(hop.url(), address, allowed, asked));
+            SimulatedHosts.Answer answer = hosts.answer(asked);
             switch (answer) {
                 case SimulatedHosts.Answer.Silence _ -> throw timeOut();
                 case SimulatedHosts.Answer.Refused(Duration delay) -> {
@@ -106,6 +107,16 @@ public final class SimulatedNetwork implements Network {
                     } catch (UncheckedIOException e) {
                         throw new IOException(e);
                     }
+                }
+            }
+        }
+
+        private void guard(HttpUrl url, InetAddress address, AllowList allowed, SimulatedHosts.Asked asked) {
+            try {
+                Guard.permitted(url, List.of(address), allowed);
+            } catch (ModuleException refusal) {
+                if (!AddressKind.of(address).isHost() || !hosts.overrules(asked, refusal)) {
+                    throw refusal;
                 }
             }
         }

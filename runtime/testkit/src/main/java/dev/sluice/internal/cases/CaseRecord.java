@@ -59,7 +59,7 @@ final class CaseRecord {
     final List<String> failedCalls = new ArrayList<>();
     final List<String> unmocked = new ArrayList<>();
 
-    /** The logged lines that tell of a fault which a server, too, would only log. */
+    /** What tells of a fault but does not fail the case, such as one that a server, too, would only log. */
     final List<String> warnings = new ArrayList<>();
     /** What went wrong outside any function. */
     final List<String> mishaps = new ArrayList<>();
@@ -77,6 +77,12 @@ final class CaseRecord {
 
     /** Whether a function was still waiting for the clock at its end. */
     boolean leftWaiting;
+
+    /** Whether timers let time pass while the date stood still. */
+    boolean dateStoodStill;
+
+    /** Whether a function with {@code retries} has failed, and a job was still waiting for its time at the end. */
+    boolean leftRetry;
 
     CaseRecord(Backend backend, Mask mask) {
         store = backend.keyValue();
@@ -142,6 +148,7 @@ final class CaseRecord {
         failedCalls.addAll(step.failedCalls);
         warnings.addAll(step.warnings);
         leftWaiting = step.leftWaiting;
+        leftRetry = step.leftRetry;
         if (!isJudged) {
             failures.addAll(step.failures);
             unmocked.addAll(step.unmocked);

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  *
  * @param line where the case begins, or 0 if it has no place in the file
  * @param remark what is worth knowing even though it passed, or nothing
- * @param warnings those of the logs that tell of a fault, though not of one that fails the case
+ * @param warnings what tells of a fault, though not of one that fails the case
  */
 public record CaseResult(
         String file,
@@ -30,17 +30,23 @@ public record CaseResult(
         return line == 0 ? file : file + ":" + line;
     }
 
-    /** The problems and then the logs, for a person to read. */
+    /** The problems, the warnings and then the logs, for a person to read. */
     public List<String> details() {
-        return Stream.concat(first(problems), first(logs).map(text -> "log: " + text))
+        return Stream.of(
+                        first(problems),
+                        labelled(warnings.stream().filter(text -> !logs.contains(text))),
+                        first(logs).map(text -> "log: " + text))
+                .flatMap(lines -> lines)
                 .toList();
     }
 
     /** What to show of a case that passed. */
     public List<String> shownWarnings() {
-        return first(warnings.stream().distinct().toList())
-                .map(text -> "warning: " + text)
-                .toList();
+        return labelled(warnings.stream()).toList();
+    }
+
+    private static Stream<String> labelled(Stream<String> warnings) {
+        return first(warnings.distinct().toList()).map(text -> "warning: " + text);
     }
 
     private static Stream<String> first(List<String> lines) {

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** One case's pipeline, with stores of its own, newly loaded functions, and time that passes only when all are waiting. */
 final class CaseWorld implements AutoCloseable {
     private final boolean isInSteps;
+    private final SimulatedTime time;
     private final Offline.Store store;
     private final MockHosts hosts;
     private final CaseGrants grants;
@@ -31,11 +32,12 @@ final class CaseWorld implements AutoCloseable {
     private final Timeline timeline;
     final Pipeline pipeline;
     private long lastDeadLetter;
+    private boolean mayRetry;
 
     /** A case that is not {@code isInSteps} happens on one date, however long its timers take, and waits for all its work. */
     CaseWorld(Manifest manifest, Sandboxes shared, Secrets devVars, Given given, boolean isInSteps) {
         this.isInSteps = isInSteps;
-        SimulatedTime time = new SimulatedTime(given.now(), isInSteps);
+        time = new SimulatedTime(given.now(), isInSteps);
         store = Offline.Store.withHistory(time);
         fill(store.backend(), given, time);
         hosts = new MockHosts(given.http());
@@ -96,6 +98,12 @@ final class CaseWorld implements AutoCloseable {
         hosts.addTo(record);
         grants.addTo(record);
         record.leftWaiting = !pipeline.invoker().isIdle();
+        record.dateStoodStill = !isInSteps && time.elapsed() > 0;
+        mayRetry = store.nextDue().get().isPresent()
+                && (mayRetry
+                        || record.failures.stream()
+                                .anyMatch(failure -> failure.function().retries() > 0));
+        record.leftRetry = mayRetry;
         sandboxes.loadFailures().forEach(problem -> record.loadFailures.add(record.mask.hide(problem)));
         Jobs.Selection scheduled = new Jobs.Selection(ScheduledMessages.NAME, null);
         for (Jobs.DeadLetter letter : store.backend()

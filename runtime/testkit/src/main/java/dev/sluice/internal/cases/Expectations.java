@@ -254,6 +254,13 @@ final class Expectations {
         if (!problems.isEmpty() && record.leftWaiting) {
             problems.add("note: a function was still waiting for a timer or a reply; 'advance' lets that time pass");
         }
+        if (!problems.isEmpty() && record.leftRetry) {
+            problems.add("note: a failed run is tried again only as time passes; use 'steps' with an 'advance'");
+        }
+        if (!problems.isEmpty() && record.dateStoodStill) {
+            problems.add(
+                    "note: timers ran, but Date stands still in a case of one event; in 'steps' it moves with them");
+        }
         if (!problems.isEmpty() && ending == null && record.ending == CaseRecord.Ending.ABORTED) {
             problems.add("note: the outcome was aborted" + cause);
         } else if (!problems.isEmpty()

@@ -16,6 +16,7 @@ final class MockHosts implements SimulatedHosts {
     private final List<Asked> asked = new ArrayList<>();
     private final Set<String> unmocked = new LinkedHashSet<>();
     private final Set<String> failures = new LinkedHashSet<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
 
     MockHosts(List<HttpMock> mocks) {
         this.mocks = new ArrayList<>(mocks);
@@ -37,6 +38,16 @@ final class MockHosts implements SimulatedHosts {
         return matching.getFirst().answer(request);
     }
 
+    /** A server may have another environment or be given another URL, so a mock of a local service is no mistake. */
+    @Override
+    public synchronized boolean overrules(Asked request, ModuleException refusal) {
+        boolean isMocked = mocks.stream().anyMatch(mock -> mock.matches(request));
+        if (isMocked) {
+            warnings.add("a mock answered a call that on a server would be " + refusal.getMessage());
+        }
+        return isMocked;
+    }
+
     @Override
     public synchronized void failed(OutboundHttp.Request request, ModuleException failure) {
         failures.add(request.method() + " " + request.url() + " failed: " + failure.getMessage());
@@ -47,6 +58,8 @@ final class MockHosts implements SimulatedHosts {
         record.calls.addAll(asked);
         unmocked.forEach(call -> record.unmocked.add(record.mask.hide(call)));
         failures.forEach(failure -> record.failedCalls.add(record.mask.hide(failure)));
+        warnings.forEach(warning -> record.warnings.add(record.mask.hide(warning)));
+        warnings.clear();
         asked.clear();
         unmocked.clear();
         failures.clear();

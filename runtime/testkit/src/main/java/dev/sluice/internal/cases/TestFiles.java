@@ -103,15 +103,23 @@ public final class TestFiles {
         YamlValue root = files.read(path)
                 .flatMap(text -> YamlValue.parse(path, text))
                 .orElseThrow(() -> new ProjectException(path + ":1:1: the file " + advice));
-        root.allowOnly(List.of("cases"));
-        return root.get("cases")
-                .filter(cases -> !cases.json().equals(Json.NULL))
-                .map(YamlValue::items)
-                .filter(cases -> !cases.isEmpty())
-                .orElseThrow(() -> root.error("the file " + advice));
+        // Each case gives its own warnings.
+        return root.warningOfInvisible(_ -> {}, () -> {
+            root.allowOnly(List.of("cases"));
+            return root.get("cases")
+                    .filter(cases -> !cases.json().equals(Json.NULL))
+                    .map(YamlValue::items)
+                    .filter(cases -> !cases.isEmpty())
+                    .orElseThrow(() -> root.error("the file " + advice));
+        });
     }
 
     private static WrittenCase readCase(YamlValue test, Manifest manifest) {
+        List<String> warnings = new ArrayList<>();
+        return test.warningOfInvisible(warnings::add, () -> readCase(test, manifest, warnings));
+    }
+
+    private static WrittenCase readCase(YamlValue test, Manifest manifest, List<String> warnings) {
         test.allowOnly(CASE_KEYS);
         Optional<YamlValue> steps = test.get("steps");
         return new WrittenCase(
@@ -124,7 +132,8 @@ public final class TestFiles {
                 steps.isPresent(),
                 steps.flatMap(_ -> test.get("expect"))
                         .map(expect -> new Expectations(expect, null))
-                        .orElseGet(Expectations::new));
+                        .orElseGet(Expectations::new),
+                warnings);
     }
 
     private static WrittenCase.Step onlyStep(YamlValue test, Manifest manifest) {

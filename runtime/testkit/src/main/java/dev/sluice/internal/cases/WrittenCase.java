@@ -18,6 +18,7 @@ public final class WrittenCase implements TestCase {
     private final List<Step> steps;
     private final boolean isInSteps;
     private final Expectations expectations;
+    private final List<String> warnings;
 
     WrittenCase(
             String file,
@@ -26,7 +27,8 @@ public final class WrittenCase implements TestCase {
             Given given,
             List<Step> steps,
             boolean isInSteps,
-            Expectations expectations) {
+            Expectations expectations,
+            List<String> warnings) {
         this.file = file;
         this.line = line;
         this.name = name;
@@ -34,6 +36,7 @@ public final class WrittenCase implements TestCase {
         this.steps = steps;
         this.isInSteps = isInSteps;
         this.expectations = expectations;
+        this.warnings = List.copyOf(warnings);
     }
 
     public String file() {
@@ -77,7 +80,8 @@ public final class WrittenCase implements TestCase {
                     name,
                     "",
                     problems,
-                    whole.warnings.stream().filter(text -> !isExpected(text)).toList(),
+                    Stream.concat(warnings.stream(), whole.warnings.stream().filter(text -> !isExpected(text)))
+                            .toList(),
                     whole.logs,
                     Duration.ofNanos(System.nanoTime() - start));
         }
