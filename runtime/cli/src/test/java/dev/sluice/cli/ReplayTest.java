@@ -243,10 +243,26 @@ class ReplayTest {
         JsonNode report = replay(folder);
 
         assertThat(report.get("messages")).hasToString("{\"count\":6,\"differ\":6,\"same\":0,\"notJudged\":0}");
-        assertThat(report.at("/differences/0/examples/0/after").asText()).isEqualTo("local");
+        assertThat(report.at("/differences/0/examples/0/after").asText()).isEqualTo("***");
         assertThat(test(folder, report.at("/differences/0/case").asText()).out())
                 .contains("message.key: expected nothing")
                 .doesNotContain("no mock");
+    }
+
+    @Test
+    void comparesSecretsButNeverPrintsThem() {
+        String get = "const key = await require('vault').get('%s'); ";
+        String use = "r.message = { long: 'x'.repeat(60) + key, [key]: [{ [key]: key }] }; await kv.set(key, key)";
+        Path before = single("secret-a", get.formatted("A") + use);
+        Path after = single("secret-b", get.formatted("B") + use);
+        Folders.write(after.resolve(".dev.vars"), "A=horse-battery-staple\nB=zebra-battery-staple");
+
+        Cli text = offline("1", before, after);
+        Cli json = offline("1", before, after, "--json");
+
+        assertThat(text.out()).contains("1 differs", "kv[***]: removed", "cases:");
+        assertThat(groups(Scripts.tree(json.out()).get("differences"))).contains("1 message.long: changed");
+        assertThat(text.out() + text.err() + json.out()).doesNotContain("horse", "zebra");
     }
 
     @Test

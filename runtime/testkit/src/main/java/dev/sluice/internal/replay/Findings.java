@@ -1,5 +1,6 @@
 package dev.sluice.internal.replay;
 
+import dev.sluice.internal.secrets.Mask;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -97,6 +98,10 @@ public final class Findings {
     final Map<Observation.Ending, Long> endingsBefore = new EnumMap<>(Observation.Ending.class);
     final Map<Observation.Ending, Long> endingsAfter = new EnumMap<>(Observation.Ending.class);
     final Map<String, Long> doubts = new LinkedHashMap<>();
+
+    /** Values are compared and kept as they are, so a report must pass them through this. */
+    final Mask mask = new Mask();
+
     List<String> functionsNotRun = List.of();
 
     @Nullable

@@ -72,10 +72,10 @@ public final class Replay implements AutoCloseable {
 
     public Replay(Project before, Project after, Surroundings surroundings) {
         filler = new StoreFiller(surroundings.values());
-        sides = Stream.of(before, before, after)
-                .map(project -> new ReplaySide(project, surroundings, filler))
-                .toList();
         findings = new Findings(before.name(), after.name());
+        sides = Stream.of(before, before, after)
+                .map(project -> new ReplaySide(project, surroundings, filler, findings.mask))
+                .toList();
     }
 
     /**

@@ -1,10 +1,12 @@
 package dev.sluice.internal.replay;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sluice.api.Json;
 import dev.sluice.internal.json.JsonTrees;
+import dev.sluice.internal.secrets.Mask;
 import dev.sluice.internal.text.Printable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -101,7 +103,7 @@ public final class ReplayReport {
                     lines.add("");
                     add("To keep what %s did, put this under cases: in a *.test.yaml", findings.before);
                     lines.add("");
-                    lines.add(testCase.stripTrailing());
+                    lines.add(findings.mask.hide(testCase).stripTrailing());
                 });
     }
 
@@ -120,19 +122,22 @@ public final class ReplayReport {
         return group.key.kind().place() + ": " + group.key.kind().how() + (group.key.isTimed() ? " (by a timer)" : "");
     }
 
-    private static String describe(Change change) {
+    private String describe(Change change) {
         if (change.type() == null) {
-            return cut(change.before().asText(), 0, WIDTH_OF_REASON) + " → "
-                    + cut(change.after().asText(), 0, WIDTH_OF_REASON);
+            return cut(findings.mask.hide(change.before().asText()), 0, WIDTH_OF_REASON) + " → "
+                    + cut(findings.mask.hide(change.after().asText()), 0, WIDTH_OF_REASON);
         }
-        String before =
-                change.before().isMissingNode() ? "nothing" : change.before().toString();
-        String after =
-                change.after().isMissingNode() ? "nothing" : change.after().toString();
+        String before = shown(change.before());
+        String after = shown(change.after());
         int mismatch = Arrays.mismatch(before.toCharArray(), after.toCharArray());
         int from = mismatch < WIDTH_OF_VALUE ? 0 : mismatch - WIDTH_OF_VALUE / 4;
         return (change.place().equals(change.kind().place()) ? "" : change.place() + " ")
                 + cut(before, from, WIDTH_OF_VALUE) + " → " + cut(after, from, WIDTH_OF_VALUE);
+    }
+
+    /** Secrets are hidden before a value is cut, or part of one would show. */
+    private String shown(JsonNode value) {
+        return value.isMissingNode() ? "nothing" : findings.mask.hide(value.toString());
     }
 
     private static String cut(String text, int from, int width) {
@@ -142,10 +147,13 @@ public final class ReplayReport {
 
     @SuppressWarnings("AnnotateFormatMethod") // Its annotation is not a dependency.
     private void add(String format, Object... arguments) {
-        lines.add(Printable.of(String.format(Locale.ROOT, format, arguments).replace('\n', ' ')));
+        lines.add(Printable.of(findings.mask
+                .hide(String.format(Locale.ROOT, format, arguments))
+                .replace('\n', ' ')));
     }
 
     public static Json json(Findings findings) {
+        Mask mask = findings.mask;
         ObjectNode report = JsonNodeFactory.instance
                 .objectNode()
                 .put("before", findings.before)
@@ -159,16 +167,16 @@ public final class ReplayReport {
         }
         ArrayNode differences = report.putArray("differences");
         for (Findings.Group group : findings.differences()) {
-            ObjectNode entry = writeGroup(differences, group, group.changed);
+            ObjectNode entry = writeGroup(differences, group, group.changed, mask);
             ArrayNode examples = entry.putArray("examples");
-            group.examples.forEach(example -> writeExample(examples.addObject(), example));
-            entry.put("case", group.testCase);
+            group.examples.forEach(example -> writeExample(examples.addObject(), example, mask));
+            entry.put("case", group.testCase == null ? null : mask.hide(group.testCase));
         }
         ArrayNode random = report.putArray("random");
-        findings.random().forEach(group -> writeGroup(random, group, group.varied + group.both));
+        findings.random().forEach(group -> writeGroup(random, group, group.varied + group.both, mask));
         ArrayNode doubts = report.putArray("notJudged");
         findings.doubts.forEach(
-                (why, count) -> doubts.addObject().put("reason", why).put("count", count));
+                (why, count) -> doubts.addObject().put("reason", mask.hide(why)).put("count", count));
         findings.functionsNotRun.forEach(report.putArray("neverRun")::add);
         return JsonTrees.write(report.put("stoppedEarly", findings.obstacle));
     }
@@ -180,22 +188,36 @@ public final class ReplayReport {
                 .put("notJudged", events.notJudged());
     }
 
-    private static ObjectNode writeGroup(ArrayNode list, Findings.Group group, long count) {
+    private static ObjectNode writeGroup(ArrayNode list, Findings.Group group, long count, Mask mask) {
         return list.addObject()
-                .put("place", group.key.kind().place())
+                .put("place", mask.hide(group.key.kind().place()))
                 .put("change", group.key.kind().how())
                 .put("timer", group.key.isTimed())
                 .put("count", count);
     }
 
-    private static void writeExample(ObjectNode out, Findings.Example example) {
+    private static void writeExample(ObjectNode out, Findings.Example example, Mask mask) {
         Change change = example.change();
-        out.put("event", example.event()).put("place", change.place());
+        out.put("event", example.event()).put("place", mask.hide(change.place()));
         if (!change.before().isMissingNode()) {
-            out.set("before", change.before());
+            out.set("before", hidden(change.before(), mask));
         }
         if (!change.after().isMissingNode()) {
-            out.set("after", change.after());
+            out.set("after", hidden(change.after(), mask));
         }
+    }
+
+    private static JsonNode hidden(JsonNode value, Mask mask) {
+        if (value.isObject()) {
+            ObjectNode members = JsonNodeFactory.instance.objectNode();
+            value.forEachEntry((name, member) -> members.set(mask.hide(name), hidden(member, mask)));
+            return members;
+        } else if (value.isArray()) {
+            return JsonNodeFactory.instance
+                    .arrayNode()
+                    .addAll(value.valueStream().map(item -> hidden(item, mask)).toList());
+        }
+        String shown = mask.hide(value.asText());
+        return shown.equals(value.asText()) ? value : JsonNodeFactory.instance.textNode(shown);
     }
 }

@@ -20,6 +20,7 @@ import dev.sluice.internal.sandbox.Program;
 import dev.sluice.internal.sandbox.Restriction;
 import dev.sluice.internal.sandbox.Sandboxes;
 import dev.sluice.internal.sandbox.SimulatedTime;
+import dev.sluice.internal.secrets.Mask;
 import dev.sluice.internal.server.Offline;
 import dev.sluice.internal.store.StoredMessage;
 import java.time.Instant;
@@ -52,11 +53,12 @@ final class ReplaySide implements AutoCloseable {
     private final Map<String, SinkFormat> sinks = new LinkedHashMap<>();
     private @Nullable CompletableFuture<Receipt> receipt;
 
-    ReplaySide(Replay.Project project, Replay.Surroundings surroundings, StoreFiller filler) {
+    ReplaySide(Replay.Project project, Replay.Surroundings surroundings, StoreFiller filler, Mask mask) {
         this.project = project;
         recorder = new RunRecorder(clock);
         store = Offline.Store.on(clock, memory -> new RecordingStore(memory, filler, recorder::current));
         Secrets secrets = name -> surroundings.secrets().get(name).thenApply(secret -> {
+            secret.ifPresent(mask::add);
             if (secret.isEmpty() && surroundings.isSecretSet().test(name)) {
                 recorder.doubt("needed the secret " + name + ", which is not in " + DevVars.FILE_NAME);
             }
