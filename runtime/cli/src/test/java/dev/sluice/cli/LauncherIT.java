@@ -23,8 +23,7 @@ class LauncherIT {
     Path folder;
 
     /** Maven is running this very test, so a script that puts its finished work in place stands in for it. */
-    @Test
-    void buildsOnlyWhenSourcesChangedAndKeepsStandardOutputClean() throws IOException, InterruptedException {
+    private Path checkOut(String firstStep) throws IOException {
         Path checkout = folder.resolve("check out");
         for (String file : List.of("sluice", "runtime/cli/src/main/dist/bin/find-jdk.sh")) {
             Folders.write(checkout.resolve(file), Files.readString(Folders.ROOT.resolve(file)));
@@ -42,11 +41,17 @@ class LauncherIT {
         }
         Path maven = Folders.write(
                 folder.resolve("bin/mvn"),
-                "#!/bin/sh\necho built with \"$JAVA_HOME\"; mkdir -p runtime/target; ln -s '" + ServerProcess.DIST
-                        + "' runtime/target/dist");
+                "#!/bin/sh\n" + firstStep + "\necho built with \"$JAVA_HOME\"; mkdir -p runtime/target; ln -s '"
+                        + ServerProcess.DIST + "' runtime/target/dist");
         Files.setPosixFilePermissions(maven, PosixFilePermissions.fromString("rwx------"));
         Files.createSymbolicLink(folder.resolve("link"), checkout.resolve("sluice"));
 
+        return checkout;
+    }
+
+    @Test
+    void buildsOnlyWhenSourcesChangedAndKeepsStandardOutputClean() throws IOException, InterruptedException {
+        Path checkout = checkOut("");
         Cli first = launch();
         assertThat(first.out()).matches("sluice \\d\\S*\n");
         assertThat(first.err()).contains("built with " + System.getProperty("java.home"));
@@ -62,12 +67,50 @@ class LauncherIT {
         assertThat(launch().err()).contains("built with");
     }
 
-    private Cli launch() throws IOException, InterruptedException {
+    @Test
+    void aSignalStopsTheBuildAndAKillLeavesItItsLock() throws IOException, InterruptedException {
+        Path lock = checkOut("[ -e ../go ] || { echo $$; exec sleep 600; }").resolve(".mvn/building");
+
+        Process stopped = start();
+        ProcessHandle first = mavenOf(stopped);
+        stopped.toHandle().destroy();
+        assertThat(stopped.waitFor()).isEqualTo(143);
+        assertThat(first.isAlive()).isFalse();
+        assertThat(Files.isSymbolicLink(lock)).isFalse();
+
+        Process killed = start();
+        ProcessHandle second = mavenOf(killed);
+        try {
+            killed.toHandle().destroyForcibly();
+            killed.waitFor();
+            assertThat(Files.readSymbolicLink(lock))
+                    .hasToString(String.valueOf(second.parent().orElseThrow().pid()));
+        } finally {
+            second.destroy();
+        }
+        Files.createFile(folder.resolve("go"));
+        assertThat(launch().status()).isZero();
+    }
+
+    private static ProcessHandle mavenOf(Process launcher) {
+        String pid = launcher.errorReader()
+                .lines()
+                .filter(line -> line.matches("\\d+"))
+                .findFirst()
+                .orElseThrow();
+        return ProcessHandle.of(Long.parseLong(pid)).orElseThrow();
+    }
+
+    private Process start() throws IOException {
         ProcessBuilder command = new ProcessBuilder("sh", "./link", "--version").directory(folder.toFile());
         command.environment().put("JAVA_HOME", folder.toString());
         command.environment()
                 .put("PATH", folder + "/bin:" + System.getProperty("java.home") + "/bin:" + System.getenv("PATH"));
-        Process process = command.start();
+        return command.start();
+    }
+
+    private Cli launch() throws IOException, InterruptedException {
+        Process process = start();
         String out = new String(process.getInputStream().readAllBytes(), UTF_8);
         String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
         return new Cli(process.waitFor(), out, err);
