@@ -108,6 +108,19 @@ class PackageIT {
     }
 
     @Test
+    void theExamplesTypeSettingsNameOnlyFilesThatItHolds() throws IOException {
+        for (String name : List.of("tsconfig.json", "tsconfig.clients.json", "webhooks/tsconfig.json")) {
+            Path settings = Path.of(example(name));
+            assertThat(Pattern.compile("\"(\\.\\.?/[^\"]+)\"")
+                            .matcher(Files.readString(settings))
+                            .results())
+                    .isNotEmpty()
+                    .allSatisfy(named ->
+                            assertThat(settings.resolveSibling(named.group(1))).exists());
+        }
+    }
+
+    @Test
     void theNoticeNamesEveryLibrary() throws IOException {
         List<String> patterns = Pattern.compile("(?<=\\s)([\\w-]+\\*|compiler\\.jar)")
                 .matcher(Files.readString(installation.resolve("NOTICE")))
