@@ -2,9 +2,11 @@ package dev.sluice.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Level;
 import dev.sluice.testing.Cli;
 import dev.sluice.testing.FakeBroker;
 import dev.sluice.testing.Folders;
+import dev.sluice.testing.LogCapture;
 import dev.sluice.testing.RedisProcess;
 import dev.sluice.testing.TestServer;
 import dev.sluice.testing.Waiting;
@@ -68,7 +70,8 @@ class ConnectorsTest {
                 folder.resolve("project"), "sinks: { up: { url: '%s', channel: out } }".formatted(broker.url));
         List<String> messages =
                 IntStream.range(0, 40).mapToObj(Integer::toString).toList();
-        try (RedisProcess redis = new RedisProcess(folder);
+        try (LogCapture log = new LogCapture(Level.INFO);
+                RedisProcess redis = new RedisProcess(folder);
                 TestServer first =
                         new TestServer(TestServer.settings(project, folder).backend(redis.url()))) {
             Waiting.until(() -> !broker.events.isEmpty());
@@ -92,6 +95,9 @@ class ConnectorsTest {
                 assertThat(broker.payloads(40)).isEqualTo(messages);
 
                 assertThat(broker.events).containsExactly("open up", "close up", "open up");
+                assertThat(log.lines())
+                        .filteredOn(line -> line.contains("'up'"))
+                        .containsExactly("The sink 'up' is running", "The sink 'up' is running");
             }
         }
     }

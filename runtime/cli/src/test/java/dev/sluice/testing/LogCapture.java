@@ -8,12 +8,19 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.slf4j.LoggerFactory;
 
-/** The warnings and errors that the server logs until this is closed. */
+/** What the server logs until this is closed: warnings and errors, unless another level is given. */
 public final class LogCapture extends AppenderBase<ILoggingEvent> implements AutoCloseable {
     private final Logger logger = (Logger) LoggerFactory.getLogger("dev.sluice");
     private final List<String> lines = new CopyOnWriteArrayList<>();
 
+    private final Level least;
+
     public LogCapture() {
+        this(Level.WARN);
+    }
+
+    public LogCapture(Level least) {
+        this.least = least;
         start();
         logger.addAppender(this);
     }
@@ -24,7 +31,7 @@ public final class LogCapture extends AppenderBase<ILoggingEvent> implements Aut
 
     @Override
     protected void append(ILoggingEvent event) {
-        if (event.getLevel().isGreaterOrEqual(Level.WARN)) {
+        if (event.getLevel().isGreaterOrEqual(least)) {
             lines.add(event.getFormattedMessage());
         }
     }

@@ -76,7 +76,8 @@ public final class RelayStatus {
     private final Map<String, Instant> quietUntil = new HashMap<>();
     private State connection = State.CONNECTING;
     private boolean retrying;
-    private boolean owesGoodNews;
+    private boolean owesGoodNews = true;
+    private boolean hasRun;
     private @Nullable String lastError;
     private @Nullable Instant lastErrorAt;
 
@@ -133,7 +134,12 @@ public final class RelayStatus {
 
     synchronized void setConnection(State state) {
         connection = state;
-        reportRecovery();
+        if (state != State.RUNNING) {
+            // It is starting afresh, or may take over from another node.
+            owesGoodNews = true;
+            hasRun = false;
+        }
+        reportRunning();
     }
 
     synchronized void lostConnection(State state, String error) {
@@ -148,7 +154,7 @@ public final class RelayStatus {
 
     synchronized void flowing() {
         retrying = false;
-        reportRecovery();
+        reportRunning();
     }
 
     void deadLetter(String error) {
@@ -156,10 +162,11 @@ public final class RelayStatus {
         var _ = noteError("has a new dead letter", error);
     }
 
-    private void reportRecovery() {
+    private void reportRunning() {
         if (owesGoodNews && connection == State.RUNNING && !retrying) {
             owesGoodNews = false;
-            LOG.info("The {} '{}' is running again", spec.kind(), spec.name());
+            LOG.info("The {} '{}' is running{}", spec.kind(), spec.name(), hasRun ? " again" : "");
+            hasRun = true;
         }
     }
 
