@@ -177,6 +177,7 @@ components:
                 properties:
                   code: { type: string }
                   message: { type: string }
+                  reason: { type: string, description: "What a function gave to abort, if it gave any text" }
                   faults:
                     type: array
                     items: { type: object, properties: { pointer: { type: string }, message: { type: string } } }

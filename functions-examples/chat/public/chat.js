@@ -42,13 +42,13 @@ function show({ timetoken, publisher = '', kind, message }) {
 async function call(url, options) {
   const reply = await fetch(url, options);
   const body = await reply.json();
-  if (!reply.ok) throw new Error(body.error.message);
+  if (!reply.ok) throw new Error(body.error.reason ?? body.error.message);
   return body;
 }
 
 /** @param {Error} error */
 function complain(error) {
-  problem.textContent = error.message.replace(/^aborted by function '.*?': /, '');
+  problem.textContent = error.message;
 }
 
 async function listen() {

@@ -44,6 +44,9 @@ test('shows history and then what is said, as text, and keeps a refused draft', 
   await page.getByText('Choose a polite name of up to 24 characters.', { exact: true }).waitFor();
   assert.equal(await draft.inputValue(), 'Hello');
 
+  await draft.fill('  ');
+  assert.ok(await draft.evaluate((input) => input.validity.patternMismatch));
+
   await page.reload();
   await page.getByText('Connected', { exact: true }).waitFor();
   assert.deepEqual(await shown(), expected);

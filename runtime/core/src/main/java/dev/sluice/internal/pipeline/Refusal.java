@@ -10,8 +10,12 @@ import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletionException;
 
-/** Why something was not done, in words that are fit for whoever asked. */
-public record Refusal(Reason reason, String message, List<Fault> faults) implements Receipt, Reply {
+/**
+ * Why something was not done, in words that are fit for whoever asked.
+ *
+ * @param abortReason what a function gave to {@code abort}, or else empty
+ */
+public record Refusal(Reason reason, String message, List<Fault> faults, String abortReason) implements Receipt, Reply {
     public static final Refusal STOPPING = new Refusal(Reason.UNAVAILABLE, "the server is shutting down");
 
     private static final int FAULTS_IN_MESSAGE = 10;
@@ -36,7 +40,7 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
     }
 
     public Refusal(Reason reason, String message) {
-        this(reason, message, List.of());
+        this(reason, message, List.of(), "");
     }
 
     /** The reason as the HTTP API names it. */
@@ -65,12 +69,16 @@ public record Refusal(Reason reason, String message, List<Fault> faults) impleme
         }
         String more = count < faults.size() ? "; and more" : "";
         return new Refusal(
-                Reason.SCHEMA, "the message does not meet the schema of '" + channel + "': " + listed + more, faults);
+                Reason.SCHEMA,
+                "the message does not meet the schema of '" + channel + "': " + listed + more,
+                faults,
+                "");
     }
 
     static Refusal aborted(FunctionSpec function, Outcome.Aborted aborted) {
         String why = aborted.reason().isEmpty() ? "" : ": " + aborted.reason();
-        return new Refusal(Reason.ABORTED, "aborted by function '" + function.name() + "'" + why);
+        return new Refusal(
+                Reason.ABORTED, "aborted by function '" + function.name() + "'" + why, List.of(), aborted.reason());
     }
 
     /** What a script threw may hold anything that it knew, so that is for the log alone. */

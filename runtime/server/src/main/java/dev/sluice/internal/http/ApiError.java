@@ -15,14 +15,16 @@ public final class ApiError extends RuntimeException {
     private final int status;
     private final String code;
     private final transient List<Fault> faults;
+    private final String reason;
 
     public ApiError(int status, String code, String message) {
-        this(status, code, message, List.of());
+        this(status, code, message, List.of(), "");
     }
 
-    private ApiError(int status, String code, String message, List<Fault> faults) {
+    private ApiError(int status, String code, String message, List<Fault> faults, String reason) {
         super(message, null, false, false);
         this.faults = faults;
+        this.reason = reason;
         this.status = status;
         this.code = code;
     }
@@ -49,7 +51,7 @@ public final class ApiError extends RuntimeException {
             case FUNCTION_FAILED -> 500;
             case UNAVAILABLE, SUSPENDED, NOT_STORED -> 503;
         };
-        return new ApiError(status, refusal.code(), refusal.message(), refusal.faults());
+        return new ApiError(status, refusal.code(), refusal.message(), refusal.faults(), refusal.abortReason());
     }
 
     public int status() {
@@ -70,6 +72,9 @@ public final class ApiError extends RuntimeException {
         out.writeObjectFieldStart("error");
         out.writeStringField("code", code);
         out.writeStringField("message", getMessage());
+        if (!reason.isEmpty()) {
+            out.writeStringField("reason", reason);
+        }
         if (!faults.isEmpty()) {
             out.writeArrayFieldStart("faults");
             for (Fault fault : faults) {

@@ -95,6 +95,12 @@ class NativeApiTest {
     @Test
     void whatIsRefusedIsNotStored() {
         assertError(client.publish("refused", "1"), 422, "aborted", "function 'refuse': not one");
+        assertThat(tree(client.publish("refused", "1").body())
+                        .at("/error/reason")
+                        .textValue())
+                .isEqualTo("not one");
+        assertThat(tree(client.publish("refused", "2").body()).get("error").has("reason"))
+                .isFalse();
         assertError(client.publish("refused", "2"), 500, "function_failed", "function 'refuse'");
         assertError(
                 client.publish("refused", "{\n  \"a\": 1,\n}"),
