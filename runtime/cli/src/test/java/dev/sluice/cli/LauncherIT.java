@@ -14,6 +14,7 @@ import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,5 +137,34 @@ class LauncherIT {
         assertThat(run.getInputStream().transferTo(OutputStream.nullOutputStream()))
                 .isEqualTo(3000L * line.length);
         assertThat(run.waitFor()).isZero();
+    }
+
+    @Test
+    void aLongPipeLosesNothingOnItsWayToTheCompiler() throws IOException, InterruptedException {
+        Path script = Folders.write(folder.resolve("f.js"), """
+                let seen = 0;
+                export default (request) => {
+                  if (request.message.n !== seen++) throw new Error('out of order');
+                  if (request.message.n === 99) throw new Error('the last');
+                  return request.ok();
+                };""");
+        List<String> lines = IntStream.range(0, 100)
+                .mapToObj(n -> "{\"n\":" + n + ",\"text\":\"" + "x".repeat(700_000) + "\"}")
+                .toList();
+        Path input = Files.write(folder.resolve("in.jsonl"), lines);
+        ProcessBuilder run = ServerProcess.command(ServerProcess.DIST, "run", script)
+                .redirectOutput(folder.resolve("out").toFile())
+                .redirectError(folder.resolve("err").toFile());
+
+        assertThat(ProcessBuilder.startPipeline(List.of(new ProcessBuilder("cat", input.toString()), run))
+                        .getLast()
+                        .waitFor())
+                .isOne();
+        assertThat(Files.readAllLines(folder.resolve("out")).equals(lines.subList(0, 99)))
+                .isTrue();
+        assertThat(folder.resolve("err"))
+                .content()
+                .startsWith("stdin: line 100: ")
+                .contains("the last");
     }
 }

@@ -25,6 +25,10 @@ public record Terminal(
         return new Terminal(in, out, err, environment, false, errIsScreen);
     }
 
+    public Terminal withIn(InputStream other) {
+        return new Terminal(other, out, err, environment, outIsScreen, errIsScreen);
+    }
+
     /** Writes a line to standard output. */
     public void println(String line) throws IOException {
         out.write((line + "\n").getBytes(StandardCharsets.UTF_8));

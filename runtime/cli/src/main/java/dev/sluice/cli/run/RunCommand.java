@@ -18,6 +18,7 @@ import dev.sluice.internal.text.JsonDocuments;
 import dev.sluice.internal.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -78,6 +79,27 @@ public final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         validate();
+        // The launcher names itself if standard input is a pipe, and it has left the compiler out.
+        String launcher = System.getProperty("sluice.launcher");
+        if (launcher == null || !isWorthRestarting()) {
+            return run(terminal);
+        }
+        LongPipe pipe = new LongPipe(terminal.in());
+        return pipe.isLong()
+                ? pipe.handOver(
+                        launcher, command.root().commandLine().getParseResult().originalArgs())
+                : run(terminal.withIn(pipe.input()));
+    }
+
+    /** A path such as /dev/fd/63 would mean nothing to another process. */
+    private boolean isWorthRestarting() {
+        return inputs.stream().allMatch(InputOptions.STANDARD_INPUT::equals)
+                && Files.isRegularFile(script)
+                && !script.startsWith("/dev")
+                && Runtime.getRuntime().maxMemory() > 3L * LongPipe.LONG_BYTES;
+    }
+
+    private int run(Terminal reading) throws IOException, InterruptedException {
         Manifest manifest = Projects.ofScript(script, environment.name, channel);
         try (Offline offline = new Offline(modules.load())) {
             Pipeline pipeline = offline.withRealNetwork(terminal.environment(), new TopLevelLog());
@@ -85,7 +107,7 @@ public final class RunCommand implements Callable<Integer> {
             Projects.warn(terminal, manifest.warnings());
             RunQueue queue = new RunQueue(pipeline.publishing(), jobs);
             // On a thread of its own, so that results are printed while it waits for more input.
-            Thread.ofPlatform().name("reader").daemon().start(() -> readInputs(queue));
+            Thread.ofPlatform().name("reader").daemon().start(() -> readInputs(reading, queue));
             return new RunPrinter(terminal, trace).printAll(queue);
         }
     }
@@ -101,18 +123,18 @@ public final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private void readInputs(RunQueue queue) {
+    private void readInputs(Terminal reading, RunQueue queue) {
         try {
             for (String name : inputs.isEmpty() ? List.of(InputOptions.STANDARD_INPUT) : inputs) {
-                read(name, queue);
+                read(reading, name, queue);
             }
         } finally {
             queue.end();
         }
     }
 
-    private void read(String name, RunQueue queue) {
-        try (InputStream in = input.open(terminal, name)) {
+    private void read(Terminal reading, String name, RunQueue queue) {
+        try (InputStream in = input.open(reading, name)) {
             JsonDocuments documents = new JsonDocuments(in, SizeLimits.MAX_MESSAGE_BYTES, split);
             for (JsonDocuments.Item item = documents.next(); item != null; item = documents.next()) {
                 queue.add(
