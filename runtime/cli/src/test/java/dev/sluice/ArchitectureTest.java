@@ -159,7 +159,8 @@ class ArchitectureTest {
         keep("org.graalvm.shadowed..", "dev.sluice.internal.graal..", "dev.sluice.internal.url");
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes|Modules|Coverage).*")
+                .haveNameNotMatching(
+                        ".*\\.Engine(Globals|Objects|Json|Keys|Dates|Parsers|Regexes|Modules|Coverage|Compilers).*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.oracle.truffle..")

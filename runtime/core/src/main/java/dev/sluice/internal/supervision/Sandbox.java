@@ -55,6 +55,7 @@ final class Sandbox {
             new Failed(Cause.UNAVAILABLE, "its sandbox was restarted because of another invocation");
 
     private static final long HEAP_CHECK_BYTES = 1 << 20;
+    private static final long STALLED_NANOS = 500_000_000;
 
     private final Program program;
     private final PreparedProgram prepared;
@@ -77,6 +78,10 @@ final class Sandbox {
     private volatile boolean closed;
     private volatile boolean stopping;
     private final AtomicReference<Ending> ending = new AtomicReference<>(Ending.NOT_YET);
+
+    // Only the watchdog touches these. Every entry that ends has allocated something.
+    private long allocatedWhenSeen;
+    private long lastProgress;
 
     Sandbox(Program program, PreparedProgram prepared, SandboxPool function, Executor threads, Watchdog watchdog) {
         this.program = program;
@@ -109,6 +114,20 @@ final class Sandbox {
     /** How many invocations have yet to start. */
     int queued() {
         return queued.get();
+    }
+
+    /** For the watchdog: whether invocations are waiting for it. One that is loading, or is held by one script, is not. */
+    boolean isBehind(long now) {
+        long allocated = allocatedBytes.get();
+        if (allocated != allocatedWhenSeen) {
+            allocatedWhenSeen = allocated;
+            lastProgress = now;
+        }
+        return queued.get() > 0 && loaded.isDone() && now - lastProgress < STALLED_NANOS;
+    }
+
+    SandboxPool function() {
+        return function;
     }
 
     /** Takes no more invocations, and closes when those it has are done. */

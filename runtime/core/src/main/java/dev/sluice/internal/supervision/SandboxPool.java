@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Shares a function's invocations among its sandboxes, which it makes as they are needed. */
-final class SandboxPool implements LoadedFunction {
+final class SandboxPool implements LoadedFunction, SpareCores.Borrower {
     /** Half the cores, leaving the rest for the network and the store. */
     private static final int MAX_SANDBOXES = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
 
@@ -34,6 +34,11 @@ final class SandboxPool implements LoadedFunction {
     private final List<Sandbox> sandboxes = new CopyOnWriteArrayList<>();
     private final ParkedMemory parked = new ParkedMemory();
     private final WarmUp warmUp;
+
+    /** How many sandboxes share the work evenly. It is more than one only while {@link SpareCores} lends cores. */
+    private volatile int width = 1;
+
+    private boolean retired; // Guarded by this.
     private final @Nullable SimulatedTime simulatedTime;
 
     /** Completed, and replaced, by each shedding. It reaches the invocations that are between two queues just then. */
@@ -97,8 +102,13 @@ final class SandboxPool implements LoadedFunction {
             return;
         }
         Sandbox chosen = null;
+        int inUse = width;
         for (Sandbox sandbox : sandboxes) {
-            if (chosen == null || (chosen.queued() >= BUSY_QUEUE && sandbox.queued() < chosen.queued())) {
+            boolean shares = inUse-- > 0;
+            if (chosen == null
+                    || (sandbox.queued() < chosen.queued()
+                            && sandbox.loaded().isDone()
+                            && (shares || chosen.queued() >= BUSY_QUEUE))) {
                 chosen = sandbox;
             }
         }
@@ -107,6 +117,25 @@ final class SandboxPool implements LoadedFunction {
         } else {
             assignToNewSandbox(invocation);
         }
+    }
+
+    @Override
+    public String name() {
+        return program.name();
+    }
+
+    @Override
+    public int width() {
+        return width;
+    }
+
+    /** A sandbox that is no longer needed is kept, since it may soon be wanted again. */
+    @Override
+    public synchronized void setWidth(int wanted) {
+        if (wanted > Math.max(width, sandboxes.size()) && !retired && !watchdog.isStopping()) {
+            addSandbox();
+        }
+        width = wanted;
     }
 
     private synchronized void assignToNewSandbox(Invocation invocation) {
@@ -129,6 +158,7 @@ final class SandboxPool implements LoadedFunction {
     @Override
     public synchronized void retire() {
 
+        retired = true;
         sandboxes.forEach(Sandbox::retire);
     }
 }

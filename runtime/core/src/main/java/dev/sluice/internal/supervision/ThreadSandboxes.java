@@ -30,8 +30,12 @@ public final class ThreadSandboxes implements Sandboxes {
 
     /** Closing this closes the engine. */
     public ThreadSandboxes(ScriptEngine engine) {
+        this(engine, SpareCores.none());
+    }
+
+    public ThreadSandboxes(ScriptEngine engine, SpareCores spareCores) {
         this.engine = engine;
-        watchdog = new Watchdog(engine.debugger());
+        watchdog = new Watchdog(engine.debugger(), spareCores);
     }
 
     @Override

@@ -22,13 +22,15 @@ final class Watchdog {
     private final Set<Sandbox> sandboxes = ConcurrentHashMap.newKeySet();
     private final List<Sandbox> stuck = new CopyOnWriteArrayList<>();
     private final HeapGuard heap = new HeapGuard();
+    private final SpareCores spareCores;
     private final @Nullable Debugger debugger;
     private final WaitClock pauses = new WaitClock();
     private final Loop loop;
     private volatile boolean stopping;
     private boolean paused; // Only the loop touches it.
 
-    Watchdog(@Nullable Debugger debugger) {
+    Watchdog(@Nullable Debugger debugger, SpareCores spareCores) {
+        this.spareCores = spareCores;
         this.debugger = debugger;
         loop = new Loop("watchdog", this::inspectAll).start();
     }
@@ -94,7 +96,13 @@ final class Watchdog {
                 excusePauses(debugger);
             }
             long now = now();
-            sandboxes.forEach(sandbox -> sandbox.inspect(now));
+            for (Sandbox sandbox : sandboxes) {
+                sandbox.inspect(now);
+                if (sandbox.isBehind(now)) {
+                    spareCores.noteBusy(sandbox.function());
+                }
+            }
+            spareCores.endLook();
         } catch (OutOfMemoryError e) {
             // A script has filled the heap, which is just when the next round is needed.
         }

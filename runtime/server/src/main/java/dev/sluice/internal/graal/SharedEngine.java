@@ -13,13 +13,18 @@ record SharedEngine(Engine engine, EngineJson json) {
 
     /** Starts one on a thread of its own, for {@link #take} to find. That is half the work of starting a command. */
     static void prepare() {
-        PREPARED.set(CompletableFuture.supplyAsync(
+
+        CompletableFuture<SharedEngine> engine = CompletableFuture.supplyAsync(
                 () -> {
                     SharedEngine shared = create();
                     Realm.loadClasses(shared);
                     return shared;
                 },
-                task -> Thread.ofPlatform().name("engine-start").daemon().start(task)));
+                task -> Thread.ofPlatform().name("engine-start").daemon().start(task));
+        PREPARED.set(engine);
+        if (EngineCompilers.IS_EXPECTED) {
+            EngineCompilers.start(engine);
+        }
     }
 
     static CompletableFuture<SharedEngine> take() {
@@ -37,6 +42,9 @@ record SharedEngine(Engine engine, EngineJson json) {
     }
 
     private static SharedEngine create(Engine.Builder settings) {
+        if (EngineCompilers.IS_EXPECTED) {
+            EngineCompilers.configure(settings);
+        }
         Engine engine = settings.allowExperimentalOptions(true)
                 .option("engine.WarnInterpreterOnly", "false")
                 .in(InputStream.nullInputStream())

@@ -12,7 +12,11 @@ final class SandboxChild {
     /** Of this JVM's options, a child gets only those that load and tune the engine: others may hold secrets. */
     private static final List<String> INHERITED = List.of(
             "-XX:+UnlockExperimentalVMOptions",
+            "-XX:+UnlockDiagnosticVMOptions",
             "-XX:+EnableJVMCI",
+            "-XX:C1",
+            "-XX:MetaspaceSize",
+            "-XX:TrimNativeHeapInterval",
             "-XX:Tier",
             "-XX:CompileCommand",
             "--upgrade-module-path",
@@ -40,9 +44,10 @@ final class SandboxChild {
 
     /** Takes the folder of the user's modules, if there is one, and then the socket. */
     static void main(String[] arguments) {
+        Isolation.startEngineAhead();
         Path jars = arguments.length > 1 ? Path.of(arguments[0]) : null;
         SandboxService.serve(
                 Path.of(arguments[arguments.length - 1]),
-                Isolation.onThreads(new GraalEngine(Modules.load(List.of(), jars))));
+                Isolation.forServer(new GraalEngine(Modules.load(List.of(), jars))));
     }
 }
