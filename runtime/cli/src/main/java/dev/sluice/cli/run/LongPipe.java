@@ -4,18 +4,18 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.SequenceInputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Enumeration;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
 /**
  * Finds out whether a pipe brings a long input, for which the compiler pays. A JVM that started quickly cannot load
  * that, so the command is then started again, before any message has run.
  */
-final class LongPipe {
+final class LongPipe extends InputStream {
     /** The launcher takes a file for long at the same size. */
     static final int LONG_BYTES = 64 << 20;
 
@@ -27,7 +27,7 @@ final class LongPipe {
     private static final int CHUNK_BYTES = 1 << 20;
 
     private final InputStream pipe;
-    private final Deque<byte[]> readAhead = new ArrayDeque<>();
+    private final Deque<InputStream> readAhead = new ArrayDeque<>();
     private long bytes;
 
     /** Reads what comes at once, and never blocks. */
@@ -40,13 +40,13 @@ final class LongPipe {
         for (long now = start, lastRead = start; !isLong() && now - start < MAX_NANOS; now = System.nanoTime()) {
             int ready = Math.min(pipe.available(), CHUNK_BYTES);
             if (ready > 0) {
-                readAhead.add(pipe.readNBytes(ready));
+                readAhead.add(new ByteArrayInputStream(pipe.readNBytes(ready)));
                 bytes += ready;
                 lastRead = System.nanoTime();
             } else if (now - lastRead > MAX_PAUSE_NANOS) {
                 return;
             } else {
-                Thread.yield();
+                LockSupport.parkNanos(10_000);
             }
         }
     }
@@ -55,22 +55,29 @@ final class LongPipe {
         return bytes >= LONG_BYTES;
     }
 
-    /** All of the input, from its start. What was read ahead is let go as it is read. */
-    InputStream input() {
-        return new SequenceInputStream(new Enumeration<InputStream>() {
-            private boolean gavePipe;
+    /** What was read ahead is let go as it is read. */
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+        InputStream first = readAhead.peek();
+        if (first == null) {
+            return pipe.read(into, offset, length);
+        }
+        int count = first.read(into, offset, length);
+        if (first.available() == 0) {
+            readAhead.remove();
+        }
+        return count;
+    }
 
-            @Override
-            public boolean hasMoreElements() {
-                return !gavePipe;
-            }
+    @Override
+    public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+    }
 
-            @Override
-            public InputStream nextElement() {
-                gavePipe = readAhead.isEmpty();
-                return gavePipe ? pipe : new ByteArrayInputStream(readAhead.remove());
-            }
-        });
+    @Override
+    public int available() throws IOException {
+        return Objects.requireNonNullElse(readAhead.peek(), pipe).available();
     }
 
     /** Gives the input to the same command with the compiler, and returns its exit status. */
@@ -87,11 +94,11 @@ final class LongPipe {
     }
 
     private void feed(Process command) {
-        InputStream all = input();
+
         byte[] buffer = new byte[64 << 10];
         try {
             OutputStream out = command.getOutputStream();
-            for (int count = all.read(buffer); count >= 0; count = all.read(buffer)) {
+            for (int count = read(buffer); count >= 0; count = read(buffer)) {
                 out.write(buffer, 0, count);
                 // The writer may fall silent for a long time.
                 out.flush();

@@ -88,7 +88,7 @@ public final class RunCommand implements Callable<Integer> {
         return pipe.isLong()
                 ? pipe.handOver(
                         launcher, command.root().commandLine().getParseResult().originalArgs())
-                : run(terminal.withIn(pipe.input()));
+                : run(terminal.withIn(pipe));
     }
 
     /** A path such as /dev/fd/63 would mean nothing to another process. */
