@@ -331,10 +331,12 @@ class ClusterTest {
                         .sum());
 
         Node node = nodes.getFirst();
-        until(() -> node.client()
-                .get("/admin/kv/value?key=total", node.admin())
-                .body()
-                .contains(":120}"));
+        until(() -> tree(node.client()
+                                .get("/admin/kv/value?key=total", node.admin())
+                                .body())
+                        .path("value")
+                        .asInt()
+                == 120);
         JsonNode stored = node.client().history("in");
         assertThat(stored).hasSize(120);
         IntStream.range(0, 3)

@@ -43,10 +43,11 @@ public final class TestProject implements AutoCloseable {
     public final ValueStore keyValue = backend.keyValue();
     public final Map<String, String> secrets = new HashMap<>();
     public final List<Entry> committed = new CopyOnWriteArrayList<>();
-    public final Sandboxes sandboxes = new SupervisedSandboxes(SANDBOXES, clock);
+    public final Sandboxes sandboxes;
     public final Pipeline pipeline;
 
-    private TestProject(Network network) {
+    private TestProject(Network network, Sandboxes unsupervised) {
+        sandboxes = new SupervisedSandboxes(unsupervised, clock);
         backend.messages().follow(committed::addAll);
         Services services = new Services(
                 backend,
@@ -69,9 +70,14 @@ public final class TestProject implements AutoCloseable {
     }
 
     public static TestProject of(Network network, String manifest, String... namesAndTexts) {
-        TestProject project = new TestProject(network);
+        TestProject project = new TestProject(network, SANDBOXES);
         project.deploy(manifest, namesAndTexts);
         return project;
+    }
+
+    /** With nothing deployed yet. */
+    public static TestProject in(Sandboxes own) {
+        return new TestProject((_, _) -> new CompletableFuture<>(), own);
     }
 
     /** One before-publish function {@code f}, in f.js, on the channel {@code in}, and any further files. */

@@ -56,10 +56,8 @@ public final class SpareCores {
 
     public static SpareCores ofMachine() {
         return new SpareCores(
-                Integer.getInteger("cores", Runtime.getRuntime().availableProcessors()),
-                () -> Boolean.getBoolean("idle")
-                        ? 0
-                        : ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getCpuLoad());
+                Runtime.getRuntime().availableProcessors(),
+                () -> ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getCpuLoad());
     }
 
     public static SpareCores none() {

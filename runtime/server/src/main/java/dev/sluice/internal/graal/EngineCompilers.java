@@ -28,13 +28,13 @@ final class EngineCompilers {
     private static final Duration LOOK = Duration.ofMillis(100);
 
     /** Fewer than this are the trickle of a server that is warm. */
-    private static final int BACKLOG = Integer.getInteger("minq", 3);
+    private static final int BACKLOG = 3;
 
     /** A queue that is filling is empty now and then. */
-    private static final int QUIET_LOOKS = Integer.getInteger("grace", 5);
+    private static final int QUIET_LOOKS = 5;
 
     /** What only starts the server is not worth optimising either. */
-    private static final int STARTING_LOOKS = Integer.getInteger("first", 30);
+    private static final int STARTING_LOOKS = 30;
 
     /** However many scripts keep coming, the server's own code gets its turn. */
     private static final int MAX_HELD_LOOKS = 300;
