@@ -66,8 +66,14 @@ final class SandboxPool implements LoadedFunction, SpareCores.Borrower {
             return CompletableFuture.failedFuture(new ProjectException("function '" + program.name()
                     + "' does not load: an earlier attempt with the same source will not stop, so it is quarantined"));
         }
-        return addSandbox().loaded().thenApply(outcome -> {
+        CompletableFuture<Outcome> first = addSandbox().loaded();
+        // A version that takes over from a busy one would otherwise load these under that load.
+        for (int count = watchdog.spareCores().provenWidth(program.name()); count > 1; count--) {
+            first = first.thenCombine(addSandbox().loaded(), (outcome, _) -> outcome);
+        }
+        return first.thenApply(outcome -> {
             if (outcome instanceof Outcome.Failed failure) {
+                retire();
                 throw new ProjectException("function '" + program.name() + "' does not load: " + failure.details());
             }
             return this;

@@ -7,13 +7,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 
 /**
  * Lends idle cores to functions that keep their sandboxes busy, and takes them back when the work falls off. A core
  * that the network, the store or the compiler is using is not idle, so a small function or a cold one gets none.
- * Only the watchdog's thread uses this.
+ * Only the watchdog's thread changes this.
  */
 public final class SpareCores {
     static final int LOOKS_IN_A_ROUND = 20;
@@ -42,8 +43,9 @@ public final class SpareCores {
     private final Map<Borrower, Integer> busyLooks = new HashMap<>();
     private final Set<Borrower> borrowers = new HashSet<>();
 
-    /** By name, so that a function need not prove its need again after a deployment. */
+    // By name, so that a function need not prove its need again after a deployment.
     private final Map<String, Integer> busyRounds = new HashMap<>();
+    private final Map<String, Integer> provenWidths = new ConcurrentHashMap<>();
 
     private int looks;
     private boolean loadIsRecent;
@@ -64,6 +66,11 @@ public final class SpareCores {
         return new SpareCores(1, () -> 1);
     }
 
+    /** How many sandboxes the function has lately kept busy. */
+    int provenWidth(String name) {
+        return provenWidths.getOrDefault(name, 1);
+    }
+
     /** One of the function's sandboxes has work waiting. */
     void noteBusy(Borrower function) {
         busyLooks.merge(function, 1, Integer::sum);
@@ -82,8 +89,9 @@ public final class SpareCores {
                         && busyRounds.getOrDefault(function.name(), 0) >= ROUNDS_BEFORE_LENDING)
                 .min(Comparator.comparingInt(Borrower::width))
                 .orElse(null);
-        if (neediest != null && idleCores() >= WORTHWHILE_CORES) {
+        if (neediest != null && (idleCores() >= WORTHWHILE_CORES || neediest.width() < provenWidth(neediest.name()))) {
             neediest.setWidth(neediest.width() + 1);
+            provenWidths.merge(neediest.name(), neediest.width(), Math::max);
             borrowers.add(neediest);
         }
         loadIsRecent = neediest != null;
@@ -101,6 +109,7 @@ public final class SpareCores {
         busyRounds.replaceAll(
                 (name, rounds) -> Math.min(3 * ROUNDS_BEFORE_LENDING, rounds + (busy.contains(name) ? 1 : -1)));
         busyRounds.values().removeIf(rounds -> rounds == 0);
+        provenWidths.keySet().removeIf(name -> busyRounds.getOrDefault(name, 0) < ROUNDS_BEFORE_LENDING);
     }
 
     /** Says whether it has given all back. */

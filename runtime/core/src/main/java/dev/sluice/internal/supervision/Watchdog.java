@@ -49,6 +49,10 @@ final class Watchdog {
         return System.nanoTime() - ORIGIN;
     }
 
+    SpareCores spareCores() {
+        return spareCores;
+    }
+
     void watch(Sandbox sandbox) {
         sandboxes.add(sandbox);
     }

@@ -63,11 +63,14 @@ class SpareCoresTest {
     void aNewVersionNeedNotProveItsNeedAgain() {
         keepBusy(function, 2, 40);
         keepBusy(function, 0, 3);
+        load = 1;
         Version next = new Version();
-        keepBusy(next, 1, 2);
+        keepBusy(next, 1, 1);
 
         assertThat(function.width).isOne();
         assertThat(next.width).isEqualTo(2);
+        keepBusy(next, 0, 40);
+        assertThat(cores.provenWidth("render")).isOne();
     }
 
     private void keepBusy(Version version, int sandboxes, int rounds) {
